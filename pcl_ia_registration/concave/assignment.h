@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pcl_ia_registration/options.h>
+#include <pcl_ia_registration/support/geometry.h>
+
+namespace pcl_ia {
+
+/// One row for each source point.
+using CostMatrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+/// The cheapest `count` one-to-one matches, by increasing row. Preconditions: the costs are finite
+/// and count is at most the smaller side.
+Matching assign(const CostMatrix& costs, int count, AssignmentBackend backend);
+
+/// Min-cost flow on costs rounded to 40 bits.
+Matching assign_by_lemon(const CostMatrix& costs, int count);
+
+CostMatrix squared_distances(const Points& source, const Points& target);
+
+double cost_of(const CostMatrix& costs, const Matching& matching);
+
+}  // namespace pcl_ia

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <pcl_ia_registration/concave/solver_state.h>
+
+namespace pcl_ia {
+
+struct ApproximationSettings {
+  /// The paper's ε₀.
+  double epsilon = 0.3;
+  std::size_t most_facets = 0;
+  /// The work budget.
+  std::uint64_t most_assignments = std::numeric_limits<std::uint64_t>::max();
+  /// Our addition: every vertex met on the way competes for the incumbent, and each vertex added
+  /// to the polytope starts a descent of this many steps. 0 is the paper's algorithm.
+  int descent_steps = 0;
+};
+
+/// The paper's loop. It improves the state's incumbent, or finds one if there is none, and proves
+/// nothing about the energy.
+StopReason approximate_from_inside(SolverState& state, const ApproximationSettings& settings);
+
+}  // namespace pcl_ia

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <pcl_ia_registration/concave/solver_state.h>
+#include <pcl_ia_registration/models/model.h>
+
+namespace pcl_ia {
+
+/// The paper's algorithm, from no incumbent to its own stopping rule.
+StopReason minimise_as_published(SolverState& state, const Options& options);
+
+/// The inner approximation on a work budget. Precondition: the state has an incumbent.
+StopReason minimise_briefly(SolverState& state, const Options& options, double exact_energy);
+
+/// Searches the whole model: to the end if the options ask for a proof, else on a work budget.
+/// `trusted` says that the incumbent is a convincing fit.
+StopReason minimise_globally(SolverState& state, const MotionModel& model, const Options& options,
+                             double exact_energy, bool trusted);
+
+}  // namespace pcl_ia

@@ -1,0 +1,142 @@
+#include <pcl_ia_registration/concave/partition.h>
+
+#include <pcl_ia_registration/concave/cell_bound.h>
+
+#include <algorithm>
+#include <utility>
+#include <deque>
+
+namespace pcl_ia {
+namespace {
+
+/// One depth-first search. Lanes run side by side in rounds of fixed effort and exchange cells and
+/// incumbents only in between, so the search is the same for any number of threads.
+struct Lane {
+  CellBound bound;
+  std::deque<Cell> open;
+  /// The least bound of the cells that were too small to split.
+  double unresolved = kInfinity;
+  std::uint64_t cells = 0;
+};
+
+class Partition {
+ public:
+  Partition(SolverState& state, const MotionModel& model, const PartitionSettings& settings)
+      : state_(state),
+        settings_(settings),
+        lanes_(kLanes, Lane{CellBound(state.objective(), model, kernels()), {}}) {}
+
+  StopReason solve(const ParameterBox& domain) {
+    // A low threshold closes cells early, and finds a far better minimum fast if there is one.
+    constexpr double kFirstHope = 1.0 / 256;
+    constexpr double kHopeGrowth = 4;
+    hope_ = settings_.trust_incumbent ? kInfinity : kFirstHope * state_.best().energy;
+    while (true) {
+      const std::optional<StopReason> interrupted = pass(domain);
+      if (interrupted) return *interrupted;
+      if (state_.lower_bound() >= goal(state_.best().energy)) return StopReason::gap_closed;
+      if (state_.lower_bound() < hope_) return StopReason::numerical_limit;
+      hope_ *= kHopeGrowth;
+    }
+  }
+
+ private:
+  /// A little inside the gap, so that it still holds after a change of units.
+  double goal(double energy) const { return energy * (1 - 0.999 * settings_.gap); }
+
+  std::optional<StopReason> pass(const ParameterBox& domain) {
+    for (Lane& lane : lanes_) lane.unresolved = kInfinity;
+    lanes_[0].open.push_back(lanes_[0].bound.root(domain));
+    while (true) {
+      state_.run().workers().for_each(kLanes, [&](int k) { advance(lanes_[k]); });
+      const bool finished = gather();
+      if (state_.best().energy <= settings_.exact_energy) return StopReason::exact_fit;
+      if (finished) return std::nullopt;
+      if (state_.run().stopped()) return state_.run().stop_reason();
+      if (effort_ >= settings_.most_effort) return StopReason::work_budget;
+      share_cells();
+    }
+  }
+
+  void advance(Lane& lane) {
+    constexpr std::uint64_t kRoundEffort = 200000;  // About half a millisecond.
+    const std::uint64_t until = lane.bound.effort() + kRoundEffort;
+    while (!lane.open.empty() && lane.bound.effort() < until) {
+      const double threshold =
+          std::min(hope_, goal(std::min(state_.best().energy, lane.bound.best().energy)));
+      Cell& cell = lane.open.back();
+      lane.bound.tighten(cell, threshold);
+      ++lane.cells;
+      if (cell.bound < threshold) {
+        if (std::optional<Cell> other = lane.bound.split(cell)) {
+          lane.open.push_back(std::move(*other));
+          continue;
+        }
+        lane.unresolved = std::min(lane.unresolved, cell.bound);
+      }
+      lane.open.pop_back();
+    }
+  }
+
+  /// Merges what the lanes found and proved. Returns whether no cell is left.
+  bool gather() {
+    const double before = state_.best().energy;
+    for (const Lane& lane : lanes_) state_.offer(lane.bound.best());
+    if (state_.best().energy < before) {
+      state_.descend_from({state_.objective().moved(state_.best().matching)}, kFullDescent);
+    }
+    // Thresholds only fall during a pass, so the present one holds for every closed cell.
+    double bound = std::min(hope_, goal(state_.best().energy));
+    double open_share = 0;
+    bool finished = true;
+    effort_ = 0;
+    for (Lane& lane : lanes_) {
+      bound = std::min(bound, lane.unresolved);
+      for (const Cell& cell : lane.open) {
+        bound = std::min(bound, cell.bound);
+        open_share += cell.share;
+      }
+      finished = finished && lane.open.empty();
+      effort_ += lane.bound.effort();
+      state_.work().cells += std::exchange(lane.cells, 0);
+    }
+    state_.prove(bound);
+    state_.report("splitting", 1 - open_share);
+    return finished;
+  }
+
+  /// Gives each idle lane the largest cell that another lane can spare.
+  void share_cells() {
+    const auto spare = [](const Lane& lane) { return lane.open.size() > 1 ? lane.open.front().share : -1; };
+    for (Lane& idle : lanes_) {
+      if (!idle.open.empty()) continue;
+      Lane& giver = *std::max_element(lanes_.begin(), lanes_.end(), [&](const Lane& a, const Lane& b) {
+        return spare(a) < spare(b);
+      });
+      if (spare(giver) < 0) return;
+      idle.open.push_back(std::move(giver.open.front()));
+      giver.open.pop_front();
+    }
+  }
+
+  static constexpr int kLanes = 64;
+
+  SolverState& state_;
+  const PartitionSettings& settings_;
+  std::vector<Lane> lanes_;
+  double hope_ = kInfinity;
+  std::uint64_t effort_ = 0;
+};
+
+}  // namespace
+
+StopReason split_parameter_space(SolverState& state, const MotionModel& model,
+                                 const PartitionSettings& settings) {
+  if (state.best().energy <= settings.exact_energy) return StopReason::exact_fit;
+  const std::optional<ParameterBox> domain =
+      search_domain(state.objective(), model, state.best().energy);
+  if (!domain) return StopReason::numerical_limit;
+  return Partition(state, model, settings).solve(*domain);
+}
+
+}  // namespace pcl_ia

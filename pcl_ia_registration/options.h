@@ -1,0 +1,127 @@
+#pragma once
+
+#include <pcl_ia_registration/result.h>
+
+#include <atomic>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pcl_ia {
+
+/// The family of transformations. Each includes a translation; the 2D ones leave z alone.
+enum class Model {
+  rigid3d,       ///< Any rotation.
+  similarity3d,  ///< Any rotation and one scale.
+  yaw3d,         ///< A rotation about z.
+  yawscale3d,    ///< A rotation about z, a scale for x-y and one for z.
+  scale3d,       ///< A scale for each axis.
+  rigid2d,       ///< A rotation of the x-y plane.
+  similarity2d,  ///< A rotation of the x-y plane and one scale.
+  affine2d,      ///< Any linear map of the x-y plane.
+};
+
+/// The enumerator's name, as the tool's --model takes it.
+PCL_IA_EXPORT const char* name_of(Model model);
+PCL_IA_EXPORT std::optional<Model> model_named(const std::string& name);
+PCL_IA_EXPORT std::vector<Model> all_models();
+
+enum class Solver {
+  standard,   ///< Starts, the concave solver, ranking and refinement.
+  published,  ///< The paper's steps and stopping rule alone.
+};
+
+/// How long to search when no pose stands out.
+enum class Effort { fast, standard, thorough };
+
+enum class AssignmentBackend {
+  shortest_paths,  ///< Dense successive shortest paths.
+  lemon,           ///< LEMON's network simplex: the reference.
+};
+
+/// A model of the paper's general form T(x) = J(x) φ.
+struct CustomModel {
+  /// The length of φ.
+  int parameters = 0;
+  /// Writes J(x) into a zeroed 3 x `parameters` matrix. A 2D model leaves the last row zero.
+  std::function<void(const Eigen::Vector3d& x, Eigen::Map<Eigen::Matrix3Xd> jacobian)> jacobian;
+};
+
+/// The state of a running alignment.
+struct Progress {
+  /// "starts", "inner_approximation", "splitting" or "refinement".
+  const char* stage = "";
+  double seconds = 0;
+  /// The best energy so far; infinite until the solver has a matching.
+  double energy = std::numeric_limits<double>::infinity();
+  double lower_bound = 0;
+  /// The share of the parameter space that the current pass of splitting has ruled out.
+  double closed = 0;
+  Work work;
+  /// The solver's best pose so far and, unless the clouds were sampled, its matches.
+  Transform transformation = Transform::Identity();
+  std::vector<Match> matches;
+};
+
+/// The final refinement. None of this limits the global search.
+struct Refinement {
+  int max_iterations = 10;
+  /// No match is longer than this, in the target's units.
+  double max_distance = std::numeric_limits<double>::infinity();
+  /// Called in each iteration with the pose, the longest distance allowed and the matches. It may
+  /// change the matches, and may return the next pose to replace the built-in estimate.
+  std::function<std::optional<Transform>(const Transform& pose, double gate,
+                                         std::vector<Match>& matches)>
+      revise;
+  /// Called after each iteration. Returning true ends the refinement.
+  std::function<bool(const Transform& pose, const std::vector<Match>& matches)> finished;
+};
+
+/// Everything has a default that needs no knowledge of the data.
+struct Options {
+  Model model = Model::rigid3d;
+  /// Replaces `model` when set.
+  std::optional<CustomModel> custom_model;
+  /// Limits on every scale factor of a model that has any.
+  double min_scale = 0;
+  double max_scale = std::numeric_limits<double>::infinity();
+
+  /// The paper's n_p; 0 takes it from the best fit.
+  std::size_t matches = 0;
+  /// n_p as a share of the source's points, in place of `matches`; 0 is automatic.
+  double overlap = 0;
+
+  /// A start that wins unless another pose is clearly better.
+  Transform guess = Transform::Identity();
+  /// How far the answer may turn from the guess, in radians.
+  double max_rotation = std::numeric_limits<double>::infinity();
+  /// How far the answer may put the source's centroid from where the guess puts it.
+  double max_translation = std::numeric_limits<double>::infinity();
+
+  Effort effort = Effort::standard;
+  Solver solver = Solver::standard;
+  /// The paper's ε₀: the inner approximation stops at ε = n_u ε₀.
+  double epsilon = 0.3;
+  /// Bounds the polytope and so its memory: under 1 kB a facet for the built-in models.
+  std::size_t max_facets = 500000;
+  AssignmentBackend assignment = AssignmentBackend::shortest_paths;
+
+  /// Search until the lower bound is within `gap` of the energy. Set a time limit with it.
+  bool certify = false;
+  double gap = 0.01;
+
+  Refinement refinement;
+
+  /// 0 uses every core. The answer does not depend on it.
+  unsigned threads = 0;
+  /// Seconds after which the search ends with the best answer so far.
+  double time_limit = std::numeric_limits<double>::infinity();
+  /// Called on the caller's thread now and then. Returning false cancels.
+  std::function<bool(const Progress&)> progress;
+  /// Another thread or a signal handler cancels by setting this flag.
+  const std::atomic<bool>* cancel = nullptr;
+};
+
+}  // namespace pcl_ia

@@ -1,0 +1,78 @@
+#include <pcl_ia_registration/points/sampling.h>
+
+#include <pcl_ia_registration/points/key_table.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+namespace {
+
+constexpr std::size_t kUsualVoxels = 4096;
+
+std::uint64_t voxel_key(const Vector3& point, double per_spacing) {
+  // The offset makes truncation a floor. Its odd fraction keeps the faces of the cubes off the
+  // origin and off the lattices that made-up data lie on.
+  constexpr double kOffset = 0x1p42 + 0.381966;
+  constexpr std::uint64_t kMask = (1U << 21U) - 1;
+  std::uint64_t key = 0;
+  for (const double coordinate : point) {
+    const auto cell = static_cast<std::int64_t>(coordinate * per_spacing + kOffset);
+    key = key << 21U | (static_cast<std::uint64_t>(cell) & kMask);
+  }
+  return key;
+}
+
+int count_voxels(const Points& points, double spacing) {
+  KeyTable table(kUsualVoxels);
+  for (const Vector3& point : points) table.number_of(voxel_key(point, 1 / spacing));
+  return table.size();
+}
+
+}  // namespace
+
+Voxels voxel_sample(const Points& points, double spacing) {
+  KeyTable table(kUsualVoxels);
+  Voxels voxels;
+  for (const Vector3& point : points) {
+    const int voxel = table.number_of(voxel_key(point, 1 / spacing));
+    if (voxel == size_of(voxels.counts)) {
+      voxels.centroids.push_back(point);
+      voxels.counts.push_back(1);
+    } else {
+      voxels.centroids[voxel] += point;
+      ++voxels.counts[voxel];
+    }
+  }
+  for (std::size_t k = 0; k < voxels.counts.size(); ++k) voxels.centroids[k] /= voxels.counts[k];
+  return voxels;
+}
+
+double spacing_for(const Points& points, int count, double finest) {
+  constexpr int kProbesAVoxel = 10;
+  constexpr int kMostSteps = 12;
+  constexpr double kCloseEnough = 0.08;
+  if (size_of(points) <= count) return finest;
+  const Points probes = pick(points, spread_indices(size_of(points), kProbesAVoxel * count));
+  // The count goes as spacing^-dimension. Begin with a surface of unit radius, and learn the power.
+  double spacing = std::max(finest, 4 / std::sqrt(count));
+  double dimension = 2;
+  double excess = std::log(count_voxels(probes, spacing) / static_cast<double>(count));
+  for (int step = 0; step < kMostSteps; ++step) {
+    const double next = std::max(finest, spacing * std::exp(excess / dimension));
+    if (std::abs(excess) < kCloseEnough || next == spacing) return next;
+    const double next_excess = std::log(count_voxels(probes, next) / static_cast<double>(count));
+    dimension = std::clamp((excess - next_excess) / std::log(next / spacing), 0.8, 3.0);
+    spacing = next;
+    excess = next_excess;
+  }
+  return spacing;
+}
+
+Points pick(const Points& points, const std::vector<int>& indices) {
+  Points chosen;
+  chosen.reserve(indices.size());
+  for (const int index : indices) chosen.push_back(points[index]);
+  return chosen;
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,56 @@
+#include <pcl_ia_registration/points/surface.h>
+
+#include <pcl_ia_registration/points/sampling.h>
+#include <pcl_ia_registration/support/linear_algebra.h>
+#include <pcl_ia_registration/support/shuffle.h>
+#include <pcl_ia_registration/support/tune.h>
+
+namespace pcl_ia {
+
+Surface::Surface(const Points& cloud, double spacing, bool planar)
+    : spacing_(spacing),
+      planar_(planar),
+      points_(voxel_sample(cloud, spacing).centroids),
+      tree_(points_),
+      field_(points_, spacing, planar) {
+  const int neighbours = planar ? TUNE(K2, 5) : TUNE(K3, 10);
+  KdTree::Neighbours scratch;
+  surfels_.reserve(points_.size());
+  for (const Vector3& point : points_) {
+    surfels_.push_back(fit_plane(point, neighbours, scratch));
+    smooth_share_ += surfels_.back().smooth ? 1.0 / size_of(points_) : 0;
+  }
+}
+
+Surfels Surface::coarse_sample(double spacing) const {
+  const int neighbours = planar_ ? TUNE(CK2, 7) : TUNE(CK3, 18);
+  const bool sparser = spacing > spacing_;
+  const Points centres = sparser ? voxel_sample(points_, spacing).centroids : points_;
+  KdTree::Neighbours scratch;
+  Surfels sample;
+  for (const int k : shuffled_indices(size_of(centres))) {
+    sample.push_back(sparser ? fit_plane(centres[k], neighbours, scratch) : surfels_[k]);
+  }
+  return sample;
+}
+
+Surfel Surface::fit_plane(const Vector3& point, int neighbours, KdTree::Neighbours& scratch) const {
+  // The variance across over the least variance along, at most.
+  const double roughest = planar_ ? TUNE(R2, 0.1) : TUNE(R3, 0.15);
+  tree_.find(point, neighbours, scratch);
+  Vector3 sum = Vector3::Zero();
+  Matrix3 scatter = Matrix3::Zero();
+  for (const std::uint32_t index : scratch.indices) {
+    const Vector3 offset = points_[index] - point;
+    sum += offset;
+    scatter.noalias() += offset * offset.transpose();
+  }
+  scatter -= sum * sum.transpose() / size_of(scratch.indices);
+  if (planar_) scatter(2, 2) = 2 * scatter.trace() + square(spacing_);  // A curve is a wall.
+  const Spectrum3 spectrum = spectrum3_of(scatter);
+  Vector3 normal = spectrum.vectors.col(0);
+  if (planar_) normal.z() = 0;
+  return {point, normal, spectrum.values[0] < roughest * spectrum.values[1]};
+}
+
+}  // namespace pcl_ia

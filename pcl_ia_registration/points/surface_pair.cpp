@@ -1,0 +1,44 @@
+#include <pcl_ia_registration/points/surface_pair.h>
+
+#include <pcl_ia_registration/points/sampling.h>
+#include <pcl_ia_registration/support/tune.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+
+Spacings spacings_for(const std::array<const Points*, 2>& clouds, const Spacings& finest,
+                      const SampleSizes& sizes, const MotionModel& model, Workers& workers) {
+  Spacings own{};
+  workers.for_each(2, [&](int k) { own[k] = spacing_for(*clouds[k], sizes.usual, finest[k]); });
+  if (model.traits().scales) return own;
+
+  const int smaller = own[0] <= own[1] ? 0 : 1;
+  const int larger = 1 - smaller;
+  const double floor = std::max(finest[0], finest[1]);
+  double common = std::max(std::sqrt(own[0] * own[1]), floor);
+  constexpr double kAlike = 1.5;
+  if (own[larger] > kAlike * own[smaller]) {
+    common = std::min(common, spacing_for(*clouds[smaller], sizes.fewest, floor));
+    common = std::max(common, spacing_for(*clouds[larger], sizes.most, floor));
+  }
+  return {common, common};
+}
+
+SurfacePair::SurfacePair(const Scene& scene, Workers& workers) {
+  const bool planar = scene.model().traits().planar;
+  const int usual = planar ? TUNE(FINE2, 1000) : TUNE(FINE3, 5000);
+  const std::array<const Points*, 2> clouds{&scene.source().points(), &scene.target().points()};
+  // Irregular points leave gaps wider than the median distance to the nearest.
+  const double kGaps = TUNE(GAPS, 1.5);
+  const Spacings spacings = spacings_for(clouds, {kGaps * scene.source_spacing(), kGaps * scene.target_spacing()},
+                                         {usual, usual / 5, 12 * usual}, scene.model(), workers);
+  workers.for_each(2, [&](int k) { surfaces_[k] = std::make_unique<Surface>(*clouds[k], spacings[k], planar); });
+}
+
+bool SurfacePair::is_smooth() const {
+  constexpr double kMostly = 0.6;
+  return std::min(source().smooth_share(), target().smooth_share()) >= kMostly;
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,18 @@
+#pragma once
+
+namespace pcl_ia {
+
+/// How well the data support a pose.
+struct Evidence {
+  /// Ranks poses judged in the same way; larger is better.
+  double score = 0;
+  /// From 1 up, the fit is clearly better than chance.
+  double confidence = 0;
+  /// The share of the smaller cloud that agrees.
+  double share = 0;
+  int free_directions = 0;
+
+  bool is_convincing() const { return confidence >= 1; }
+};
+
+}  // namespace pcl_ia

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#if defined(__GNUC__)
+#define PCL_IA_EXPORT __attribute__((visibility("default")))
+#else
+#define PCL_IA_EXPORT
+#endif
+
+namespace pcl_ia {
+
+/// A homogeneous matrix from source to target coordinates. It is unaligned, so that the library
+/// and its caller may be built with different vector flags.
+using Transform = Eigen::Matrix<double, 4, 4, Eigen::DontAlign>;
+
+/// Why the solver stopped. Whether the pose can be trusted is Result::converged.
+enum class StopReason {
+  not_run,          ///< No alignment has been made with the current input.
+  epsilon_reached,  ///< The paper's stopping rule holds. This is not a certificate.
+  work_budget,      ///< The solver did its share of work: the usual end.
+  facet_limit,      ///< The polytope reached Options::max_facets.
+  numerical_limit,  ///< Rounding or degenerate geometry allows no further step.
+  exact_fit,        ///< The energy is zero to the precision of the input.
+  gap_closed,       ///< The lower bound came within Options::gap of the energy.
+  time_limit,
+  cancelled,
+  invalid_input,  ///< Result::message names the cause.
+  failure,        ///< Memory ran out or a callback threw; see Result::message.
+};
+
+/// The enumerator's name, as the tool prints it.
+PCL_IA_EXPORT const char* name_of(StopReason reason);
+
+/// Two points that correspond, by their positions in the clouds as given.
+struct Match {
+  std::size_t source = 0;
+  std::size_t target = 0;
+  double squared_distance = 0;
+};
+
+/// The problem of which Result::energy, lower_bound and certified speak.
+struct Problem {
+  std::size_t source_size = 0;
+  std::size_t target_size = 0;
+  std::size_t matches = 0;  ///< The paper's n_p.
+  bool sampled = false;     ///< The sets are samples of the clouds, not the clouds themselves.
+};
+
+/// Another local minimum, not refined.
+struct RunnerUp {
+  Transform transformation = Transform::Identity();
+  double relative_score = 0;  ///< Its support in the data over the winner's.
+};
+
+/// One stage of an alignment, and the answer that stood when it ended.
+struct Stage {
+  std::string name;
+  double seconds = 0;
+  Transform transformation = Transform::Identity();
+};
+
+/// What the concave solver spent.
+struct Work {
+  std::uint64_t assignments = 0;
+  std::uint64_t facets = 0;
+  std::uint64_t cells = 0;
+};
+
+struct Result {
+  /// The best pose found, converged or not. After invalid input it is the identity.
+  Transform transformation = Transform::Identity();
+  /// The fit is clearly better than chance.
+  bool converged = false;
+  /// A rival minimum fits about as well, or the geometry leaves a direction free.
+  bool ambiguous = false;
+  /// How many of the model's degrees of freedom the overlap does not fix.
+  int free_directions = 0;
+  std::vector<RunnerUp> runners_up;
+
+  StopReason stop_reason = StopReason::not_run;
+  /// Why the result is not converged; empty when it is.
+  std::string message;
+
+  /// The share of the source's points that have a counterpart.
+  double overlap = 0;
+  /// The root mean square distance of `matches`, in the target's units.
+  double rmse = 0;
+  /// The correspondences at the final pose. A large source is represented by a subset.
+  std::vector<Match> matches;
+  /// Steps of the final refinement.
+  int iterations = 0;
+
+  Problem problem;
+  /// The sum of squared distances of the solver's n_p matches, in the target's units squared.
+  double energy = 0;
+  /// No matching and transformation of `problem` has less energy. 0 when nothing is proved.
+  double lower_bound = 0;
+  /// The pose is the global optimum of `problem` to within Options::gap, refined.
+  bool certified = false;
+
+  /// The φ of Options::custom_model; empty for the built-in models.
+  std::vector<double> parameters;
+
+  double seconds = 0;
+  std::vector<Stage> stages;
+  Work work;
+};
+
+}  // namespace pcl_ia

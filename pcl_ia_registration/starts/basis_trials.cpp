@@ -1,0 +1,158 @@
+#include <pcl_ia_registration/starts/basis_trials.h>
+
+#include <pcl_ia_registration/support/linear_algebra.h>
+#include <pcl_ia_registration/support/shuffle.h>
+#include <pcl_ia_registration/support/tune.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+
+BasisTrials::BasisTrials(const MotionModel& model, const Points& moving, const KdTree& moving_tree,
+                         const Points& fixed, const KdTree& fixed_tree, const PointJudge& judge)
+    : model_(model), moving_(moving), moving_tree_(moving_tree), fixed_(fixed), judge_(judge), neighbourhoods_(fixed.size()) {
+  constexpr float kNowhere = 1e15F;
+  KdTree::Neighbours found;
+  for (int j = 0; j < size_of(fixed); ++j) {
+    fixed_tree.find(fixed[j], kNeighbours + 1, found);
+    Neighbourhood& around = neighbourhoods_[j];
+    around.offsets.setConstant(kNowhere);
+    around.size = size_of(found.indices) - 1;
+    for (int k = 0; k < around.size; ++k) {
+      around.indices[k] = static_cast<int>(found.indices[k + 1]);
+      around.offsets.row(k) = (fixed[around.indices[k]] - fixed[j]).cast<float>();
+      around.widest_room = std::max(around.widest_room, square(judge.room(around.indices[k])));
+    }
+  }
+}
+
+/// The least that any unit change of the linear part moves the basis, squared.
+double BasisTrials::conditioning(const Points& partners) const {
+  Moments moments;
+  moments.add(Vector3::Zero(), Vector3::Zero());
+  for (const Vector3& partner : partners) moments.add(partner, partner);
+  const Matrix3 scatter = moments.scatter().xx;
+  const std::vector<Matrix3>& generators = model_.traits().generators;
+  Eigen::MatrixXd gram(generators.size(), generators.size());
+  for (int k = 0; k < gram.rows(); ++k) {
+    for (int l = 0; l < gram.cols(); ++l) gram(k, l) = (generators[k] * scatter).cwiseProduct(generators[l]).sum();
+  }
+  return spectrum_of(gram).values[0];
+}
+
+BasisTrials::Basis BasisTrials::choose_basis(int seed, int variant) const {
+  const int kWitnesses = TUNE(WIT, 9);
+  // The partners are among the nearest few, so that their images are too, clutter or not.
+  const int kPartnerRanks = TUNE(PRANK, 8);
+  constexpr int kDraws = 4;
+  const int partner_count = model_.traits().minimal_matches - 1;
+  KdTree::Neighbours found;
+  moving_tree_.find(moving_[seed], 1 + partner_count + kWitnesses, found);
+  Points near;
+  for (int k = 1; k < size_of(found.indices); ++k) near.push_back(moving_[found.indices[k]] - moving_[seed]);
+
+  Basis best;
+  double firmest = -kInfinity;
+  std::uint64_t key = scramble(seed) + scramble(~static_cast<std::uint64_t>(variant));
+  for (int draw = 0; draw < (variant == 0 ? kDraws : 2) && size_of(near) >= partner_count; ++draw) {
+    Basis basis{{}, near};
+    for (int k = 0; k < partner_count; ++k) {
+      const auto choice = basis.witnesses.begin() +
+                          static_cast<int>(scramble(key++) % std::min(kPartnerRanks - k, size_of(basis.witnesses)));
+      basis.partners.push_back(*choice);
+      basis.witnesses.erase(choice);
+    }
+    const double firmness = conditioning(basis.partners);
+    if (firmness > firmest) {
+      firmest = firmness;
+      best = std::move(basis);
+    }
+  }
+  return best;
+}
+
+/// Rules out, before any fit, groups whose sides have lengths that the model cannot give.
+bool BasisTrials::could_match(const Points& partners, const Points& images) const {
+  constexpr double kSlack = 1.2;
+  const ModelTraits& traits = model_.traits();
+  if (traits.distorts) return true;
+  const double scale = traits.scales ? images[0].squaredNorm() / partners[0].squaredNorm() : 1;
+  const auto alike = [&](const Vector3& side, const Vector3& image) {
+    const double expected = scale * side.squaredNorm();
+    return image.squaredNorm() <= square(kSlack) * expected && expected <= square(kSlack) * image.squaredNorm();
+  };
+  return alike(partners[0], images[0]) &&
+         (partners.size() < 2 || (alike(partners[1], images[1]) && alike(partners[1] - partners[0], images[1] - images[0])));
+}
+
+/// A soft count of the witnesses that land on distinct fixed points; 0 once it cannot pass `to_beat`.
+double BasisTrials::support(const Basis& basis, const Pose& local, const Neighbourhood& around,
+                            std::uint32_t taken, double to_beat) const {
+  const double kTolerance = TUNE(WTOL, 0.35);  // In rooms.
+  constexpr int kMissesAhead = 4;
+  double sum = 0;
+  int lead = 0;
+  for (int k = 0; k < size_of(basis.witnesses); ++k) {
+    const Eigen::Vector3f at = local(basis.witnesses[k]).cast<float>();
+    const Eigen::Array<float, kNeighbours, 1> squared = (around.offsets.col(0) - at.x()).square() +
+                                                        (around.offsets.col(1) - at.y()).square() +
+                                                        (around.offsets.col(2) - at.z()).square();
+    const float least = squared.minCoeff();
+    double closeness = 0;
+    if (least < square(kTolerance) * around.widest_room) {
+      const auto nearest = static_cast<unsigned>(std::find(squared.begin(), squared.end(), least) - squared.begin());
+      if ((taken >> nearest & 1U) == 0) closeness = 1 - least / square(kTolerance * judge_.room(around.indices[nearest]));
+      if (closeness > 0) taken |= 1U << nearest;
+    }
+    sum += std::max(closeness, 0.0);
+    lead += closeness > 0 ? -1 : 1;
+    if (lead >= kMissesAhead || sum + (size_of(basis.witnesses) - 1 - k) <= to_beat) return 0;
+  }
+  return sum;
+}
+
+std::vector<Pose> BasisTrials::propose(int seed, int variant, int count) const {
+  const Basis basis = choose_basis(seed, variant);
+  if (basis.partners.empty()) return {};
+  const bool triple = basis.partners.size() == 2;
+  const int image_ranks = triple ? TUNE(IRANK3, 12) : TUNE(IRANK2, 20);
+  Moments base;
+  base.add(Vector3::Zero(), Vector3::Zero());
+  for (const Vector3& partner : basis.partners) base.add(partner, Vector3::Zero());
+
+  std::vector<std::pair<double, Pose>> best;
+  Points images(basis.partners.size());
+  const auto attempt = [&](int j, std::uint32_t taken) {
+    if (!could_match(basis.partners, images)) return;
+    Moments moments = base;
+    for (std::size_t k = 0; k < images.size(); ++k) {
+      moments.y += images[k];
+      moments.yx.noalias() += images[k] * basis.partners[k].transpose();
+    }
+    const Pose local = model_.fit(moments);
+    const double to_beat = size_of(best) < count ? -1 : best.back().first;
+    const double score = support(basis, local, neighbourhoods_[j], taken, to_beat);
+    if (score <= to_beat) return;
+    const auto place = std::find_if(best.begin(), best.end(), [&](const auto& entry) { return entry.first < score; });
+    best.insert(place, {score, {local.linear, fixed_[j] + local(-moving_[seed])}});
+    if (size_of(best) > count) best.pop_back();
+  };
+  for (int j = 0; j < size_of(fixed_); ++j) {
+    const Neighbourhood& around = neighbourhoods_[j];
+    const auto ranks = static_cast<unsigned>(std::min(image_ranks, around.size));
+    for (unsigned first = 0; first < ranks; ++first) {
+      images[0] = around.offsets.row(first).cast<double>();
+      if (!triple) attempt(j, 1U << first);
+      for (unsigned second = 0; triple && second < ranks; ++second) {
+        images[1] = around.offsets.row(second).cast<double>();
+        if (second != first) attempt(j, 1U << first | 1U << second);
+      }
+    }
+  }
+  std::vector<Pose> poses;
+  poses.reserve(best.size());
+  for (const auto& entry : best) poses.push_back(entry.second);
+  return poses;
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,59 @@
+#include <pcl_ia_registration/starts/starts.h>
+
+#include <pcl_ia_registration/starts/point_search.h>
+#include <pcl_ia_registration/starts/shape_search.h>
+
+namespace pcl_ia {
+
+Starts::Starts(const Scene& scene, Run& run) : scene_(scene), run_(run), surfaces_(scene, run.workers()) {}
+
+Search& Starts::shapes() {
+  if (!by_shape_) by_shape_ = make_shape_search(scene_, surfaces_, run_);
+  return *by_shape_;
+}
+
+Search& Starts::points() {
+  if (!by_points_) by_points_ = make_point_search(scene_, surfaces_.is_smooth(), run_);
+  return *by_points_;
+}
+
+bool Starts::points_are_affordable() const {
+  // Dense scans of a surface seldom share their very points, and gain nothing if they do.
+  const std::size_t most = surfaces_.is_smooth() ? 3000 : 20000;
+  return std::max(scene_.source().points().size(), scene_.target().points().size()) <= most;
+}
+
+void Starts::explore() {
+  const bool smooth = surfaces_.is_smooth();
+  const auto leader = [](const Search& search) { return search.ranked().front(); };
+  if (points_are_affordable() && (scene_.is_small() || !smooth)) {
+    points().explore();
+    chosen_ = &points();
+    if (!smooth && leader(points()).evidence.is_convincing()) return;
+  }
+
+  shapes().explore();
+  const Evidence shape = leader(shapes()).evidence;
+  if (!by_points_ && points_are_affordable() && (!shape.is_convincing() || shape.free_directions > 0)) {
+    points().explore();
+  }
+  chosen_ = &shapes();
+  if (!by_points_) return;
+
+  // Points on a lattice coincide at wrong poses too, so a clearly better shape overrules them.
+  const Candidate coincident = leader(points());
+  if (coincident.evidence.is_convincing()) {
+    const bool overruled = shape.is_convincing() && shape.score > kClearlyBetter * shapes().evidence_for(coincident.pose).score;
+    if (!overruled) chosen_ = &points();
+  } else if (!shape.is_convincing() && !smooth && scene_.is_small()) {
+    chosen_ = &points();
+  }
+}
+
+void Starts::judge_only(const Pose& pose) {
+  const bool coincide = points_are_affordable() &&
+                        points().evidence_for(pose).confidence >= shapes().evidence_for(pose).confidence;
+  chosen_ = coincide ? &points() : &shapes();
+}
+
+}  // namespace pcl_ia

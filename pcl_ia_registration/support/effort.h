@@ -1,0 +1,14 @@
+#pragma once
+
+#include <pcl_ia_registration/options.h>
+
+namespace pcl_ia {
+
+/// The value for Options::effort.
+template <typename Value>
+Value by_effort(const Options& options, Value fast, Value standard, Value thorough) {
+  if (options.effort == Effort::standard) return standard;
+  return options.effort == Effort::fast ? fast : thorough;
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <Eigen/Geometry>
+
+#include <limits>
+#include <vector>
+
+namespace pcl_ia {
+
+using Vector3 = Eigen::Vector3d;
+using Matrix3 = Eigen::Matrix3d;
+using Points = std::vector<Vector3>;
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kPi = 3.14159265358979323846;
+
+constexpr double square(double value) { return value * value; }
+
+template <typename Container>
+int size_of(const Container& container) {
+  return static_cast<int>(container.size());
+}
+
+/// x -> linear x + shift, from source to target unless its name says otherwise.
+struct Pose {
+  Matrix3 linear = Matrix3::Identity();
+  Vector3 shift = Vector3::Zero();
+
+  Vector3 operator()(const Vector3& point) const { return linear * point + shift; }
+
+  Points operator()(const Points& points) const {
+    Points moved;
+    moved.reserve(points.size());
+    for (const Vector3& point : points) moved.push_back((*this)(point));
+    return moved;
+  }
+
+  Pose inverse() const {
+    const Matrix3 back = linear.inverse();
+    return {back, -back * shift};
+  }
+
+  bool is_finite() const { return linear.allFinite() && shift.allFinite(); }
+};
+
+struct Pair {
+  int source = 0;
+  int target = 0;
+
+  bool operator==(const Pair& other) const {
+    return source == other.source && target == other.target;
+  }
+};
+using Matching = std::vector<Pair>;
+
+/// The mean and covariance of a set: all that is needed to compare two poses on it.
+struct Spread {
+  Vector3 mean = Vector3::Zero();
+  Matrix3 covariance = Matrix3::Zero();
+
+  Spread() = default;
+  explicit Spread(const Points& points) {
+    for (const Vector3& point : points) mean += point / size_of(points);
+    for (const Vector3& point : points) {
+      covariance += (point - mean) * (point - mean).transpose() / size_of(points);
+    }
+  }
+
+  double radius() const { return std::sqrt(covariance.trace()); }
+
+  /// The root mean square distance between the set's images under two poses.
+  double distance(const Pose& a, const Pose& b) const {
+    const Matrix3 apart = a.linear - b.linear;
+    return std::sqrt(std::abs((apart * covariance).cwiseProduct(apart).sum()) +
+                     (a(mean) - b(mean)).squaredNorm());
+  }
+};
+
+}  // namespace pcl_ia

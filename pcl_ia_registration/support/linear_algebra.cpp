@@ -1,0 +1,50 @@
+#include <pcl_ia_registration/support/linear_algebra.h>
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/SVD>
+
+namespace pcl_ia {
+
+Spectrum spectrum_of(const Eigen::MatrixXd& symmetric) {
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(symmetric);
+  return {solver.eigenvalues(), solver.eigenvectors()};
+}
+
+Spectrum3 spectrum3_of(const Matrix3& symmetric) {
+  Eigen::SelfAdjointEigenSolver<Matrix3> solver;
+  solver.computeDirect(symmetric);
+  return {solver.eigenvalues(), solver.eigenvectors()};
+}
+
+std::optional<Eigen::VectorXd> generalised_eigenvalues(const Eigen::MatrixXd& a,
+                                                       const Eigen::MatrixXd& b) {
+  constexpr double kWorstCondition = 1e-10;
+  const Spectrum metric = spectrum_of(b);
+  if (!(metric.values[0] > kWorstCondition * metric.values.maxCoeff())) return std::nullopt;
+  const Eigen::MatrixXd whiten =
+      metric.vectors * metric.values.cwiseSqrt().cwiseInverse().asDiagonal();
+  return spectrum_of(whiten.transpose() * a * whiten).values;
+}
+
+Eigen::VectorXd solve_semidefinite(const Eigen::MatrixXd& a, const Eigen::VectorXd& b) {
+  const Spectrum spectrum = spectrum_of(a);
+  const double negligible = kSingular * spectrum.values.cwiseAbs().maxCoeff();
+  Eigen::VectorXd along = spectrum.vectors.transpose() * b;
+  for (Eigen::Index k = 0; k < along.size(); ++k) {
+    along[k] = spectrum.values[k] > negligible ? along[k] / spectrum.values[k] : 0;
+  }
+  return spectrum.vectors * along;
+}
+
+Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix) { return matrix.fullPivLu().inverse(); }
+
+Matrix3 nearest_rotation(const Matrix3& m) {
+  if (!m.allFinite()) return Matrix3::Identity();
+  const Eigen::JacobiSVD<Matrix3> svd(m, Eigen::ComputeFullU | Eigen::ComputeFullV);
+  Matrix3 left = svd.matrixU();
+  if (left.determinant() * svd.matrixV().determinant() < 0) left.col(2) *= -1;
+  return left * svd.matrixV().transpose();
+}
+
+}  // namespace pcl_ia

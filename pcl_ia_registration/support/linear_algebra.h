@@ -1,0 +1,39 @@
+#pragma once
+
+// Eigen's decompositions are slow to compile, so each is instantiated once, behind these.
+
+#include <pcl_ia_registration/support/geometry.h>
+
+#include <optional>
+
+namespace pcl_ia {
+
+/// Eigenvalues in increasing order, with their vectors as columns.
+struct Spectrum {
+  Eigen::VectorXd values;
+  Eigen::MatrixXd vectors;
+};
+struct Spectrum3 {
+  Vector3 values;
+  Matrix3 vectors;
+};
+
+Spectrum spectrum_of(const Eigen::MatrixXd& symmetric);
+Spectrum3 spectrum3_of(const Matrix3& symmetric);
+
+/// The λ of a v = λ b v in increasing order; nothing unless b is safely positive definite.
+std::optional<Eigen::VectorXd> generalised_eigenvalues(const Eigen::MatrixXd& a,
+                                                       const Eigen::MatrixXd& b);
+
+/// The shortest x that minimises xᵀ a x - 2 bᵀ x, for positive semidefinite a.
+Eigen::VectorXd solve_semidefinite(const Eigen::MatrixXd& a, const Eigen::VectorXd& b);
+
+Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix);
+
+/// The rotation R that maximises tr(Rᵀ m).
+Matrix3 nearest_rotation(const Matrix3& m);
+
+/// Eigenvalues below this share of the largest are rounding, not data.
+constexpr double kSingular = 1e-13;
+
+}  // namespace pcl_ia

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <pcl_ia_registration/options.h>
+#include <pcl_ia_registration/support/workers.h>
+
+#include <chrono>
+
+namespace pcl_ia {
+
+/// The threads, the clock and the ways to stop of one alignment.
+class Run {
+ public:
+  explicit Run(const Options& options) : options_(options), workers_(options.threads) {}
+
+  Workers& workers() { return workers_; }
+
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+  /// Any thread may ask these.
+  bool cancelled() const { return cancelled_ || (options_.cancel != nullptr && *options_.cancel); }
+  bool stopped() const { return cancelled() || seconds() >= options_.time_limit; }
+
+  /// Precondition: stopped().
+  StopReason stop_reason() const {
+    return cancelled() ? StopReason::cancelled : StopReason::time_limit;
+  }
+
+  /// Only the caller's thread reports.
+  void report(Progress progress) {
+    if (!options_.progress || cancelled_) return;
+    progress.seconds = seconds();
+    if (!options_.progress(progress)) cancelled_ = true;
+  }
+
+ private:
+  const Options& options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::atomic<bool> cancelled_{false};
+  Workers workers_;
+};
+
+}  // namespace pcl_ia

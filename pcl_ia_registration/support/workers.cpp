@@ -1,0 +1,74 @@
+#include <pcl_ia_registration/support/workers.h>
+
+#include <algorithm>
+#include <system_error>
+#include <utility>
+
+namespace pcl_ia {
+
+Workers::Workers(unsigned threads) {
+  constexpr unsigned kMostThreads = 64;  // No stage has more tasks than this.
+  const unsigned wanted = threads == 0 ? std::thread::hardware_concurrency() : threads;
+  helpers_.reserve(kMostThreads);
+  try {
+    for (unsigned k = 1; k < std::min(wanted, kMostThreads); ++k) {
+      helpers_.emplace_back([this] { serve(); });
+    }
+  } catch (const std::system_error&) {
+    // Fewer threads give the same answer.
+  }
+}
+
+Workers::~Workers() {
+  {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    closing_ = true;
+  }
+  wake_.notify_all();
+  for (std::thread& helper : helpers_) helper.join();
+}
+
+void Workers::for_each(int count, const std::function<void(int)>& task) {
+  std::unique_lock<std::mutex> lock(mutex_);
+  task_ = &task;
+  count_ = count;
+  next_ = 0;
+  lock.unlock();
+  if (count > 1) wake_.notify_all();
+  drain();
+  lock.lock();
+  idle_.wait(lock, [this] { return busy_ == 0; });
+  count_ = 0;
+  if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+}
+
+void Workers::for_ranges(int size, int grain, const std::function<void(int, int)>& task) {
+  for_each((size + grain - 1) / grain,
+           [&](int range) { task(range * grain, std::min(size, (range + 1) * grain)); });
+}
+
+void Workers::serve() {
+  std::unique_lock<std::mutex> lock(mutex_);
+  while (true) {
+    wake_.wait(lock, [this] { return closing_ || next_ < count_; });
+    if (closing_) return;
+    ++busy_;
+    lock.unlock();
+    drain();
+    lock.lock();
+    if (--busy_ == 0) idle_.notify_one();
+  }
+}
+
+void Workers::drain() {
+  for (int index = next_++; index < count_; index = next_++) {
+    try {
+      (*task_)(index);
+    } catch (...) {
+      const std::lock_guard<std::mutex> lock(mutex_);
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+}
+
+}  // namespace pcl_ia
