@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/pipeline/alignment.h>
 #include <pcl_ia_registration/pipeline/check_options.h>
 #include <pcl_ia_registration/pipeline/custom_alignment.h>
+#include <pcl_ia_registration/refine/evidence.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 
 #include <new>
@@ -21,6 +22,11 @@ Result align_built_in(const PointView& source, const PointView& target, const Op
   const Scene scene(source, target, options, run.workers());
   // A line has no pose, but its least energy is still defined for one who asks for that.
   require(scene.degeneracy().empty() || options.certify || options.solver == Solver::published, scene.degeneracy());
+  if (scene.has_other_side()) {
+    const Scene other(source, target, options, run.workers(), Scene::Side::turned_over);
+    const double as_guessed = confidence_of_starts(scene, run);
+    if (confidence_of_starts(other, run) > kClearlyBetter * as_guessed) return align_scene(other, run);
+  }
   return align_scene(scene, run);
 }
 

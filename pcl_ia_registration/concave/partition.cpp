@@ -24,7 +24,7 @@ class Partition {
   Partition(SolverState& state, const MotionModel& model, const PartitionSettings& settings)
       : state_(state),
         settings_(settings),
-        lanes_(kLanes, Lane{CellBound(state.objective(), model, kernels()), {}}) {}
+        lanes_(kLanes, Lane{CellBound(state.objective(), model, *settings.cell_kernels), {}}) {}
 
   StopReason solve(const ParameterBox& domain) {
     // A low threshold closes cells early, and finds a far better minimum fast if there is one.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/concave/kernels.h>
 #include <pcl_ia_registration/concave/solver_state.h>
 #include <pcl_ia_registration/models/model.h>
 
@@ -14,6 +15,8 @@ struct PartitionSettings {
   bool trust_incumbent = false;
   /// The work budget, in the units of CellBound::effort().
   std::uint64_t most_effort = std::numeric_limits<std::uint64_t>::max();
+  /// Tests put the portable kernels here, or faulty ones.
+  const Kernels* cell_kernels = &kernels();
 };
 
 /// The second polar update: covers the transformations with cells, depth first, until each is

@@ -210,9 +210,20 @@ class Alignment {
 
 }  // namespace
 
+double confidence_of_starts(const Scene& scene, Run& run) {
+  Starts starts(scene, run);
+  starts.explore();
+  return starts.search().ranked().front().evidence.confidence;
+}
+
 Result align_scene(const Scene& scene, Run& run) {
   Alignment alignment(scene, run);
-  return scene.options().solver == Solver::published ? alignment.published() : alignment.standard();
+  Result result = scene.options().solver == Solver::published ? alignment.published() : alignment.standard();
+  if (scene.is_flattened() && result.stop_reason != StopReason::exact_fit) {
+    result.lower_bound = 0;  // It holds for one side of the plane only.
+    result.certified = false;
+  }
+  return result;
 }
 
 }  // namespace pcl_ia

@@ -5,6 +5,9 @@
 
 namespace pcl_ia {
 
+/// How sure the starts alone are of their best pose.
+double confidence_of_starts(const Scene& scene, Run& run);
+
 /// The path of one align() for a built-in model.
 Result align_scene(const Scene& scene, Run& run);
 

@@ -27,7 +27,7 @@ SolverSets solver_sets(const Scene& scene, Workers& workers) {
                                          {usual, kFewest, kMost}, scene.model(), workers);
   std::array<Points, 2> samples;
   for (int k = 0; k < 2; ++k) {
-    samples[k] = voxel_sample(clouds[k], spacings[k]).centroids;
+    samples[k] = voxel_sample(clouds[k], spacings[k]);
     const bool vanished = size_of(samples[k]) < kFewest / 2;  // Far smaller than the other cloud.
     if (vanished) samples[k] = clouds[k];
     samples[k] = pick(samples[k], spread_indices(size_of(samples[k]), vanished ? kFewest : kMost));

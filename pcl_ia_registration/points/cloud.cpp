@@ -1,7 +1,9 @@
 #include <pcl_ia_registration/points/cloud.h>
 
 #include <pcl_ia_registration/points/key_table.h>
+#include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/support/invalid_input.h>
+#include <pcl_ia_registration/support/linear_algebra.h>
 
 #include <algorithm>
 #include <cstring>
@@ -13,8 +15,11 @@ namespace {
 constexpr std::size_t kMostWorkingPoints = 200000;
 /// Enough points for a median.
 constexpr int kStatisticsSample = 2001;
-/// As a share of the radius: thinner than this is no extent at all.
-constexpr double kThin = 1e-6;
+
+Vector3 point_at(const PointView& view, std::size_t index) {
+  if (view.doubles != nullptr) return Vector3(view.doubles + index * view.stride);
+  return Eigen::Vector3f(view.floats + index * view.stride).cast<double>();
+}
 
 /// False for NaN and infinity, and for the FLT_MAX that some drivers write for "no return".
 bool is_valid(const Vector3& point) { return (point.array().abs() < 1e37).all(); }
@@ -100,12 +105,23 @@ void centre_points(const Cloud& cloud, IndexedPoints& set) {
   set.original.resize(kept);
 }
 
-}  // namespace
-
-Vector3 point_at(const PointView& view, std::size_t index) {
-  if (view.doubles != nullptr) return Vector3(view.doubles + index * view.stride);
-  return Eigen::Vector3f(view.floats + index * view.stride).cast<double>();
+/// In the user's units: a cloud thinner than this has no extent but its rounding.
+double thinnest_extent(const Cloud& cloud) {
+  return std::clamp(4 * cloud.resolution, 1e-5 * cloud.radius, 1e-3 * cloud.radius);
 }
+
+std::optional<Vector3> common_plane(const Cloud& cloud) {
+  const Spread spread(pick(cloud.points(), spread_indices(size_of(cloud.points()), kStatisticsSample)));
+  const Vector3 thinnest = spectrum3_of(spread.covariance / square(cloud.radius)).vectors.col(0);
+  const double thickness = thinnest_extent(cloud);
+  for (const Vector3& normal : {Vector3(Vector3::UnitZ()), thinnest}) {
+    const auto lies_in = [&](const Vector3& point) { return std::abs(normal.dot(point - spread.mean)) <= thickness; };
+    if (std::all_of(cloud.points().begin(), cloud.points().end(), lies_in)) return normal;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 Cloud read_cloud(const PointView& view, const char* name, bool planar, int fewest) {
   require(view.size > 0, "the ", name, " cloud is empty");
@@ -121,21 +137,18 @@ Cloud read_cloud(const PointView& view, const char* name, bool planar, int fewes
   centre_points(cloud, cloud.whole);
   if (!cloud.whole.points.empty()) cloud.valid = cloud.whole.points.size();
 
-  double height = 0;
-  for (const Vector3& point : cloud.points()) {
-    cloud.centroid += point;
-    height = std::max(height, std::abs(point.z()));
-  }
+  for (const Vector3& point : cloud.points()) cloud.centroid += point;
   cloud.centroid = cloud.centre + cloud.centroid / size_of(cloud.points());
-  cloud.flat = height <= kThin * cloud.radius;
+  cloud.plane = common_plane(cloud);
   return cloud;
 }
 
 void normalise(Cloud& cloud, double unit, bool planar) {
   cloud.unit = unit;
-  const Vector3 factors(1 / unit, 1 / unit, planar ? 0 : 1 / unit);
+  Matrix3 map = cloud.frame / unit;
+  if (planar) map.row(2).setZero();
   for (IndexedPoints* set : {&cloud.distinct, &cloud.whole}) {
-    for (Vector3& point : set->points) point.array() *= factors.array();
+    for (Vector3& point : set->points) point = map * point;
   }
 }
 
@@ -147,9 +160,7 @@ bool is_collinear(const Cloud& cloud) {
     return (a - first).squaredNorm() < (b - first).squaredNorm();
   });
   const Vector3 direction = (last - first).normalized();
-  constexpr double kThickestRounding = 1e-3;
-  const double thickness =
-      std::clamp(4 * cloud.resolution, 10 * kThin * cloud.radius, kThickestRounding * cloud.radius) / cloud.unit;
+  const double thickness = thinnest_extent(cloud) / cloud.unit;
   return std::all_of(points.begin(), points.end(), [&](const Vector3& point) {
     return (point - first).cross(direction).norm() <= thickness;
   });

@@ -22,29 +22,45 @@ std::uint64_t voxel_key(const Vector3& point, double per_spacing) {
   return key;
 }
 
-int count_voxels(const Points& points, double spacing) {
-  KeyTable table(kUsualVoxels);
-  for (const Vector3& point : points) table.number_of(voxel_key(point, 1 / spacing));
-  return table.size();
-}
+/// Which cube each point is in, and how many points each cube has.
+struct Voxels {
+  std::vector<int> of_point;
+  std::vector<int> counts;
+
+  Voxels(const Points& points, double spacing) {
+    KeyTable table(kUsualVoxels);
+    of_point.reserve(points.size());
+    for (const Vector3& point : points) of_point.push_back(table.number_of(voxel_key(point, 1 / spacing)));
+    counts.resize(table.size());
+    for (const int voxel : of_point) ++counts[voxel];
+  }
+};
+
+int count_voxels(const Points& points, double spacing) { return size_of(Voxels(points, spacing).counts); }
 
 }  // namespace
 
-Voxels voxel_sample(const Points& points, double spacing) {
-  KeyTable table(kUsualVoxels);
-  Voxels voxels;
-  for (const Vector3& point : points) {
-    const int voxel = table.number_of(voxel_key(point, 1 / spacing));
-    if (voxel == size_of(voxels.counts)) {
-      voxels.centroids.push_back(point);
-      voxels.counts.push_back(1);
-    } else {
-      voxels.centroids[voxel] += point;
-      ++voxels.counts[voxel];
-    }
+Points voxel_sample(const Points& points, double spacing) {
+  const Voxels voxels(points, spacing);
+  Points centroids(voxels.counts.size(), Vector3::Zero());
+  for (std::size_t k = 0; k < points.size(); ++k) centroids[voxels.of_point[k]] += points[k];
+  for (std::size_t k = 0; k < centroids.size(); ++k) centroids[k] /= voxels.counts[k];
+  return centroids;
+}
+
+Points dense_part(const Points& points, double spacing) {
+  constexpr int kFarEmptier = 5;
+  const Voxels voxels(points, spacing);
+  std::vector<int> company;
+  company.reserve(points.size());
+  for (const int voxel : voxels.of_point) company.push_back(voxels.counts[voxel]);
+  const auto well_filled = company.begin() + size_of(company) * 4 / 5;
+  std::nth_element(company.begin(), well_filled, company.end());
+  Points dense;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    if (kFarEmptier * voxels.counts[voxels.of_point[k]] > *well_filled) dense.push_back(points[k]);
   }
-  for (std::size_t k = 0; k < voxels.counts.size(); ++k) voxels.centroids[k] /= voxels.counts[k];
-  return voxels;
+  return dense;
 }
 
 double spacing_for(const Points& points, int count, double finest) {

@@ -4,13 +4,11 @@
 
 namespace pcl_ia {
 
-/// The centroid of the points in each occupied cube, and how many they are.
-struct Voxels {
-  Points centroids;
-  std::vector<int> counts;
-};
+/// The centroid of the points in each occupied cube.
+Points voxel_sample(const Points& points, double spacing);
 
-Voxels voxel_sample(const Points& points, double spacing);
+/// The points of the cubes that are not far emptier than the well-filled ones.
+Points dense_part(const Points& points, double spacing);
 
 /// The spacing at which voxel_sample() gives about `count` points, or `finest` if that gives fewer.
 double spacing_for(const Points& points, int count, double finest);

@@ -7,7 +7,7 @@
 
 namespace pcl_ia {
 
-Scene::Scene(const PointView& source, const PointView& target, const Options& options, Workers& workers)
+Scene::Scene(const PointView& source, const PointView& target, const Options& options, Workers& workers, Side side)
     : options_(options), model_(make_model(options.model)) {
   const std::array<const char*, 2> names{"source", "target"};
   std::array<std::string, 2> faults;  // Kept apart, so that the source's always comes first.
@@ -28,9 +28,8 @@ Scene::Scene(const PointView& source, const PointView& target, const Options& op
   const bool scales = model_->traits().scales;
   const double common = std::sqrt(clouds_[0].radius) * std::sqrt(clouds_[1].radius);
   const double ratio = scales ? clouds_[0].radius / clouds_[1].radius : 1;
-  // ICP keeps two flat clouds in their plane; a free rotation might turn one over.
-  const bool flat = options.model == Model::rigid3d && clouds_[0].flat && clouds_[1].flat;
-  model_ = make_model(flat ? Model::rigid2d : options.model,
+  flatten(side);
+  model_ = make_model(flattened_ ? Model::rigid2d : options.model,
                       {options.min_scale * ratio, options.max_scale * ratio});
   workers.for_each(2, [&](int k) {
     normalise(clouds_[k], scales ? clouds_[k].radius : common, model_->traits().planar);
@@ -42,6 +41,25 @@ Scene::Scene(const PointView& source, const PointView& target, const Options& op
     degeneracy_ = std::string("the ") + names[k] + " cloud is collinear: points on one line do not fix a pose";
   }
   guess_ = from_user(options.guess);
+}
+
+bool Scene::is_level() const { return source().plane == Vector3::UnitZ() && target().plane == Vector3::UnitZ(); }
+
+void Scene::flatten(Side side) {
+  // A proof must cover the whole model, and a few points in a tilted plane need no help.
+  constexpr std::size_t kFewestTilted = 50;
+  if (options_.model != Model::rigid3d || options_.certify || !source().plane || !target().plane) return;
+  flattened_ = is_level() || (options_.solver == Solver::standard && std::min(source().valid, target().valid) >= kFewestTilted);
+  if (!flattened_) return;
+  const double agreement = target().plane->dot(options_.guess.topLeftCorner<3, 3>() * *source().plane);
+  const double sign = (agreement >= 0) == (side == Side::as_guessed) ? 1 : -1;
+  for (int k = 0; k < 2; ++k) {
+    const Vector3 up = *clouds_[k].plane * (k == 0 ? sign : 1);
+    if (up == Vector3::UnitZ()) continue;
+    const Vector3 across = up.unitOrthogonal();
+    clouds_[k].frame << across.transpose(), up.cross(across).transpose(), up.transpose();
+    clouds_[k].depth = up.dot(clouds_[k].centroid - clouds_[k].centre);
+  }
 }
 
 bool Scene::is_small() const {
@@ -65,22 +83,25 @@ double Scene::exact_distance() const {
 Transform Scene::to_user(const Pose& pose) const {
   Matrix3 linear = pose.linear * (target().unit / source().unit);
   if (model_->traits().planar) linear(2, 2) = 1;
+  linear = target().frame.transpose() * linear * source().frame;
+  const Vector3 shift = target().unit * pose.shift + (target().depth - source().depth) * Vector3::UnitZ();
   Transform transform = Transform::Identity();
   transform.topLeftCorner<3, 3>() = linear;
-  transform.topRightCorner<3, 1>() = target().centre + target().unit * pose.shift - linear * source().centre;
+  transform.topRightCorner<3, 1>() = target().centre + target().frame.transpose() * shift - linear * source().centre;
   return transform;
 }
 
 Pose Scene::from_user(const Transform& transform) const {
+  constexpr double kFarthest = 1e12;  // In radii. Further off, squared distances could overflow.
   const Pose given{transform.topLeftCorner<3, 3>(), transform.topRightCorner<3, 1>()};
-  return model_->project({given.linear * (source().unit / target().unit),
-                          (given(source().centre) - target().centre) / target().unit},
-                         Vector3::Zero());
+  const Matrix3 linear = target().frame * given.linear * source().frame.transpose() * (source().unit / target().unit);
+  const Vector3 shift = target().to_working(given(source().centre));
+  return model_->project({linear.cwiseMax(-kFarthest).cwiseMin(kFarthest), shift.cwiseMax(-kFarthest).cwiseMin(kFarthest)}, Vector3::Zero());
 }
 
 bool Scene::allows(const Pose& pose) const {
   if (options_.max_translation < kInfinity) {
-    Vector3 centroid = (source().centroid - source().centre) / source().unit;
+    Vector3 centroid = source().to_working(source().centroid);
     if (model_->traits().planar) centroid.z() = 0;
     if ((pose(centroid) - guess_(centroid)).norm() * target().unit > options_.max_translation) return false;
   }

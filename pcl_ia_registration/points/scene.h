@@ -11,8 +11,13 @@ namespace pcl_ia {
 /// does not scale has one unit for both clouds.
 class Scene {
  public:
+  /// Two clouds that each lie in a plane are a 2D problem, once it is known which way up one lies on
+  /// the other.
+  enum class Side { as_guessed, turned_over };
+
   /// Throws InvalidInput. The options must be valid and outlive the scene.
-  Scene(const PointView& source, const PointView& target, const Options& options, Workers& workers);
+  Scene(const PointView& source, const PointView& target, const Options& options, Workers& workers,
+        Side side = Side::as_guessed);
 
   const Options& options() const { return options_; }
   const MotionModel& model() const { return *model_; }
@@ -24,6 +29,11 @@ class Scene {
   double source_spacing() const { return spacings_[0]; }
   double target_spacing() const { return spacings_[1]; }
   const Pose& guess() const { return guess_; }
+
+  /// The model is rigid2d in the clouds' planes, though the user's is rigid3d.
+  bool is_flattened() const { return flattened_; }
+  /// The other Side is a possible answer too. Not if both planes are level, where ICP keeps them so.
+  bool has_other_side() const { return flattened_ && !is_level(); }
 
   /// Small enough for the solver to take the clouds untouched.
   bool is_small() const;
@@ -42,12 +52,16 @@ class Scene {
   bool allows(const Pose& pose) const;
 
  private:
+  bool is_level() const;
+  void flatten(Side side);
+
   const Options& options_;
   ModelPtr model_;
   std::array<Cloud, 2> clouds_;
   std::array<std::unique_ptr<KdTree>, 2> trees_;
   std::array<double, 2> spacings_{};
   std::string degeneracy_;
+  bool flattened_ = false;
   Pose guess_;
 };
 

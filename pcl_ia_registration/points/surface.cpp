@@ -10,7 +10,7 @@ namespace pcl_ia {
 Surface::Surface(const Points& cloud, double spacing, bool planar)
     : spacing_(spacing),
       planar_(planar),
-      points_(voxel_sample(cloud, spacing).centroids),
+      points_(voxel_sample(cloud, spacing)),
       tree_(points_),
       field_(points_, spacing, planar) {
   const int neighbours = planar ? TUNE(K2, 5) : TUNE(K3, 10);
@@ -25,7 +25,7 @@ Surface::Surface(const Points& cloud, double spacing, bool planar)
 Surfels Surface::coarse_sample(double spacing) const {
   const int neighbours = planar_ ? TUNE(CK2, 7) : TUNE(CK3, 18);
   const bool sparser = spacing > spacing_;
-  const Points centres = sparser ? voxel_sample(points_, spacing).centroids : points_;
+  const Points centres = sparser ? voxel_sample(points_, spacing) : points_;
   KdTree::Neighbours scratch;
   Surfels sample;
   for (const int k : shuffled_indices(size_of(centres))) {

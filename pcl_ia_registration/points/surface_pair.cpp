@@ -26,19 +26,34 @@ Spacings spacings_for(const std::array<const Points*, 2>& clouds, const Spacings
 }
 
 SurfacePair::SurfacePair(const Scene& scene, Workers& workers) {
+  const std::array<const Points*, 2> clouds{&scene.source().points(), &scene.target().points()};
+  sample(clouds, scene, workers);
+  if (getenv("SM")) printf("smooth %.2f %.2f\n", source().smooth_share(), target().smooth_share());
+
+  // Each stray point fills a cube of its own, so a haze of them takes over an even sample.
+  constexpr double kHazy = 0.5;
+  constexpr double kClearer = 0.15;
+  const double before = smooth_share();
+  if (before >= kHazy || scene.is_small()) return;
+  std::array<Points, 2> dense;
+  workers.for_each(2, [&](int k) {
+    const bool is_hazy = surfaces_[k]->smooth_share() < kHazy;
+    dense[k] = is_hazy ? dense_part(*clouds[k], surfaces_[k]->spacing()) : *clouds[k];
+  });
+  if (dense[0].size() + dense[1].size() == clouds[0]->size() + clouds[1]->size()) return;
+  auto unfiltered = std::move(surfaces_);
+  sample({dense.data(), &dense[1]}, scene, workers);
+  if (smooth_share() < before + kClearer) surfaces_ = std::move(unfiltered);
+}
+
+void SurfacePair::sample(const std::array<const Points*, 2>& clouds, const Scene& scene, Workers& workers) {
   const bool planar = scene.model().traits().planar;
   const int usual = planar ? TUNE(FINE2, 1000) : TUNE(FINE3, 5000);
-  const std::array<const Points*, 2> clouds{&scene.source().points(), &scene.target().points()};
   // Irregular points leave gaps wider than the median distance to the nearest.
   const double kGaps = TUNE(GAPS, 1.5);
   const Spacings spacings = spacings_for(clouds, {kGaps * scene.source_spacing(), kGaps * scene.target_spacing()},
                                          {usual, usual / 5, 12 * usual}, scene.model(), workers);
   workers.for_each(2, [&](int k) { surfaces_[k] = std::make_unique<Surface>(*clouds[k], spacings[k], planar); });
-}
-
-bool SurfacePair::is_smooth() const {
-  constexpr double kMostly = 0.6;
-  return std::min(source().smooth_share(), target().smooth_share()) >= kMostly;
 }
 
 }  // namespace pcl_ia

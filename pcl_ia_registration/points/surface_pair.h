@@ -31,9 +31,14 @@ class SurfacePair {
   const Surface& target() const { return *surfaces_[1]; }
 
   /// Both clouds are mostly surface (or curve), not scattered points.
-  bool is_smooth() const;
+  bool is_smooth() const { return smooth_share() >= 0.6; }
+  /// A cloud has hardly any surface.
+  bool is_scattered() const { return smooth_share() < 0.3; }
 
  private:
+  void sample(const std::array<const Points*, 2>& clouds, const Scene& scene, Workers& workers);
+  double smooth_share() const { return std::min(source().smooth_share(), target().smooth_share()); }
+
   std::array<std::unique_ptr<Surface>, 2> surfaces_;
 };
 

@@ -72,6 +72,7 @@ PointJudge::Verdict PointJudge::weigh(const Points& moved) const {
   verdict.matching.resize(best_count);
   const double poses_tried = absorbed_ * std::log(static_cast<double>(moved.size() * target_.size()));
   verdict.evidence.confidence = verdict.evidence.score / (poses_tried + kMargin);
+  verdict.evidence.is_firm = true;
   verdict.evidence.share = static_cast<double>(best_count) / smaller;
   return verdict;
 }

@@ -55,7 +55,7 @@ PairVoting::PairVoting(const Surfels& moving, const Surfels& fixed, double spaci
 
 Eigen::ArrayXXf PairVoting::tally(const Vector3& origin, const Matrix3& frame, double scale) const {
   // A fuller bucket costs more than its votes are worth.
-  const int fullest = static_cast<int>(TUNE(FULL, 1.0) * size_of(moving_));
+  const int fullest = static_cast<int>(TUNE(FULL, 0.5) * size_of(moving_));
   std::vector<PairFeature> features;
   fixed_features_.append(origin, frame, spacing_ * scale, reach_, features);
   Eigen::ArrayXXf votes = Eigen::ArrayXXf::Zero(1U << turn_bits_, size_of(moving_));

@@ -3,10 +3,23 @@
 #include <pcl_ia_registration/starts/moment_starts.h>
 
 #include <algorithm>
-#include <cstdio>
 
 namespace pcl_ia {
-extern thread_local std::vector<double> g_features;
+namespace {
+
+/// The other minima show what chance reaches on these very clouds. So the leader's confidence
+/// rises if it stands alone after a real search, and falls if a rival does nearly as well.
+void weigh_against_rivals(std::vector<Candidate>& ranked) {
+  constexpr double kUsualRival = 0.4;  // Of the leader's score.
+  constexpr double kFromAloneToTied = 20;
+  constexpr std::size_t kRealSearch = 20;
+  Evidence& leader = ranked.front().evidence;
+  if (leader.is_firm || ranked.size() < 2 || !(leader.score > 0)) return;
+  const double rival = std::clamp(ranked[1].evidence.score / leader.score, ranked.size() < kRealSearch ? kUsualRival : 0, 1.0);
+  leader.confidence *= std::pow(kFromAloneToTied, kUsualRival - rival);
+}
+
+}  // namespace
 
 void Search::orient(bool swapped, const Points& moving, const Points& fixed, double resolution) {
   swapped_ = swapped;
@@ -55,14 +68,6 @@ void Search::descend_from(const std::vector<Pose>& poses, Start start, bool from
     const Pose pose = descend(poses[k], start);
     if (!is_usable(pose)) return;
     ends[k] = Candidate{pose, weigh(pose), from_guess};
-    if (getenv("DUMP")) {
-      std::string line = "F";
-      const Transform t = scene_.to_user(oriented(pose));
-      for (int r = 0; r < 3; ++r) for (int c = 0; c < 4; ++c) line += " " + std::to_string(t(r, c));
-      line += " " + std::to_string(ends[k]->evidence.score);
-      for (double v : g_features) line += " " + std::to_string(v);
-      fprintf(stderr, "%s\n", line.c_str());
-    }
   });
   for (const std::optional<Candidate>& end : ends) {
     if (end) record(*end);
@@ -106,6 +111,7 @@ std::vector<Candidate> Search::ranked() const {
   if (guess != list.end() && kClearlyBetter * guess->evidence.score >= list.front().evidence.score) {
     std::rotate(list.begin(), guess, guess + 1);
   }
+  weigh_against_rivals(list);
   for (Candidate& candidate : list) candidate.pose = oriented(candidate.pose);
   return list;
 }

@@ -18,9 +18,6 @@ struct Candidate {
   int arrivals = 1;
 };
 
-/// One pose is clearly better than another when its score is this many times as high.
-constexpr double kClearlyBetter = 1.25;
-
 /// Proposes poses, descends from them and keeps the distinct minima. A subclass may work from the
 /// target to the source, so that it moves the smaller cloud; this interface hides that.
 class Search {

@@ -27,6 +27,9 @@ class ShapeSearch final : public Search {
     orient(swap, moving_->points(), fixed_->points(), TUNE(RES, 2.0) * fixed_->spacing());
     resample(model().traits().planar ? TUNE(COARSE2, 300) : TUNE(COARSE3, 1000));
     probes_ = coarse_[0];
+    run.workers().for_each(2, [&](int k) {
+      free_[k].emplace(k == 0 ? *moving_ : *fixed_, coarse_[k], coarse_spacings_[k], model().traits().planar);
+    });
   }
 
   FitPlan plan_for(const Pose& /*pose*/) const override {
@@ -41,7 +44,7 @@ class ShapeSearch final : public Search {
   void resample(int size) {
     const Spacings spacings = spacings_for({&moving_->points(), &fixed_->points()}, {moving_->spacing(), fixed_->spacing()},
                                            {size, size / 5, 12 * size}, model(), run().workers());
-    coarse_spacing_ = spacings[0];
+    coarse_spacings_ = spacings;
     run().workers().for_each(2, [&](int k) { coarse_[k] = (k == 0 ? moving_ : fixed_)->coarse_sample(spacings[k]); });
   }
 
@@ -87,22 +90,22 @@ class ShapeSearch final : public Search {
     return pose;
   }
 
-  Evidence weigh(const Pose& pose) const override { return weigh_shapes(*moving_, *fixed_, model(), pose); }
+  Evidence weigh(const Pose& pose) const override { return weigh_shapes({*moving_, *free_[0]}, {*fixed_, *free_[1]}, model(), pose); }
 
   bool is_solved() const override {
     const Candidate& best = minima().front();
     if (TUNE(NOSTOP, 0)) return false;
-    if (best.evidence.confidence >= TUNE(SURE, 4.0) && best.evidence.share > 0.5) return true;
+    if (best.evidence.confidence >= TUNE(SURE, 12.0) && best.evidence.share > 0.5) return true;
     const double rival = minima().size() > 1 ? minima()[1].evidence.score : 0;
-    return best.evidence.confidence >= TUNE(SURE2, 1.5) && best.arrivals >= TUNE(ARR, 3) && best.evidence.score > TUNE(RIVAL, 2.0) * rival;
+    return best.evidence.confidence >= TUNE(SURE2, 5.0) && best.arrivals >= TUNE(ARR, 3) && best.evidence.score > TUNE(RIVAL, 2.0) * rival;
   }
 
   Proposal try_out(const Pose& voted, const Vector3& reference) const {
-    const int kProbes = TUNE(QN, 200);
+    const int kProbes = TUNE(QN, 300);
     Pose pose = model().project(voted, voted.inverse()(reference));
     for (const double gate : {TUNE(QG1, 4.0), TUNE(QG2, 2.5)}) pose = match(pose, kProbes, gate).step(TUNE(QDAMP, 1e-2));
     if (!is_usable(pose)) return {pose, 0};
-    const PlaneFit fit = match(pose, kProbes, TUNE(QG3, 1.2));
+    const PlaneFit fit = match(pose, kProbes, TUNE(QG3, 0.9));
     // A shrunken cloud fits anywhere, but covers less.
     const double area = std::min(1.0, std::pow(std::abs(pose.linear.determinant()), 2.0 / 3));
     return {fit.step(TUNE(QDAMP, 1e-2)), area * fit.weight() * std::pow(std::max(fit.stiffness()[0], 0.0) + TUNE(QFLOOR, 0.002), TUNE(QPOW, 0.5))};
@@ -126,7 +129,7 @@ class ShapeSearch final : public Search {
 
   void propose() override {
     const int references = by_effort(scene().options(), 96, TUNE(REFS, 400), 2000);
-    vote_in_rounds(references, model().traits().planar ? TUNE(REACH2, 40) : TUNE(REACH, 20));
+    vote_in_rounds(references, model().traits().planar ? TUNE(REACH2, 40) : TUNE(REACH, 16));
     if (TUNE(SECOND, 0) && goes_on()) {
       resample(TUNE(SECOND, 0));
       vote_in_rounds(TUNE(REFS2, 400), TUNE(REACHB, 16));
@@ -135,7 +138,7 @@ class ShapeSearch final : public Search {
 
   void vote_in_rounds(int references, int reach) {
     const int kPeaks = TUNE(PEAKS, 4);
-    const PairVoting voting(coarse_[0], coarse_[1], coarse_spacing_, reach, model().traits(), run().workers());
+    const PairVoting voting(coarse_[0], coarse_[1], coarse_spacings_[0], reach, model().traits(), run().workers());
     const std::vector<double> scales = scales_to_try();
     // A small cloud may lie anywhere in a large one, so the references grow with the large one.
     const int size = size_of(coarse_[1]);
@@ -160,7 +163,7 @@ class ShapeSearch final : public Search {
 
   /// Descends from the most promising proposals that lead somewhere new.
   void follow_best(std::vector<Proposal> proposals) {
-    const int kDescents = TUNE(DESC, 8);
+    const int kDescents = TUNE(DESC, 12);
     std::stable_sort(proposals.begin(), proposals.end(), [](const Proposal& a, const Proposal& b) { return a.promise > b.promise; });
     std::vector<Pose> fresh;
     std::vector<Pose> repeats;
@@ -180,7 +183,8 @@ class ShapeSearch final : public Search {
   const Surface* fixed_ = nullptr;
   /// Of the moving and the fixed cloud, for voting.
   std::array<Surfels, 2> coarse_;
-  double coarse_spacing_ = 0;
+  Spacings coarse_spacings_{};
+  std::array<std::optional<FreeSpace>, 2> free_;
   /// The moving surfels that descents match.
   Surfels probes_;
 };

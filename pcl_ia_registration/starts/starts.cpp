@@ -19,14 +19,14 @@ Search& Starts::points() {
 
 bool Starts::points_are_affordable() const {
   // Dense scans of a surface seldom share their very points, and gain nothing if they do.
-  const std::size_t most = surfaces_.is_smooth() ? 3000 : 20000;
+  const std::size_t most = surfaces_.is_scattered() ? 20000 : 3000;
   return std::max(scene_.source().points().size(), scene_.target().points().size()) <= most;
 }
 
 void Starts::explore() {
   const bool smooth = surfaces_.is_smooth();
   const auto leader = [](const Search& search) { return search.ranked().front(); };
-  if (points_are_affordable() && (scene_.is_small() || !smooth)) {
+  if (points_are_affordable() && (scene_.is_small() || surfaces_.is_scattered())) {
     points().explore();
     chosen_ = &points();
     if (!smooth && leader(points()).evidence.is_convincing()) return;

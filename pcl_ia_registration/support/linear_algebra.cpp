@@ -41,6 +41,19 @@ Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix) { return matrix.fullPi
 
 Matrix3 nearest_rotation(const Matrix3& m) {
   if (!m.allFinite()) return Matrix3::Identity();
+  // Newton's iteration for the polar factor takes a tenth of an SVD's time. Adding the cofactors
+  // keeps the singular vectors and evens out the values, even if the third is 0 or a little below.
+  constexpr int kMostSteps = 12;
+  Matrix3 x = m;
+  for (int step = 0; step < kMostSteps && x.squaredNorm() > 0; ++step) {
+    x *= std::sqrt(3 / x.squaredNorm());
+    Matrix3 cofactors;
+    for (int k = 0; k < 3; ++k) cofactors.col(k) = x.col((k + 1) % 3).cross(x.col((k + 2) % 3));
+    if ((x - cofactors).squaredNorm() < 1e-16) return (x + cofactors) / 2;
+    if (x.col(0).dot(cofactors.col(0)) < (step == 0 ? -1e-6 : 0)) break;  // A mirror image.
+    if (cofactors.squaredNorm() < 1e-6) break;
+    x += cofactors * std::min(std::sqrt(3 / cofactors.squaredNorm()), step == 0 ? 1.0 : kInfinity);
+  }
   const Eigen::JacobiSVD<Matrix3> svd(m, Eigen::ComputeFullU | Eigen::ComputeFullV);
   Matrix3 left = svd.matrixU();
   if (left.determinant() * svd.matrixV().determinant() < 0) left.col(2) *= -1;

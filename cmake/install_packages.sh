@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Installs the missing Debian packages of each group named: build, test, check.
+set -euo pipefail
+declare -A groups=(
+  [build]="g++ make cmake pkg-config libpcl-dev libeigen3-dev libboost-program-options-dev liblemon-dev
+           libhwy-dev libnanoflann-dev liblzf-dev libpng-dev libturbojpeg0-dev"
+  [test]="libgtest-dev libbenchmark-dev xvfb xauth libgl1-mesa-dri"
+  [check]="clang clang-format clang-tidy libomp-dev ninja-build git dpkg-dev file"
+)
+
+missing=()
+for group in "$@"; do
+  for package in ${groups[$group]}; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+done
+((${#missing[@]})) || exit 0
+
+echo "Installing: ${missing[*]}"
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null

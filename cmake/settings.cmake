@@ -1,0 +1,12 @@
+# The compiler settings of every target of this project.
+function(pcl_ia_configure target)
+  target_compile_features(${target} PRIVATE cxx_std_17)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${PCL_IA_WERROR}>:-Werror>)
+  endif()
+  # Eigen's headers take most of the time of each file, so files are compiled in groups.
+  if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+  endif()
+endfunction()

@@ -1,0 +1,90 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(hwy REQUIRED)
+find_package(lemon REQUIRED)
+find_package(nanoflann REQUIRED)
+find_package(Threads REQUIRED)
+
+# The core knows nothing of PCL. Tests and benchmarks link these objects to reach its insides.
+add_library(
+  pcl_ia_core OBJECT
+  align.cpp
+  concave/assignment.cpp
+  concave/assignment_lemon.cpp
+  concave/cell_bound.cpp
+  concave/domain.cpp
+  concave/enumeration.cpp
+  concave/extension.cpp
+  concave/inner_approximation.cpp
+  concave/jacobian_objective.cpp
+  concave/kernels_portable.cpp
+  concave/kernels_vector.cpp
+  concave/minimise.cpp
+  concave/model_objective.cpp
+  concave/partition.cpp
+  concave/polar.cpp
+  concave/reduction.cpp
+  concave/solver_state.cpp
+  models/affine2d.cpp
+  models/model.cpp
+  models/parts.cpp
+  models/rigid3d.cpp
+  models/scale3d.cpp
+  models/similarity2d.cpp
+  models/similarity3d.cpp
+  models/table.cpp
+  models/yaw.cpp
+  models/yawscale3d.cpp
+  pipeline/alignment.cpp
+  pipeline/check_options.cpp
+  pipeline/custom_alignment.cpp
+  pipeline/report.cpp
+  pipeline/solver_sets.cpp
+  points/cloud.cpp
+  points/free_space.cpp
+  points/kd_tree.cpp
+  points/nearest_field.cpp
+  points/sampling.cpp
+  points/scene.cpp
+  points/surface.cpp
+  points/surface_pair.cpp
+  refine/final_fit.cpp
+  refine/plane_fit.cpp
+  refine/point_evidence.cpp
+  refine/shape_evidence.cpp
+  starts/basis_trials.cpp
+  starts/moment_starts.cpp
+  starts/pair_features.cpp
+  starts/pair_voting.cpp
+  starts/point_search.cpp
+  starts/search.cpp
+  starts/shape_search.cpp
+  starts/starts.cpp
+  support/linear_algebra.cpp
+  support/workers.cpp
+)
+pcl_ia_configure(pcl_ia_core)
+set_target_properties(pcl_ia_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+                                             VISIBILITY_INLINES_HIDDEN ON)
+set_source_files_properties(concave/kernels_vector.cpp concave/assignment_lemon.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(pcl_ia_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(pcl_ia_core SYSTEM PRIVATE ${LEMON_INCLUDE_DIRS})
+target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE nanoflann::nanoflann)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Neither changes a result. They let loops with roots and selections be vectorised.
+  target_compile_options(pcl_ia_core PRIVATE -fno-math-errno -fno-trapping-math)
+  # A caller's debug build would otherwise get an alignment a hundred times slower.
+  if(NOT PROJECT_IS_TOP_LEVEL)
+    target_compile_options(pcl_ia_core PRIVATE -O3)
+    target_compile_definitions(pcl_ia_core PRIVATE NDEBUG)
+  endif()
+endif()
+
+add_library(pcl_ia_registration $<TARGET_OBJECTS:pcl_ia_core>)
+add_library(pcl_ia_registration::pcl_ia_registration ALIAS pcl_ia_registration)
+set_target_properties(pcl_ia_registration PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION
+                                                     ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(pcl_ia_registration PUBLIC cxx_std_17)
+target_include_directories(pcl_ia_registration INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(pcl_ia_registration INTERFACE pcl_ia_registration::pcl PRIVATE hwy::hwy Threads::Threads)

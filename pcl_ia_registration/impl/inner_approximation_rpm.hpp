@@ -1,0 +1,235 @@
+#pragma once
+
+#include <pcl_ia_registration/impl/refiner.hpp>
+#include <pcl_ia_registration/inner_approximation_rpm.h>
+
+#include <pcl/common/copy_point.h>
+#include <pcl/console/print.h>
+#include <pcl/type_traits.h>
+
+namespace pcl_ia::detail {
+
+/// Precondition: x, y and z are adjacent floats, as PCL_ADD_POINT4D makes them.
+template <typename Point>
+PointView view_of(const pcl::PointCloud<Point>& cloud) {
+  static_assert(sizeof(Point) % sizeof(float) == 0);
+  return {cloud.empty() ? nullptr : &cloud[0].x, nullptr, cloud.size(), sizeof(Point) / sizeof(float)};
+}
+
+}  // namespace pcl_ia::detail
+
+namespace pcl {
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+InnerApproximationRPM<PointSource, PointTarget, Scalar>::InnerApproximationRPM()
+    : own_tree_(make_shared<pcl_ia::detail::LazyKdTree<PointTarget>>()),
+      default_representation_(own_tree_->getPointRepresentation()),
+      default_estimation_(this->transformation_estimation_),
+      default_matching_(this->correspondence_estimation_) {
+  this->reg_name_ = "InnerApproximationRPM";
+  this->tree_ = own_tree_;
+  // PCL's default is a length, which would make the answer depend on the units.
+  this->convergence_criteria_->setAbsoluteMSE(0);
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(const PointCloudSourceConstPtr& cloud) {
+  source_is_null_ = !cloud;
+  // The base refuses an empty cloud, but a caller may fill it before align().
+  Base::setInputSource(make_shared<PointCloudSource>(1, 1));
+  this->input_ = cloud ? cloud : make_shared<PointCloudSource>();
+  checkIndices();
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTarget(const PointCloudTargetConstPtr& cloud) {
+  target_is_null_ = !cloud;
+  Base::setInputTarget(make_shared<PointCloudTarget>(1, 1));
+  this->target_ = cloud ? cloud : make_shared<PointCloudTarget>();
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(const IndicesPtr& indices) {
+  chosen_indices_ = indices;
+  checkIndices();
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(const IndicesConstPtr& indices) {
+  setIndices(indices ? make_shared<Indices>(*indices) : IndicesPtr());
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(const PointIndices::ConstPtr& indices) {
+  setIndices(indices ? make_shared<Indices>(indices->indices) : IndicesPtr());
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(std::size_t row_start, std::size_t col_start,
+                                                                         std::size_t nb_rows, std::size_t nb_cols) {
+  // The base reports a window out of range and sets nothing, which leaves an empty selection.
+  this->indices_ = make_shared<Indices>();
+  if (this->input_) Base::setIndices(row_start, col_start, nb_rows, nb_cols);
+  setIndices(IndicesPtr(this->indices_));
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
+  index_fault_.clear();
+  if (chosen_indices_ && this->input_) {
+    const std::size_t size = this->input_->size();
+    const auto outside = std::find_if(chosen_indices_->begin(), chosen_indices_->end(),
+                                      [&](index_t index) { return static_cast<std::size_t>(index) >= size; });
+    if (outside != chosen_indices_->end()) {
+      index_fault_ = "index " + std::to_string(*outside) + " is out of range: the source has " + std::to_string(size) + " points";
+    } else if (chosen_indices_->empty()) {
+      index_fault_ = "the indices are empty";
+    }
+  }
+  this->use_indices_ = chosen_indices_ && index_fault_.empty();
+  if (this->use_indices_ || !this->fake_indices_) {
+    this->indices_ = this->use_indices_ ? chosen_indices_ : IndicesPtr();
+    this->fake_indices_ = false;
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSource& output, const Matrix4& guess) {
+  if (!this->input_ || !this->target_) return refuse(describeFault());
+  checkIndices();
+  const Matrix4 start = guess;  // NOLINT(performance-unnecessary-copy-initialization): it may be a member
+  if (&output != this->input_.get() && static_cast<const void*>(&output) != this->target_.get()) {
+    return Base::align(output, start);
+  }
+  PointCloudSource aligned;
+  aligned.sensor_origin_ = output.sensor_origin_;
+  aligned.sensor_orientation_ = output.sensor_orientation_;
+  Base::align(aligned, start);
+  const bool failed = result_.stop_reason == pcl_ia::StopReason::invalid_input || result_.stop_reason == pcl_ia::StopReason::failure;
+  if (!failed) output = std::move(aligned);
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+std::string InnerApproximationRPM<PointSource, PointTarget, Scalar>::describeFault() const {
+  if (!this->input_) return "no source cloud was set";
+  if (!this->target_) return "no target cloud was set";
+  if (source_is_null_) return "the source cloud is a null pointer";
+  if (target_is_null_) return "the target cloud is a null pointer";
+  return index_fault_;
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const std::string& cause) {
+  result_ = {};
+  result_.stop_reason = pcl_ia::StopReason::invalid_input;
+  result_.message = cause;
+  publishResult();
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformation(PointCloudSource& output,
+                                                                                    const Matrix4& guess) {
+  if (std::size_t{output.width} * output.height != output.size()) {
+    output.width = static_cast<std::uint32_t>(output.size());
+    output.height = 1;
+  }
+  output.sensor_origin_ = this->input_->sensor_origin_;
+  output.sensor_orientation_ = this->input_->sensor_orientation_;
+  // The target may have changed in place since it was set.
+  if (this->tree_ == own_tree_) own_tree_->setInputCloud(this->target_);
+  if (const std::string fault = describeFault(); !fault.empty()) return refuse(fault);
+
+  cancelled_ = false;
+  Refiner refiner(*this, output);
+  pcl_ia::Options options = options_;
+  options.guess = guess.template cast<double>();
+  options.refinement = refiner.settings();
+  options.cancel = &cancelled_;
+  result_ = pcl_ia::align(pcl_ia::detail::view_of(output), pcl_ia::detail::view_of(*this->target_), options);
+  result_.matches = refiner.toInput(std::move(result_.matches));
+  publishResult();
+  moveCloud(output, result_.transformation);
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::publishResult() {
+  using Criteria = registration::DefaultConvergenceCriteria<Scalar>;
+  Criteria& criteria = *this->convergence_criteria_;
+  const auto state = criteria.getConvergenceState();
+  if (result_.converged && state == Criteria::CONVERGENCE_CRITERIA_FAILURE_AFTER_MAX_ITERATIONS) {
+    result_.converged = false;
+    result_.message = "the refinement reached its maximum number of iterations, which was set to be a failure";
+  } else if (!result_.converged) {
+    criteria.setConvergenceState(Criteria::CONVERGENCE_CRITERIA_NO_CORRESPONDENCES);
+  } else if (state == Criteria::CONVERGENCE_CRITERIA_NOT_CONVERGED || result_.iterations == 0) {
+    criteria.setConvergenceState(Criteria::CONVERGENCE_CRITERIA_TRANSFORM);  // It settled by itself.
+  }
+  this->converged_ = result_.converged;
+  this->nr_iterations_ = result_.iterations;
+  this->final_transformation_ = result_.transformation.template cast<Scalar>();
+  if (result_.iterations == 0) this->transformation_ = this->previous_transformation_ = Matrix4::Identity();
+  setCorrespondences(result_.matches);
+
+  if (result_.stop_reason == pcl_ia::StopReason::invalid_input || result_.stop_reason == pcl_ia::StopReason::failure) {
+    PCL_ERROR("[pcl::%s::align] %s\n", this->getClassName().c_str(), result_.message.c_str());
+  } else if (!result_.converged) {
+    PCL_WARN("[pcl::%s::align] %s\n", this->getClassName().c_str(), result_.message.c_str());
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setCorrespondences(const std::vector<pcl_ia::Match>& matches) {
+  this->correspondences_->clear();
+  for (const pcl_ia::Match& match : matches) {
+    this->correspondences_->emplace_back(static_cast<index_t>(match.source), static_cast<index_t>(match.target),
+                                         static_cast<float>(match.squared_distance));
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::moveCloud(PointCloudSource& cloud,
+                                                                        const pcl_ia::Transform& transform) const {
+  if (transform.isIdentity(0)) return;
+  const Eigen::Matrix3d linear = transform.topLeftCorner<3, 3>();
+  const Eigen::Vector3d shift = transform.topRightCorner<3, 1>();
+  const Eigen::Matrix3d turn = linear.inverse().transpose();
+  for (PointSource& point : cloud) {
+    const Eigen::Vector3f moved = (linear * Eigen::Vector3d(point.x, point.y, point.z) + shift).cast<float>();
+    if (!moved.allFinite()) continue;
+    point.x = moved.x();
+    point.y = moved.y();
+    point.z = moved.z();
+    if constexpr (traits::has_normal_v<PointSource>) {
+      const Eigen::Vector3d normal(point.normal_x, point.normal_y, point.normal_z);
+      const Eigen::Vector3f turned = ((turn * normal).normalized() * normal.norm()).cast<float>();
+      if (!turned.allFinite()) continue;
+      point.normal_x = turned.x();
+      point.normal_y = turned.y();
+      point.normal_z = turned.z();
+    }
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+double InnerApproximationRPM<PointSource, PointTarget, Scalar>::getFitnessScore(double max_range, bool use_indices) {
+  const bool can_search = this->input_ && this->target_ && !this->target_->empty() && this->tree_->getInputCloud();
+  if (!can_search) return std::numeric_limits<double>::max();
+  checkIndices();
+  PointCloudSource moved = use_indices && this->use_indices_ ? PointCloudSource(*this->input_, *this->indices_) : *this->input_;
+  moveCloud(moved, this->final_transformation_.template cast<double>());
+  double sum = 0;
+  std::size_t count = 0;
+  Indices nearest(1);
+  std::vector<float> squared_distance(1);
+  PointTarget query{};
+  for (const PointSource& point : moved) {
+    copyPoint(point, query);
+    if (!isXYZFinite(point) || this->tree_->nearestKSearch(query, 1, nearest, squared_distance) == 0) continue;
+    if (squared_distance[0] > max_range) continue;
+    sum += squared_distance[0];
+    ++count;
+  }
+  return count > 0 ? sum / static_cast<double>(count) : std::numeric_limits<double>::max();
+}
+
+}  // namespace pcl

@@ -1,0 +1,179 @@
+#pragma once
+
+#include <pcl_ia_registration/inner_approximation_rpm.h>
+
+#include <pcl/conversions.h>
+
+#include <Eigen/LU>
+
+namespace pcl {
+
+/** \brief Connects ICP's settings and parts to the core's final refinement, for one align(). */
+template <typename PointSource, typename PointTarget, typename Scalar>
+class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
+  using Criteria = registration::DefaultConvergenceCriteria<Scalar>;
+  using Matches = std::vector<pcl_ia::Match>;
+
+ public:
+  /** \brief \a selected holds the source points that the core sees. */
+  Refiner(InnerApproximationRPM& owner, const PointCloudSource& selected)
+      : owner_(owner),
+        criteria_(*owner.convergence_criteria_),
+        is_selection_(&selected != owner.input_.get() && !owner.fake_indices_),
+        matches_itself_(owner.use_reciprocal_correspondence_ ||
+                        owner.correspondence_estimation_ != owner.default_matching_ ||
+                        (owner.tree_ == owner.own_tree_ && owner.tree_->getPointRepresentation() != owner.default_representation_)),
+        estimates_itself_(owner.transformation_estimation_ != owner.default_estimation_) {
+    matches_itself_ = matches_itself_ && owner.correspondence_estimation_;
+    estimates_itself_ = estimates_itself_ && owner.transformation_estimation_;
+    resetCriteria();
+  }
+
+  pcl_ia::Refinement settings() {
+    pcl_ia::Refinement refinement;
+    refinement.max_iterations = std::max(owner_.max_iterations_, 0);
+    refinement.max_distance = owner_.corr_dist_threshold_;
+    refinement.revise = [this](const pcl_ia::Transform& pose, double gate, Matches& matches) {
+      return revise(pose, gate, matches);
+    };
+    refinement.finished = [this](const pcl_ia::Transform& pose, const Matches& matches) {
+      return finished(pose, matches);
+    };
+    return refinement;
+  }
+
+  /** \brief From positions among the selected points to indices of the source. */
+  Matches toInput(Matches matches) const {
+    if (is_selection_) {
+      for (pcl_ia::Match& match : matches) match.source = (*owner_.indices_)[match.source];
+    }
+    return matches;
+  }
+
+ private:
+  void resetCriteria() {
+    criteria_.setRelativeMSE(owner_.euclidean_fitness_epsilon_);
+    criteria_.setTranslationThreshold(owner_.transformation_epsilon_);
+    criteria_.setRotationThreshold(owner_.transformation_rotation_epsilon_ > 0
+                                       ? owner_.transformation_rotation_epsilon_
+                                       : 1 - owner_.transformation_epsilon_);
+    // The criteria remember the last error of the align() before, and have no reset. One call with
+    // a half turn and a huge error makes them forget.
+    owner_.nr_iterations_ = 0;
+    owner_.transformation_ = -Matrix4::Identity();
+    owner_.correspondences_->assign(1, {0, 0, std::numeric_limits<float>::max()});
+    criteria_.setMaximumIterations(1);
+    criteria_.hasConverged();
+    criteria_.setMaximumIterations(owner_.max_iterations_);
+    criteria_.setConvergenceState(Criteria::CONVERGENCE_CRITERIA_NO_CORRESPONDENCES);
+    owner_.transformation_ = Matrix4::Identity();
+  }
+
+  template <typename Point>
+  static PCLPointCloud2::ConstPtr blobOf(PointCloud<Point> cloud) {
+    cloud.resize(cloud.size());  // Mends a width that does not fit the points.
+    auto blob = make_shared<PCLPointCloud2>();
+    toPCLPointCloud2(cloud, *blob);
+    return blob;
+  }
+
+  typename PointCloudSource::Ptr movedSource(const pcl_ia::Transform& pose) const {
+    auto moved = make_shared<PointCloudSource>(*owner_.input_);
+    owner_.moveCloud(*moved, pose);
+    return moved;
+  }
+
+  /** \brief ICP's own loop body, with the parts that the user set. */
+  std::optional<pcl_ia::Transform> revise(const pcl_ia::Transform& pose, double gate, Matches& matches) {
+    pose_before_ = pose;
+    if (!matches_itself_ && !estimates_itself_ && owner_.correspondence_rejectors_.empty()) return std::nullopt;
+    const auto moved = movedSource(pose);
+    if (!target_blob_) {
+      if (owner_.correspondence_estimation_) owner_.determineRequiredBlobData();
+      target_blob_ = blobOf(*owner_.target_);
+    }
+    const PCLPointCloud2::ConstPtr source_blob = blobOf(*moved);
+
+    Correspondences& found = *owner_.correspondences_;
+    owner_.setCorrespondences(toInput(matches));
+    if (matches_itself_) matchAgain(moved, source_blob, gate, found);
+    reject(source_blob, found);
+    matches = toSelection(found);
+    if (!estimates_itself_ || found.size() < owner_.min_number_correspondences_) return std::nullopt;
+    Matrix4 step = Matrix4::Identity();
+    owner_.transformation_estimation_->estimateRigidTransformation(*moved, *owner_.target_, found, step);
+    return pcl_ia::Transform(step.template cast<double>() * pose);
+  }
+
+  /** \brief Lets the user's estimator match the points that have a counterpart. */
+  void matchAgain(const PointCloudSourceConstPtr& moved, const PCLPointCloud2::ConstPtr& source_blob,
+                  double gate, Correspondences& found) {
+    auto& matching = *owner_.correspondence_estimation_;
+    auto overlapping = make_shared<Indices>();
+    for (const Correspondence& match : found) overlapping->push_back(match.index_query);
+    if (matching.getInputTarget() != owner_.target_) matching.setInputTarget(owner_.target_);
+    matching.setInputSource(moved);
+    matching.setIndicesSource(overlapping);
+    if (matching.requiresSourceNormals()) matching.setSourceNormals(source_blob);
+    if (matching.requiresTargetNormals()) matching.setTargetNormals(target_blob_);
+    if (owner_.use_reciprocal_correspondence_) {
+      matching.determineReciprocalCorrespondences(found, gate);
+    } else {
+      matching.determineCorrespondences(found, gate);
+    }
+    matching.setIndicesSource(IndicesPtr());
+  }
+
+  void reject(const PCLPointCloud2::ConstPtr& source_blob, Correspondences& found) const {
+    for (const auto& rejector : owner_.correspondence_rejectors_) {
+      if (!rejector || found.empty()) continue;
+      if (rejector->requiresSourcePoints()) rejector->setSourcePoints(source_blob);
+      if (rejector->requiresTargetPoints()) rejector->setTargetPoints(target_blob_);
+      if (rejector->requiresSourceNormals() && owner_.source_has_normals_) rejector->setSourceNormals(source_blob);
+      if (rejector->requiresTargetNormals() && owner_.target_has_normals_) rejector->setTargetNormals(target_blob_);
+      rejector->setInputCorrespondences(make_shared<Correspondences>(found));
+      rejector->getCorrespondences(found);
+    }
+  }
+
+  Matches toSelection(const Correspondences& found) const {
+    std::vector<std::size_t> position(is_selection_ ? owner_.input_->size() : 0);
+    for (std::size_t k = is_selection_ ? owner_.indices_->size() : 0; k-- > 0;) position[(*owner_.indices_)[k]] = k;
+    Matches matches;
+    for (const Correspondence& match : found) {
+      const auto source = static_cast<std::size_t>(match.index_query);
+      if (source >= owner_.input_->size() || match.index_match < 0) continue;
+      matches.push_back({is_selection_ ? position[source] : source, static_cast<std::size_t>(match.index_match), match.distance});
+    }
+    return matches;
+  }
+
+  bool finished(const pcl_ia::Transform& pose, const Matches& matches) {
+    owner_.previous_transformation_ = owner_.transformation_;
+    owner_.transformation_ = (pose * pose_before_.inverse()).template cast<Scalar>();
+    owner_.final_transformation_ = pose.template cast<Scalar>();
+    ++owner_.nr_iterations_;
+    owner_.setCorrespondences(toInput(matches));
+    if (owner_.update_visualizer_) {
+      Indices sources;
+      Indices targets;
+      for (const Correspondence& match : *owner_.correspondences_) {
+        sources.push_back(match.index_query);
+        targets.push_back(match.index_match);
+      }
+      owner_.update_visualizer_(*movedSource(pose), sources, *owner_.target_, targets);
+    }
+    criteria_.hasConverged();
+    return criteria_.getConvergenceState() != Criteria::CONVERGENCE_CRITERIA_NOT_CONVERGED;
+  }
+
+  InnerApproximationRPM& owner_;
+  Criteria& criteria_;
+  bool is_selection_;
+  bool matches_itself_;
+  bool estimates_itself_;
+  PCLPointCloud2::ConstPtr target_blob_;
+  pcl_ia::Transform pose_before_ = pcl_ia::Transform::Identity();
+};
+
+}  // namespace pcl

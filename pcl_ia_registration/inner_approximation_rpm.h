@@ -1,0 +1,142 @@
+#pragma once
+
+#include <pcl_ia_registration/align.h>
+#include <pcl_ia_registration/impl/lazy_kd_tree.hpp>
+
+#include <pcl/registration/icp.h>
+
+#include <atomic>
+#include <limits>
+#include <string>
+
+namespace pcl {
+
+/** \brief Global registration with the interface of IterativeClosestPoint.
+ *
+ * It needs no initial guess and copes with partial overlap. hasConverged() is true only for a fit
+ * that is clearly better than chance. The setters inherited from ICP govern the final refinement
+ * and never limit the global search.
+ *
+ * The objective and its solver are from W. Lian, W. Zuo and L. Zhang, "Aligning Partially
+ * Overlapping Point Sets: an Inner Approximation Algorithm".
+ * \ingroup registration
+ */
+template <typename PointSource, typename PointTarget, typename Scalar = float>
+class InnerApproximationRPM : public IterativeClosestPoint<PointSource, PointTarget, Scalar> {
+  using Base = IterativeClosestPoint<PointSource, PointTarget, Scalar>;
+
+ public:
+  using Ptr = shared_ptr<InnerApproximationRPM>;
+  using ConstPtr = shared_ptr<const InnerApproximationRPM>;
+  using Matrix4 = typename Base::Matrix4;
+  using PointCloudSource = typename Base::PointCloudSource;
+  using PointCloudSourceConstPtr = typename Base::PointCloudSourceConstPtr;
+  using PointCloudTarget = typename Base::PointCloudTarget;
+  using PointCloudTargetConstPtr = typename Base::PointCloudTargetConstPtr;
+
+  InnerApproximationRPM();
+
+  /** \brief A null or empty cloud replaces the previous one, and the next align() says so. */
+  void setInputSource(const PointCloudSourceConstPtr& cloud) override;
+  void setInputTarget(const PointCloudTargetConstPtr& cloud) override;
+
+  /** \brief Aligns only these points of the source. A null pointer selects all of them again. */
+  void setIndices(const IndicesPtr& indices) override;
+  void setIndices(const IndicesConstPtr& indices) override;
+  void setIndices(const PointIndices::ConstPtr& indices) override;
+  void setIndices(std::size_t row_start, std::size_t col_start, std::size_t nb_rows,
+                  std::size_t nb_cols) override;
+
+  /** \brief As in Registration. The output may be the source or the target. */
+  void align(PointCloudSource& output, const Matrix4& guess = Matrix4::Identity());
+
+  /** \brief The mean squared distance from the aligned source to the target, skipping invalid
+   * points. As in Registration, \a max_range is compared with squared distances. */
+  double getFitnessScore(double max_range = std::numeric_limits<double>::max(),
+                         bool use_indices = false);
+  double getFitnessScore(const std::vector<float>& distances_a, const std::vector<float>& distances_b) {
+    return Base::getFitnessScore(distances_a, distances_b);
+  }
+
+  /** \brief All that the last align() found, with indices into the clouds as they were set. */
+  const pcl_ia::Result& getResult() const { return result_; }
+
+  /** \brief Ends a running align() with its best answer so far. Any thread may call it. */
+  void cancel() { cancelled_ = true; }
+
+  /** \brief Every option at once. align() supplies `guess`, `refinement` and `cancel` itself. */
+  void setOptions(const pcl_ia::Options& options) { options_ = options; }
+  const pcl_ia::Options& getOptions() const { return options_; }
+
+  void setModel(pcl_ia::Model model) {
+    options_.model = model;
+    options_.custom_model.reset();
+  }
+  void setModel(const pcl_ia::CustomModel& model) { options_.custom_model = model; }
+  void setScaleRange(double min_scale, double max_scale) {
+    options_.min_scale = min_scale;
+    options_.max_scale = max_scale;
+  }
+  /** \brief The paper's n_p; 0 is automatic. It replaces an overlap set before. */
+  void setNumberOfMatches(std::size_t matches) {
+    options_.matches = matches;
+    options_.overlap = 0;
+  }
+  /** \brief n_p as a share of the source; 0 is automatic. It replaces a number set before. */
+  void setOverlap(double share) {
+    options_.overlap = share;
+    options_.matches = 0;
+  }
+  void setMaxRotationFromGuess(double radians) { options_.max_rotation = radians; }
+  void setMaxTranslationFromGuess(double distance) { options_.max_translation = distance; }
+  void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
+  void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }
+  /** \brief The paper's ε₀. */
+  void setSolverEpsilon(double epsilon) { options_.epsilon = epsilon; }
+  /** \brief Searches until the optimum is proved to within setOptimalityGap(). */
+  void setCertify(bool certify) { options_.certify = certify; }
+  void setOptimalityGap(double gap) { options_.gap = gap; }
+  void setTimeLimit(double seconds) { options_.time_limit = seconds; }
+  /** \brief 0, the default, uses every core. */
+  void setNumberOfThreads(unsigned int threads) { options_.threads = threads; }
+  /** \brief Returning false from the callback cancels. */
+  void setProgressCallback(std::function<bool(const pcl_ia::Progress&)> callback) {
+    options_.progress = std::move(callback);
+  }
+
+ protected:
+  void computeTransformation(PointCloudSource& output, const Matrix4& guess) override;
+
+ private:
+  class Refiner;
+
+  void checkIndices();
+  std::string describeFault() const;
+  void refuse(const std::string& cause);
+  void publishResult();
+  void setCorrespondences(const std::vector<pcl_ia::Match>& matches);
+  void moveCloud(PointCloudSource& cloud, const pcl_ia::Transform& transform) const;
+
+  pcl_ia::Options options_;
+  pcl_ia::Result result_;
+  std::atomic<bool> cancelled_{false};
+
+  bool source_is_null_ = false;
+  bool target_is_null_ = false;
+  /** \brief The user's. Registration::align() sees them only while they are in range. */
+  IndicesPtr chosen_indices_;
+  std::string index_fault_;
+
+  /** \brief What ICP's constructor set up, to tell whether the user has replaced it. */
+  shared_ptr<pcl_ia::detail::LazyKdTree<PointTarget>> own_tree_;
+  shared_ptr<const void> default_representation_;
+  shared_ptr<const void> default_estimation_;
+  shared_ptr<const void> default_matching_;
+
+ public:
+  PCL_MAKE_ALIGNED_OPERATOR_NEW
+};
+
+}  // namespace pcl
+
+#include <pcl_ia_registration/impl/inner_approximation_rpm.hpp>

@@ -1,0 +1,44 @@
+// Aligns one pair with PCL's ICP and with this library, and prints both answers.
+
+#include "comparison/icp.h"
+#include "comparison/inputs.h"
+#include "files/transform_file.h"
+
+#include <cstdio>
+
+namespace {
+
+using namespace pcl_ia;
+
+void print_row(const char* method, const comparison::Answer& answer, const simulation::Case& pair) {
+  const double overlap = comparison::residuals_of(pair.source, pair.target, answer.transformation).overlap;
+  std::printf("%-22s %8.3f %7.0f%% %10s", method, answer.seconds, 100 * overlap, answer.converged ? "yes" : "no");
+  if (pair.probes.size() > 0) {
+    const double error = pair.error(answer.transformation);
+    std::printf("   %s, off by %.2g", error <= pair.tolerance ? "right" : "wrong", error);
+  }
+  std::printf("\n");
+}
+
+int compare(int argc, char** argv) {
+  tool::po::options_description flags("Options");
+  comparison::add_input_flags(flags);
+  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_compare [SOURCE TARGET]", flags);
+  if (!line) return 0;
+  const simulation::Case pair = comparison::load_pair(*line);
+  const Result ours = comparison::align_pair(pair);
+
+  std::printf("%td and %td points%s\n\n", pair.source.cols(), pair.target.cols(),
+              line->files.empty() ? ", generated, partly overlapping and in a random pose" : "");
+  std::printf("%-22s %8s %8s %10s\n", "", "seconds", "overlap", "converged");
+  print_row("IterativeClosestPoint", comparison::run_icp(pair.source, pair.target), pair);
+  print_row("InnerApproximationRPM", {ours.transformation, ours.converged, ours.seconds}, pair);
+  std::printf("\ntransformation\n%s", files::format_transform(ours.transformation).c_str());
+  return ours.converged ? tool::kConverged : tool::kNotConverged;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  return tool::run_program("pcl_ia_compare", [&] { return compare(argc, argv); });
+}

@@ -1,0 +1,164 @@
+// Shows the solver at work on a small 2D problem: first the paper's algorithm alone, then the
+// default path with a proof.
+
+#include "comparison/inputs.h"
+#include "simulation/shapes.h"
+#include "window.h"
+
+#include <pcl_ia_registration/align.h>
+
+#include <boost/format.hpp>
+
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+namespace pcl_ia::viewers {
+namespace {
+
+constexpr const char* kSolverHelp = "space: pause or go on     n: one step     q: quit";
+
+/// Runs the solver on its own thread, and holds it at each report until the next step is wanted.
+class SteppedSolver {
+ public:
+  struct Step {
+    const char* solver = "";
+    Progress progress;
+    std::string ending;
+  };
+
+  explicit SteppedSolver(const simulation::Case& pair) : thread_([this, &pair] { solve(pair); }) {}
+
+  ~SteppedSolver() {
+    quitting_ = true;
+    take(false);
+    thread_.join();
+  }
+  SteppedSolver(const SteppedSolver&) = delete;
+  SteppedSolver& operator=(const SteppedSolver&) = delete;
+
+  /// The step at which the solver waits, which lets it go on. Nothing while it works or once done.
+  std::optional<Step> take(bool wait) {
+    std::unique_lock<std::mutex> lock(mutex_);
+    if (wait) changed_.wait(lock, [this] { return step_ || done_; });
+    changed_.notify_all();
+    return std::exchange(step_, std::nullopt);
+  }
+
+ private:
+  void publish(Step step) {
+    std::unique_lock<std::mutex> lock(mutex_);
+    step_ = std::move(step);
+    changed_.notify_all();
+    changed_.wait(lock, [this] { return !step_ || quitting_; });
+  }
+
+  void solve(const simulation::Case& pair) {
+    for (const Solver solver : {Solver::published, Solver::standard}) {
+      Step step{solver == Solver::published ? "The published algorithm" : "The default, with a proof", {}, {}};
+      Options options;
+      options.model = pair.model;
+      options.matches = pair.matches;
+      options.solver = solver;
+      options.certify = solver == Solver::standard;
+      options.cancel = &quitting_;
+      options.progress = [&](const Progress& progress) {
+        step.progress = progress;
+        publish(step);
+        return true;
+      };
+      const Result result = align(pair.source, pair.target, options);
+      step.progress.transformation = result.transformation;
+      step.progress.matches = result.matches;
+      step.ending = result.certified ? "certified optimal" : name_of(result.stop_reason) + (": " + result.message);
+      publish(step);
+    }
+    const std::lock_guard<std::mutex> lock(mutex_);
+    done_ = true;
+    changed_.notify_all();
+  }
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::optional<Step> step_;
+  bool done_ = false;
+  std::atomic<bool> quitting_{false};
+  std::thread thread_;
+};
+
+/// The left panel links the clouds as given; the right one shows the incumbent's pose.
+void show_step(Window& window, const simulation::Case& pair, const SteppedSolver::Step& step) {
+  const Progress& progress = step.progress;
+  const std::string figures = str(boost::format("energy %.4g, lower bound %.4g\n%d facets, %d assignments, %d cells") %
+                                  progress.energy % progress.lower_bound % progress.work.facets %
+                                  progress.work.assignments % progress.work.cells);
+  const std::string state = step.ending.empty() ? progress.stage : step.ending;
+  for (const int index : {0, 1}) {
+    Panel panel{index == 0 ? step.solver + ("\n" + state) : figures,
+                index == 0 ? pair.source : Eigen::Affine3d(progress.transformation) * pair.source, pair.target, {},
+                Eigen::Matrix3Xd(3, 2 * progress.matches.size())};
+    Eigen::Index column = 0;
+    for (const Match& match : progress.matches) {
+      panel.lines.col(column++) = panel.source.col(static_cast<Eigen::Index>(match.source));
+      panel.lines.col(column++) = panel.target.col(static_cast<Eigen::Index>(match.target));
+    }
+    window.show(index, panel);
+  }
+}
+
+simulation::Case small_problem(const tool::CommandLine& line) {
+  if (!line.files.empty()) return comparison::load_pair(line);
+  const Model model = tool::parse_model(line.values["model"].as<std::string>());
+  simulation::Random random(line.values["seed"].as<std::uint64_t>());
+  return simulation::disturbed_shape(simulation::random_shape(50, simulation::dimensions_of(model), random), model, {0.1, 0.3}, random);
+}
+
+int view_solver(int argc, char** argv) {
+  constexpr auto kStepTime = std::chrono::milliseconds(250);
+  std::string screenshot;
+  int steps = std::numeric_limits<int>::max();
+  tool::po::options_description flags("Options");
+  comparison::add_input_flags(flags, Model::similarity2d);
+  flags.add_options()("screenshot", tool::po::value(&screenshot), "save a PNG picture of the end and exit");
+  flags.add_options()("steps", tool::po::value(&steps), "take the picture after this many steps");
+  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_solver_viewer [SOURCE TARGET]", flags);
+  if (!line) return 0;
+  const simulation::Case pair = small_problem(*line);
+  Window window("pcl_ia_solver_viewer", 2, kSolverHelp);
+  Eigen::Matrix3Xd both(3, pair.source.cols() + pair.target.cols());
+  both << pair.source, pair.target;
+  window.look_at(both, simulation::dimensions_of(pair.model) == 2);
+  show_step(window, pair, {});
+
+  SteppedSolver solver(pair);
+  if (!screenshot.empty()) {
+    std::optional<SteppedSolver::Step> step;
+    for (int k = 0; k < steps && (step = solver.take(true)); ++k) show_step(window, pair, *step);
+    window.save_png(screenshot);
+    return 0;
+  }
+  bool paused = false;
+  bool one_more = false;
+  auto due = std::chrono::steady_clock::now();
+  const auto on_key = [&](const std::string& key) {
+    one_more = key == "n";
+    paused = key == "space" ? !paused : paused || one_more;
+  };
+  window.run(on_key, [&] {
+    if (!one_more && (paused || std::chrono::steady_clock::now() < due)) return;
+    const std::optional<SteppedSolver::Step> step = solver.take(false);
+    if (!step) return;
+    show_step(window, pair, *step);
+    one_more = false;
+    due = std::chrono::steady_clock::now() + kStepTime * (step->ending.empty() ? 1 : 8);
+  });
+  return 0;
+}
+
+}  // namespace
+}  // namespace pcl_ia::viewers
+
+int main(int argc, char** argv) {
+  return pcl_ia::tool::run_program("pcl_ia_solver_viewer", [&] { return pcl_ia::viewers::view_solver(argc, argv); });
+}

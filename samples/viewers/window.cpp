@@ -1,0 +1,157 @@
+#include "window.h"
+
+#include <pcl/visualization/pcl_visualizer.h>
+#include <vtkCellArray.h>
+#include <vtkPoints.h>
+#include <vtkPolyData.h>
+#include <vtkRenderWindow.h>
+#include <vtkRenderWindowInteractor.h>
+
+#include <chrono>
+#include <filesystem>
+#include <stdexcept>
+#include <thread>
+
+// Last, because its macros clash with Eigen's names.
+#include <X11/Xlib.h>
+
+namespace pcl_ia::viewers {
+namespace {
+
+using ColouredCloud = pcl::PointCloud<pcl::PointXYZRGB>;
+
+constexpr int kPanelWidth = 520;
+constexpr int kHeight = 560;
+constexpr double kHelpShare = 0.06;
+constexpr double kInk = 0.1;
+
+/// VTK aborts without a display, so ask X first.
+void require_display() {
+  Display* display = XOpenDisplay(nullptr);
+  if (display == nullptr) {
+    throw std::runtime_error("there is no display: set DISPLAY, or run under xvfb-run with --screenshot FILE");
+  }
+  XCloseDisplay(display);
+}
+
+}  // namespace
+
+struct Window::State {
+  explicit State(const std::string& title) : viewer(title) {}
+
+  void add_cloud(const std::string& id, int port, const Eigen::Matrix3Xd& points, const std::function<Colour(Eigen::Index)>& colour_of) {
+    auto cloud = pcl::make_shared<ColouredCloud>();
+    for (Eigen::Index k = 0; k < points.cols(); ++k) {
+      const Eigen::Vector3f at = placed(points.col(k)).cast<float>();
+      const Colour colour = colour_of(k);
+      cloud->emplace_back(at.x(), at.y(), at.z(), colour[0], colour[1], colour[2]);
+    }
+    viewer.removePointCloud(id, port);
+    viewer.addPointCloud(cloud, id, port);
+    viewer.setPointCloudRenderingProperties(pcl::visualization::PCL_VISUALIZER_POINT_SIZE, points.cols() < 3000 ? 5 : 1, id);
+  }
+
+  void add_lines(const std::string& id, int port, const Eigen::Matrix3Xd& ends) {
+    viewer.removeShape(id, port);
+    if (ends.cols() == 0) return;
+    const vtkNew<vtkPoints> points;
+    const vtkNew<vtkCellArray> cells;
+    for (Eigen::Index k = 0; k < ends.cols(); ++k) {
+      points->InsertNextPoint(placed(ends.col(k)).data());
+      if (k % 2 == 1) cells->InsertNextCell({k - 1, k});
+    }
+    const auto lines = vtkSmartPointer<vtkPolyData>::New();
+    lines->SetPoints(points);
+    lines->SetLines(cells);
+    viewer.addModelFromPolyData(lines, id, port);
+    viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_COLOR, kLineColour[0] / 255.0,
+                                       kLineColour[1] / 255.0, kLineColour[2] / 255.0, id);
+    viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_LINE_WIDTH, 2, id);
+  }
+
+  /// Near the origin and of size 1, where floats and the camera work well.
+  Eigen::Vector3d placed(const Eigen::Vector3d& point) const { return (point - centre) / radius; }
+
+  pcl::visualization::PCLVisualizer viewer;
+  std::vector<int> ports;
+  Eigen::Vector3d centre = Eigen::Vector3d::Zero();
+  double radius = 1;
+};
+
+Window::Window(const std::string& title, int panels, const std::string& help) {
+  require_display();
+  state_ = std::make_unique<State>(title);
+  pcl::visualization::PCLVisualizer& viewer = state_->viewer;
+  viewer.setShowFPS(false);
+  viewer.setSize(std::max(panels, 2) * kPanelWidth, kHeight);
+  // Viewports share the first one's camera unless they are given their own.
+  state_->ports.resize(panels);
+  for (int k = 0; k < panels; ++k) {
+    viewer.createViewPort(static_cast<double>(k) / panels, kHelpShare, (k + 1.0) / panels, 1, state_->ports[k]);
+    const double shade = k % 2 == 0 ? 1 : 0.96;
+    viewer.setBackgroundColor(shade, shade, shade, state_->ports[k]);
+  }
+  int strip = 0;
+  viewer.createViewPort(0, 0, 1, kHelpShare, strip);
+  viewer.setBackgroundColor(0.88, 0.88, 0.88, strip);
+  viewer.addText(help, 12, 8, 15, kInk, kInk, kInk, "help", strip);
+}
+
+Window::~Window() = default;
+
+void Window::look_at(const Eigen::Matrix3Xd& points, bool flat) {
+  state_->centre = points.rowwise().mean();
+  const Eigen::Matrix3Xd offsets = points.colwise() - state_->centre;
+  state_->radius = std::max(std::sqrt(offsets.colwise().squaredNorm().mean()), 1e-30);
+  // A scan shows most of itself when seen across its thinnest direction.
+  const Eigen::Matrix3d axes = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(offsets * offsets.transpose()).eigenvectors();
+  const Eigen::Vector3d eye = 8.5 * (flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0)));
+  const Eigen::Vector3d up = flat ? Eigen::Vector3d::UnitY() : Eigen::Vector3d(axes.col(1));
+  state_->viewer.setCameraPosition(eye.x(), eye.y(), eye.z(), 0, 0, 0, up.x(), up.y(), up.z());
+  state_->viewer.setCameraFieldOfView(0.55);
+  state_->viewer.setCameraClipDistances(0.1, 100);
+  vtkCamera* camera = state_->viewer.getRendererCollection()->GetFirstRenderer()->GetActiveCamera();
+  camera->SetParallelProjection(flat ? 1 : 0);
+  camera->SetParallelScale(2.4);
+}
+
+void Window::show(int panel, const Panel& contents) {
+  const int port = state_->ports[panel];
+  const std::string id = std::to_string(panel);
+  state_->add_cloud("target" + id, port, contents.target, [](Eigen::Index /*k*/) { return kTargetColour; });
+  state_->add_cloud("source" + id, port, contents.source, [&](Eigen::Index k) {
+    return contents.source_colours.empty() ? kSourceColour : contents.source_colours[k];
+  });
+  state_->add_lines("lines" + id, port, contents.lines);
+  if (!state_->viewer.updateText(contents.caption, 12, 10, "caption" + id)) {
+    state_->viewer.addText(contents.caption, 12, 10, 17, kInk, kInk, kInk, "caption" + id, port);
+  }
+}
+
+void Window::run(const std::function<void(const std::string&)>& on_key, const std::function<void()>& on_frame) {
+  std::vector<std::string> pressed;
+  const boost::signals2::scoped_connection listening =
+      state_->viewer.registerKeyboardCallback([&](const pcl::visualization::KeyboardEvent& event) {
+        if (event.keyDown()) pressed.push_back(event.getKeySym());
+      });
+  // PCL 1.13's spinOnce() crashes with VTK 9.1, so the events are pumped here.
+  vtkRenderWindow* window = state_->viewer.getRenderWindow();
+  while (!state_->viewer.wasStopped()) {
+    for (const std::string& key : std::exchange(pressed, {})) on_key(key);
+    on_frame();
+    window->Render();
+    window->GetInteractor()->ProcessEvents();
+    std::this_thread::sleep_for(std::chrono::milliseconds(30));
+  }
+}
+
+void Window::save_png(const std::string& path) {
+  const std::string partial = path + ".partial";
+  state_->viewer.getRenderWindow()->Render();
+  state_->viewer.saveScreenshot(partial);
+  std::error_code error;
+  std::filesystem::rename(partial, path, error);
+  if (error) throw std::runtime_error(path + ": cannot be written: " + error.message());
+}
+
+}  // namespace pcl_ia::viewers

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace pcl_ia::viewers {
+
+using Colour = std::array<std::uint8_t, 3>;
+
+constexpr Colour kSourceColour{240, 130, 20};
+constexpr Colour kTargetColour{30, 110, 220};
+constexpr Colour kLineColour{20, 150, 60};
+
+/// All that one panel shows.
+struct Panel {
+  std::string caption;
+  Eigen::Matrix3Xd source;
+  Eigen::Matrix3Xd target;
+  /// One for each source point; kSourceColour if empty.
+  std::vector<Colour> source_colours;
+  /// Each two columns are the ends of a line.
+  Eigen::Matrix3Xd lines;
+};
+
+/// Panels side by side under one camera, with a line of help below them.
+class Window {
+ public:
+  /// Throws if there is no display.
+  Window(const std::string& title, int panels, const std::string& help);
+  ~Window();
+  Window(const Window&) = delete;
+  Window& operator=(const Window&) = delete;
+
+  /// Frames the points. `flat` gives a view down the z axis without perspective. Call it first.
+  void look_at(const Eigen::Matrix3Xd& points, bool flat);
+  void show(int panel, const Panel& contents);
+
+  /// Handles events until the window closes. Calls `on_key` with X's name for each key pressed,
+  /// and `on_frame` about 30 times a second.
+  void run(const std::function<void(const std::string&)>& on_key, const std::function<void()>& on_frame);
+
+  /// Throws if the picture cannot be written.
+  void save_png(const std::string& path);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace pcl_ia::viewers

@@ -1,0 +1,56 @@
+find_package(GTest REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(codecs REQUIRED IMPORTED_TARGET libpng libturbojpeg liblzf)
+include(GoogleTest)
+
+set(PCL_IA_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Real scans; tests that need them skip without")
+
+function(pcl_ia_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "SOURCES;LINKS")
+  add_executable(${name} ${tests_SOURCES})
+  pcl_ia_configure(${name})
+  target_include_directories(${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(${name} PRIVATE ${tests_LINKS} GTest::gtest_main)
+  # The tests' own code is slow to optimise and quick to run.
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  gtest_discover_tests(${name} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name})
+endfunction()
+
+pcl_ia_tests(
+  core_tests
+  SOURCES core/assignment_test.cpp
+          core/custom_model_test.cpp
+          core/input_test.cpp
+          core/kernels_test.cpp
+          core/polar_test.cpp
+          core/proof_test.cpp
+          core/published_test.cpp
+          core/real_scans_test.cpp
+          core/recovery_test.cpp
+          core/reduction_test.cpp
+          core/reference.cpp
+          core/tiny_problems.cpp
+          core/verdict_test.cpp
+  LINKS pcl_ia_core pcl_ia_files pcl_ia_simulation)
+target_compile_definitions(core_tests PRIVATE PCL_IA_DATA="${PCL_IA_DATA}")
+
+pcl_ia_tests(file_tests SOURCES files/formats_test.cpp files/fuzz_target.cpp files/samples.cpp files/tables_test.cpp
+             LINKS pcl_ia_files PkgConfig::codecs)
+
+pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp LINKS pcl_ia_simulation pcl_ia_registration)
+
+pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp LINKS pcl_ia_files pcl_ia_simulation pcl_ia_registration)
+target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+add_dependencies(program_tests pcl_ia_register)
+if(TARGET pcl_ia_compare_viewer)
+  target_sources(program_tests PRIVATE programs/viewers_test.cpp)
+  target_link_libraries(program_tests PRIVATE PkgConfig::codecs)
+  add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_solver_viewer)
+endif()
+
+# Each of these exits 0 only if its answer is right.
+if(PCL_IA_BUILD_SAMPLES)
+  foreach(sample compare drop_in recover_tracking find_shape)
+    add_test(NAME Sample.${sample} COMMAND pcl_ia_${sample})
+  endforeach()
+endif()

@@ -1,0 +1,14 @@
+find_package(benchmark REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_library(PCL_IA_FEATURES_LIBRARY pcl_features REQUIRED)
+find_library(PCL_IA_FILTERS_LIBRARY pcl_filters REQUIRED)
+find_library(PCL_IA_CONSENSUS_LIBRARY pcl_sample_consensus REQUIRED)
+
+pcl_ia_program(pcl_ia_peer_benchmark SOURCES cases.cpp peer_benchmark.cpp peers.cpp
+               LINKS pcl_ia_comparison OpenMP::OpenMP_CXX ${PCL_IA_FEATURES_LIBRARY} ${PCL_IA_FILTERS_LIBRARY} ${PCL_IA_CONSENSUS_LIBRARY})
+pcl_ia_program(pcl_ia_paper_benchmark SOURCES chart.cpp paper_benchmark.cpp LINKS pcl_ia_comparison)
+pcl_ia_program(pcl_ia_scaling_benchmark SOURCES scaling_benchmark.cpp LINKS pcl_ia_command_line pcl_ia_simulation)
+
+add_executable(pcl_ia_kernel_benchmark kernel_benchmark.cpp)
+pcl_ia_configure(pcl_ia_kernel_benchmark)
+target_link_libraries(pcl_ia_kernel_benchmark PRIVATE pcl_ia_core pcl_ia_simulation benchmark::benchmark_main)

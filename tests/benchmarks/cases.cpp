@@ -1,0 +1,52 @@
+#include "cases.h"
+
+#include "comparison/inputs.h"
+#include "files/disk.h"
+#include "files/text.h"
+#include "simulation/scans.h"
+
+#include <filesystem>
+
+namespace pcl_ia::benchmarks {
+
+std::vector<Suite> generated_suites(int size) {
+  using simulation::Subject;
+  const auto suite = [size](const char* name, Subject subject, int rays) {
+    return Suite{name, size, [=](int k) { return simulation::displaced_scans(subject, rays, k); }};
+  };
+  return {suite("simulated objects", Subject::object, 80000), suite("simulated rooms", Subject::room, 30000),
+          suite("simulated streets", Subject::street, 100000)};
+}
+
+Suite folder_suite(const std::string& folder, int size) {
+  const std::string table = folder + "/cases.tsv";
+  std::vector<std::pair<std::string, simulation::Case>> rows;
+  files::naming_file(table, [&] {
+    const std::string text = files::read_bytes(table);
+    files::Lines lines(text);
+    for (auto line = lines.next(); line && static_cast<int>(rows.size()) < size; line = lines.next()) {
+      const std::vector<std::string_view> cells = files::words_of(*line);
+      if (cells.size() != 20) lines.fail("expected a name, a model, matches, a tolerance and 16 numbers");
+      const auto number = [&](int column) {
+        const std::optional<double> value = files::number_of(cells[column]);
+        if (!value) lines.fail(files::quote(cells[column]) + " is not a number");
+        return *value;
+      };
+      simulation::Case pair;
+      pair.model = tool::parse_model(std::string(cells[1]));
+      pair.matches = files::count_of(cells[2]).value_or(0);
+      pair.tolerance = number(3);
+      for (int k = 0; k < 16; ++k) pair.truth(k / 4, k % 4) = number(4 + k);
+      rows.emplace_back(folder + "/" + std::string(cells[0]), pair);
+    }
+  });
+  return {std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()), [rows](int k) {
+            auto [stem, pair] = rows[k];
+            pair.source = comparison::read_cloud(stem + "_source.pcd");
+            pair.target = comparison::read_cloud(stem + "_target.pcd");
+            pair.probes = comparison::read_cloud(stem + "_probe.pcd");
+            return pair;
+          }};
+}
+
+}  // namespace pcl_ia::benchmarks

@@ -1,0 +1,227 @@
+#include "core/tiny_problems.h"
+#include "simulation/scans.h"
+#include "simulation/shapes.h"
+
+#include <pcl_ia_registration/concave/cell_bound.h>
+#include <pcl_ia_registration/concave/model_objective.h>
+#include <pcl_ia_registration/concave/partition.h>
+
+#include <map>
+
+namespace pcl_ia::test {
+namespace {
+
+constexpr int kTinyProblems = 200;
+/// The error of the enumeration itself.
+constexpr double kOracleError = 1e-11;
+
+const std::vector<TinyProblem>& tiny_problems(Model model) {
+  static std::map<Model, std::vector<TinyProblem>> made;
+  std::vector<TinyProblem>& problems = made[model];
+  while (size_of(problems) < kTinyProblems) problems.push_back(tiny_problem(model, size_of(problems)));
+  return problems;
+}
+
+/// Whether a box holds a pose, whose parameters are worked out here anew.
+bool holds(const ParameterBox& box, const MotionModel& model, const Pose& pose) {
+  const ModelTraits& traits = model.traits();
+  std::vector<double> parameters;
+  if (traits.linear) {
+    for (const Matrix3& basis : traits.generators) parameters.push_back(basis.cwiseProduct(pose.linear).sum() / basis.squaredNorm());
+  } else if (traits.turning == Turning::about_z) {
+    parameters = {std::atan2(pose.linear(1, 0), pose.linear(0, 0))};
+  } else {
+    const double scale = pose.linear.col(0).norm();
+    const Eigen::AngleAxisd turn(pose.linear / scale);
+    const Vector3 vector = turn.angle() * turn.axis();
+    parameters = {vector.x(), vector.y(), vector.z(), scale};
+  }
+  const auto within = [](const Interval& interval, double value) { return std::abs(value - interval.centre) <= interval.half + 1e-13; };
+  bool inside = true;
+  for (std::size_t k = 0; k < traits.generators.size(); ++k) inside = inside && within(box.linear[k], parameters[k]);
+  for (int axis = 0; axis < 3; ++axis) inside = inside && within(box.shift[axis], pose.shift[axis]);
+  return inside;
+}
+
+/// Follows the cells that hold the true optimum down to a point, and returns their highest bound.
+/// This is where a bound that is too tight shows, even if a search would find the optimum anyway.
+std::optional<double> bound_at_optimum(Model name, const TinyProblem& problem, const Kernels& cell_kernels) {
+  const ModelPtr model = make_model(name, problem.scales);
+  const auto objective = make_objective(*model, problem.source, problem.target, TinyProblem::kMatches);
+  const double threshold = 1.2 * problem.optimum.energy + 1e-9;
+  const std::optional<ParameterBox> domain = search_domain(*objective, *model, threshold);
+  if (!domain || !holds(*domain, *model, problem.optimum.pose)) return std::nullopt;
+  CellBound bound(*objective, *model, cell_kernels);
+  Cell cell = bound.root(*domain);
+  for (int depth = 0; depth < 24 * model->degrees_of_freedom() && cell.bound < threshold; ++depth) {
+    bound.tighten(cell, threshold);
+    const std::optional<Cell> other = bound.split(cell);
+    if (other && !holds(cell.box, *model, problem.optimum.pose)) cell = *other;
+  }
+  return cell.bound;
+}
+
+void too_tight_floors(const CellArrays& cell, const PointArrays& points, const PackedPair* pairs, int size, float* floors) {
+  CellArrays shrunk = cell;
+  for (auto& row : shrunk.spread) row[3] *= 0.5F;
+  shrunk.ball *= 0.5F;
+  portable_kernels().pair_floors(shrunk, points, pairs, size, floors);
+}
+
+class Proof : public ::testing::TestWithParam<Model> {};
+
+TEST_P(Proof, NoCellBoundExceedsTheOptimumThatItHolds) {
+  for (const TinyProblem& problem : tiny_problems(GetParam())) {
+    SCOPED_TRACE(&problem - tiny_problems(GetParam()).data());
+    for (const Kernels* cell_kernels : {&kernels(), &portable_kernels()}) {
+      const std::optional<double> bound = bound_at_optimum(GetParam(), problem, *cell_kernels);
+      EXPECT_TRUE(bound || problem.degenerate) << "the domain misses the optimum";
+      if (!bound) continue;
+      EXPECT_LE(*bound, problem.optimum.energy * (1 + 1e-9) + kOracleError);
+      EXPECT_GE(*bound, problem.degenerate ? 0 : 0.99 * problem.optimum.energy);
+    }
+  }
+}
+
+TEST_P(Proof, ABoundMadeTooTightIsCaught) {
+  Kernels faulty = portable_kernels();
+  faulty.pair_floors = too_tight_floors;
+  const std::vector<TinyProblem>& problems = tiny_problems(GetParam());
+  EXPECT_TRUE(std::any_of(problems.begin(), problems.end(), [&](const TinyProblem& problem) {
+    return bound_at_optimum(GetParam(), problem, faulty).value_or(0) > problem.optimum.energy * (1 + 1e-9) + kOracleError;
+  }));
+}
+
+TEST_P(Proof, SplittingIsSoundWhereverItStops) {
+  int proofs = 0;
+  for (int seed = 0; seed < kTinyProblems; ++seed) {
+    SCOPED_TRACE(seed);
+    const TinyProblem& problem = tiny_problems(GetParam())[seed];
+    const double optimum = problem.optimum.energy + kOracleError;
+    Options options;
+    options.progress = [&](const Progress& progress) {
+      EXPECT_LE(progress.lower_bound, optimum);
+      return true;
+    };
+    const ModelPtr model = make_model(GetParam(), problem.scales);
+    const auto objective = make_objective(*model, problem.source, problem.target, TinyProblem::kMatches);
+    Run run(options);
+    SolverState state(*objective, AssignmentBackend::shortest_paths, run);
+    const Matching poor{{0, 3}, {1, 2}, {2, 1}, {3, 0}};
+    state.offer({poor, objective->energy_of(poor)});
+    PartitionSettings settings;
+    settings.exact_energy = kOracleError;
+    settings.trust_incumbent = seed % 5 == 0;
+    settings.most_effort = seed % 40 == 1 ? 100000000 : 300000;
+    if (split_parameter_space(state, *model, settings) == StopReason::gap_closed) {
+      EXPECT_LE(state.best().energy * (1 - settings.gap), optimum);
+      ++proofs;
+    }
+    EXPECT_LE(state.lower_bound(), optimum);
+  }
+  EXPECT_GT(proofs, 0);
+}
+
+TEST_P(Proof, CertifiesTheEnumeratedOptimum) {
+  for (int seed = 0; seed < kTinyProblems / 2; ++seed) {
+    SCOPED_TRACE(seed);
+    const TinyProblem& problem = tiny_problems(GetParam())[seed];
+    Options options;
+    options.model = GetParam();
+    options.matches = TinyProblem::kMatches;
+    options.min_scale = problem.scales.min;
+    options.max_scale = problem.scales.max;
+    options.certify = true;
+    options.effort = Effort::fast;
+    const Result result = align(cloud_of(problem.source), cloud_of(problem.target), options);
+    const double optimum = problem.optimum.energy;
+    EXPECT_TRUE(result.certified) << result.stop_reason << " " << result.message;
+    EXPECT_LE(result.lower_bound, optimum + kOracleError);
+    EXPECT_NEAR(result.energy, optimum, 0.01 * optimum + 1e-9);
+    EXPECT_NEAR(4 * square(result.rmse), optimum, 0.01 * optimum + 1e-9) << "the pose is not the optimum's";
+  }
+}
+
+TEST_P(Proof, AnExactFitCertifiesAtOnce) {
+  Random random(10);
+  Case pair;
+  pair.model = GetParam();
+  pair.source = pair.target = random.uniform_points(40, simulation::dimensions_of(GetParam()));
+  pair.displace(random);
+  const Result result = solve(pair);
+  EXPECT_TRUE(result.certified);
+  EXPECT_EQ(result.stop_reason, StopReason::exact_fit);
+  EXPECT_EQ(result.problem.matches, 40U);
+  EXPECT_EQ(result.work.cells, 0U);
+}
+
+INSTANTIATE_TEST_SUITE_P(Models, Proof, ::testing::ValuesIn(all_models()), ::testing::PrintToStringParamName());
+
+Options proving(std::size_t matches = 0) {
+  Options options;
+  options.certify = true;
+  options.matches = matches;
+  return options;
+}
+
+TEST(Certificate, CoversSevenRandomPoints) {
+  for (const Model model : {Model::rigid2d, Model::similarity2d}) {
+    Random random(11);
+    const Case pair{model, random.uniform_points(7, 2), random.uniform_points(7, 2), {}, {}};
+    const Result result = solve(pair, proving(5));
+    EXPECT_TRUE(result.certified);
+    EXPECT_NEAR(result.energy, enumerated_optimum(model, points_of(pair.source), points_of(pair.target), 5).energy, 1e-9);
+  }
+}
+
+TEST(Certificate, ClosesTheGapAlikeOnAnyNumberOfThreads) {
+  Random random(12);
+  const Case pair = simulation::disturbed_shape(simulation::random_shape(30, 2, random), Model::similarity2d, {0, 0.3}, random);
+  Options options = proving(pair.matches);
+  options.gap = 0.001;
+  options.threads = 1;
+  const Result result = solve(pair, options);
+  EXPECT_TRUE(is_right(pair, result));
+  EXPECT_TRUE(result.certified);
+  EXPECT_EQ(result.stop_reason, StopReason::gap_closed);
+  EXPECT_GE(result.lower_bound, 0.999 * result.energy);
+  EXPECT_FALSE(result.problem.sampled);
+  options.threads = 3;
+  EXPECT_EQ(solve(pair, options).work.cells, result.work.cells);
+}
+
+TEST(Certificate, IsNotClaimedUnasked) {
+  const Result result = solve(cluttered_shape(Model::similarity2d, 2));
+  EXPECT_FALSE(result.certified);
+  EXPECT_EQ(result.lower_bound, 0);
+  EXPECT_GT(result.work.assignments, 0U);
+}
+
+TEST(Certificate, ACancelledProofKeepsItsAnswer) {
+  const Case pair = simulation::displaced_scans(simulation::Subject::object, 8000, 1);
+  Options options = proving();
+  double closed = -1;
+  options.progress = [&](const Progress& progress) {
+    closed = progress.closed;
+    return progress.work.cells < 2000;
+  };
+  const Result result = solve(pair, options);
+  EXPECT_EQ(result.stop_reason, StopReason::cancelled);
+  EXPECT_TRUE(is_right(pair, result));
+  EXPECT_FALSE(result.certified);
+  EXPECT_TRUE(result.problem.sampled);
+  EXPECT_LE(result.lower_bound, result.energy);
+  EXPECT_TRUE(closed >= 0 && closed < 1);
+}
+
+TEST(Certificate, CoversAnExactCopyOfALargeCloud) {
+  Case pair = simulation::displaced_scans(simulation::Subject::object, 8000, 2);
+  pair.target = pair.truth * pair.source;
+  const Result result = solve(pair, proving());
+  EXPECT_TRUE(result.certified);
+  EXPECT_FALSE(result.problem.sampled);
+  EXPECT_EQ(result.problem.matches, static_cast<std::size_t>(pair.source.cols()));
+}
+
+}  // namespace
+}  // namespace pcl_ia::test

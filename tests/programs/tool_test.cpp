@@ -1,0 +1,142 @@
+#include "files/point_file.h"
+#include "files/transform_file.h"
+#include "programs/shell.h"
+#include "simulation/scans.h"
+#include "simulation/shapes.h"
+
+#define BOOST_BIND_GLOBAL_PLACEHOLDERS
+#include <gtest/gtest.h>
+#include <boost/property_tree/json_parser.hpp>
+
+#include <sstream>
+
+namespace pcl_ia::test {
+namespace {
+
+class Tool : public ::testing::Test {
+ protected:
+  Tool() { save(pair); }
+
+  void save(const simulation::Case& clouds) const {
+    files::PointFile file;
+    file.points = clouds.source;
+    files::write_points(folder / "source.xyz", file);
+    file.points = clouds.target;
+    files::write_points(folder / "target.PLY", file);
+  }
+
+  Outcome run(const std::string& flags) const { return run_in(folder, "pcl_ia_register source.xyz target.PLY " + flags); }
+
+  static boost::property_tree::ptree parse(const std::string& text) {
+    std::istringstream stream(text);
+    boost::property_tree::ptree json;
+    boost::property_tree::read_json(stream, json);
+    return json;
+  }
+
+  ScratchFolder folder;
+  simulation::Case pair = simulation::displaced_scans(simulation::Subject::object, 8000, 1);
+};
+
+TEST_F(Tool, PrintsOneJsonObject) {
+  const Outcome outcome = run("--json");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.err, "");
+  const auto json = parse(outcome.out);
+  EXPECT_TRUE(json.get<bool>("converged"));
+  EXPECT_FALSE(json.get<bool>("certified"));
+  EXPECT_TRUE(json.get<bool>("problem.sampled"));
+  EXPECT_EQ(json.get<std::string>("stop_reason"), "work_budget");
+  EXPECT_EQ(json.get<double>("lower_bound"), 0);
+  for (const char* key : {"seconds", "overlap", "rmse", "energy", "problem.matches"}) EXPECT_GT(json.get<double>(key), 0) << key;
+  EXPECT_LT(pair.error(files::parse_transform(outcome.out)), pair.tolerance);
+}
+
+TEST_F(Tool, TakesWhatItPrintsOrSavesAsAGuess) {
+  folder.write("summary.txt", run("--save-transformation pose.txt").out);
+  folder.write("result.json", run("--json").out);
+  for (const std::string guess : {"summary.txt", "pose.txt", "result.json"}) {
+    const Outcome outcome = run("--max-rotation 1 --max-translation 0.001 --guess " + guess);
+    EXPECT_EQ(outcome.status, 0) << guess << outcome.err;
+    EXPECT_LT(pair.error(files::parse_transform(outcome.out)), pair.tolerance);
+  }
+}
+
+TEST_F(Tool, KeepsSurveyCoordinatesFromInputToOutput) {
+  pair = simulation::displaced_scans(simulation::Subject::room, 8000, 1);
+  pair.target = (pair.truth * pair.source).colwise() + Eigen::Vector3d(5412345.678, 612345.123, 301);
+  pair.source.colwise() += Eigen::Vector3d(5412000, 612000, 0);
+  save(pair);
+  EXPECT_EQ(run("--output aligned.csv").status, 0);
+  EXPECT_LT((files::read_points(folder / "aligned.csv").points - pair.target).cwiseAbs().maxCoeff(), 1e-5);
+}
+
+TEST_F(Tool, ExitsOneWithAPoseWhenNotConverged) {
+  simulation::Random random(1);
+  pair.target = 0.1 * random.uniform_points(3000);
+  save(pair);
+  const Outcome outcome = run("--json --effort fast");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_FALSE(parse(outcome.out).get<bool>("converged"));
+  EXPECT_TRUE((files::parse_transform(outcome.out).topLeftCorner<3, 3>().isUnitary(1e-9)));
+}
+
+TEST_F(Tool, ExitsTwoWithTheFileOrOptionAndTheCause) {
+  folder.write("empty.pcd", "");
+  folder.write("line.xyz", "0 0 0\n1 1 1\n2 2 2\n4 4 4\n");
+  folder.write("nan.txt", "1 0 0 nan 0 1 0 0 0 0 1 0");
+  const std::string both = "source.xyz target.PLY ";
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"source.xyz", "expected two files"},
+      {"missing.pcd target.PLY", "missing.pcd: cannot be opened"},
+      {"source.xyz empty.pcd", "empty.pcd: the file is empty"},
+      {"source.xyz line.xyz", "line.xyz: the target cloud is collinear"},
+      {both + "--colour", "--colour"},
+      {both + "--model rigid", "--model is 'rigid', but must be one of"},
+      {both + "--matches many", "--matches"},
+      {both + "--matches -3", "--matches is -3"},
+      {both + "--matches 99999", "--matches is 99999, but must be at most"},
+      {both + "--overlap 0", "--overlap is 0"},
+      {both + "--time-limit 0", "--time-limit is 0"},
+      {both + "--model similarity3d --min-scale 2 --max-scale 1", "--min-scale is 2, but must be at most --max-scale"},
+      {both + "--guess nan.txt", "nan.txt: the guess has an entry that is not finite"},
+      {both + "--output nowhere/out.pcd", "nowhere/out.pcd: cannot be written"},
+      {both + "--output out.obj", "out.obj: cannot be written"}};
+  for (const auto& [arguments, cause] : faults) {
+    const Outcome outcome = run_in(folder, "pcl_ia_register " + arguments);
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_EQ(outcome.out, "");
+    EXPECT_NE(outcome.err.find(cause), std::string::npos) << outcome.err;
+  }
+}
+
+TEST_F(Tool, LeavesTheOldOutputWhenAWriteFails) {
+  folder.write("out.csv", "old");
+  const Outcome outcome = run_in(folder, "ulimit -f 8 && pcl_ia_register source.xyz target.PLY --output out.csv");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_EQ(folder.read("out.csv"), "old");
+  EXPECT_EQ(run_in(folder, "ls out.csv*").out, "out.csv\n");
+}
+
+TEST_F(Tool, AnswersCtrlCWithItsBestSoFar) {
+  // The signal is sent once the kernel shows that the tool catches it.
+  const Outcome outcome = run_in(folder,
+                                 "pcl_ia_register source.xyz target.PLY --certify --json --time-limit 100 & "
+                                 "until grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia /proc/$!/comm; do sleep 0.01; done; "
+                                 "kill -INT $!; wait $!");
+  EXPECT_LT(outcome.status, 2);
+  EXPECT_EQ(parse(outcome.out).get<std::string>("stop_reason"), "cancelled");
+}
+
+TEST_F(Tool, RunsBothSolversOnBothBackEnds) {
+  simulation::Random random(2);
+  save(simulation::disturbed_shape(simulation::random_shape(20, 2, random), Model::similarity2d, {0, 0.2}, random));
+  const auto proof = parse(run("--model similarity2d --matches 18 --certify --gap 0.001 --assignment lemon --json").out);
+  EXPECT_TRUE(proof.get<bool>("certified"));
+  const auto paper = parse(run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
+  EXPECT_EQ(paper.get<std::string>("stop_reason"), "epsilon_reached");
+  EXPECT_GE(paper.get<double>("energy"), proof.get<double>("lower_bound"));
+}
+
+}  // namespace
+}  // namespace pcl_ia::test
