@@ -5,6 +5,10 @@ function(pcl_ia_configure target)
   if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<BOOL:${PCL_IA_WERROR}>:-Werror>)
   endif()
+  # GCC 12 sees a false overflow in PCL's TransformationEstimationSVD, despite -isystem.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT target MATCHES "core|files")
+    target_compile_options(${target} PRIVATE -Wno-array-bounds)
+  endif()
   # Eigen's headers take most of the time of each file, so files are compiled in groups.
   if(NOT DEFINED CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)

@@ -18,14 +18,17 @@ Result refusal(StopReason reason, const std::string& message) {
   return result;
 }
 
-Result align_built_in(const PointView& source, const PointView& target, const Options& options, Run& run) {
+Result align_built_in(const PointView& source, const PointView& target, const Options& options,
+                      Run& run) {
   const Scene scene(source, target, options, run.workers());
   // A line has no pose, but its least energy is still defined for one who asks for that.
-  require(scene.degeneracy().empty() || options.certify || options.solver == Solver::published, scene.degeneracy());
+  require(scene.degeneracy().empty() || options.certify || options.solver == Solver::published,
+          scene.degeneracy());
   if (scene.has_other_side()) {
     const Scene other(source, target, options, run.workers(), Scene::Side::turned_over);
     const double as_guessed = confidence_of_starts(scene, run);
-    if (confidence_of_starts(other, run) > kClearlyBetter * as_guessed) return align_scene(other, run);
+    if (confidence_of_starts(other, run) > kClearlyBetter * as_guessed)
+      return align_scene(other, run);
   }
   return align_scene(scene, run);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/align.h>
+#include <pcl_ia_registration/impl/icp_base.hpp>
 #include <pcl_ia_registration/impl/lazy_kd_tree.hpp>
 
 #include <pcl/registration/icp.h>
@@ -11,7 +12,7 @@
 
 namespace pcl {
 
-/** \brief Global registration with the interface of IterativeClosestPoint.
+/** \brief Global registration derived from IterativeClosestPoint.
  *
  * It needs no initial guess and copes with partial overlap. hasConverged() is true only for a fit
  * that is clearly better than chance. The setters inherited from ICP govern the final refinement
@@ -22,8 +23,8 @@ namespace pcl {
  * \ingroup registration
  */
 template <typename PointSource, typename PointTarget, typename Scalar = float>
-class InnerApproximationRPM : public IterativeClosestPoint<PointSource, PointTarget, Scalar> {
-  using Base = IterativeClosestPoint<PointSource, PointTarget, Scalar>;
+class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointTarget, Scalar> {
+  using Base = pcl_ia::detail::IcpBase<PointSource, PointTarget, Scalar>;
 
  public:
   using Ptr = shared_ptr<InnerApproximationRPM>;
@@ -54,7 +55,8 @@ class InnerApproximationRPM : public IterativeClosestPoint<PointSource, PointTar
    * points. As in Registration, \a max_range is compared with squared distances. */
   double getFitnessScore(double max_range = std::numeric_limits<double>::max(),
                          bool use_indices = false);
-  double getFitnessScore(const std::vector<float>& distances_a, const std::vector<float>& distances_b) {
+  double getFitnessScore(const std::vector<float>& distances_a,
+                         const std::vector<float>& distances_b) {
     return Base::getFitnessScore(distances_a, distances_b);
   }
 

@@ -70,6 +70,8 @@ struct Refinement {
   int max_iterations = 10;
   /// No match is longer than this, in the target's units.
   double max_distance = std::numeric_limits<double>::infinity();
+  /// Keeps a match only if each point is the other's nearest.
+  bool reciprocal = false;
   /// Called in each iteration with the pose, the longest distance allowed and the matches. It may
   /// change the matches, and may return the next pose to replace the built-in estimate.
   std::function<std::optional<Transform>(const Transform& pose, double gate,

@@ -11,8 +11,10 @@ namespace {
 using namespace pcl_ia;
 
 void print_row(const char* method, const comparison::Answer& answer, const simulation::Case& pair) {
-  const double overlap = comparison::residuals_of(pair.source, pair.target, answer.transformation).overlap;
-  std::printf("%-22s %8.3f %7.0f%% %10s", method, answer.seconds, 100 * overlap, answer.converged ? "yes" : "no");
+  const double overlap =
+      comparison::residuals_of(pair.source, pair.target, answer.transformation).overlap;
+  std::printf("%-22s %8.3f %7.0f%% %10s", method, answer.seconds, 100 * overlap,
+              answer.converged ? "yes" : "no");
   if (pair.probes.size() > 0) {
     const double error = pair.error(answer.transformation);
     std::printf("   %s, off by %.2g", error <= pair.tolerance ? "right" : "wrong", error);
@@ -23,7 +25,8 @@ void print_row(const char* method, const comparison::Answer& answer, const simul
 int compare(int argc, char** argv) {
   tool::po::options_description flags("Options");
   comparison::add_input_flags(flags);
-  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_compare [SOURCE TARGET]", flags);
+  const auto line =
+      tool::read_command_line(argc, argv, "Usage: pcl_ia_compare [SOURCE TARGET]", flags);
   if (!line) return 0;
   const simulation::Case pair = comparison::load_pair(*line);
   const Result ours = comparison::align_pair(pair);

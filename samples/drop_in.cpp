@@ -8,7 +8,8 @@
 #include <iostream>
 
 int main() {
-  const auto scans = pcl_ia::simulation::displaced_scans(pcl_ia::simulation::Subject::room, 40000, 1);
+  const auto scans =
+      pcl_ia::simulation::displaced_scans(pcl_ia::simulation::Subject::room, 40000, 1);
   const pcl::PointCloud<pcl::PointXYZ>::Ptr source = pcl_ia::comparison::to_pcl(scans.source);
   const pcl::PointCloud<pcl::PointXYZ>::Ptr target = pcl_ia::comparison::to_pcl(scans.target);
   pcl::PointCloud<pcl::PointXYZ> aligned;

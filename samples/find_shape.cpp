@@ -20,16 +20,21 @@ void paint(files::Picture& picture, const simulation::Cloud& outline, float grey
     for (Eigen::Index k = 0; k < outline.cols(); ++k) {
       const Eigen::Vector3d a = outline.col(k);
       const Eigen::Vector3d b = outline.col((k + 1) % outline.cols());
-      if ((a.y() <= y) != (b.y() <= y)) crossings.push_back(a.x() + (y - a.y()) / (b.y() - a.y()) * (b.x() - a.x()));
+      if ((a.y() <= y) != (b.y() <= y))
+        crossings.push_back(a.x() + (y - a.y()) / (b.y() - a.y()) * (b.x() - a.x()));
     }
     for (int x = 0; x < picture.rows(); ++x) {
-      if (std::count_if(crossings.begin(), crossings.end(), [&](double at) { return at < x; }) % 2 == 1) picture(x, y) = grey;
+      if (std::count_if(crossings.begin(), crossings.end(), [&](double at) { return at < x; }) %
+              2 ==
+          1)
+        picture(x, y) = grey;
     }
   }
 }
 
 Eigen::Affine3d placement(double x, double y, double size, double turn) {
-  return Eigen::Translation3d(x, y, 0) * Eigen::AngleAxisd(turn, Eigen::Vector3d::UnitZ()) * Eigen::Scaling(size, size, 1.0);
+  return Eigen::Translation3d(x, y, 0) * Eigen::AngleAxisd(turn, Eigen::Vector3d::UnitZ()) *
+         Eigen::Scaling(size, size, 1.0);
 }
 
 simulation::Case paint_pictures(std::uint64_t seed) {
@@ -50,13 +55,16 @@ simulation::Case paint_pictures(std::uint64_t seed) {
     paint(scene, placement(x, y, 30, k) * clutter, static_cast<float>(random.uniform(100, 180)));
   }
   const simulation::Cloud edges = files::canny_edges(shape);
-  return {Model::similarity2d, edges, files::canny_edges(scene), in_scene * alone.inverse(), edges, 2};
+  return {Model::similarity2d,        edges, files::canny_edges(scene),
+          in_scene * alone.inverse(), edges, 2};
 }
 
 int find_shape(int argc, char** argv) {
   tool::po::options_description flags("Options");
-  flags.add_options()("seed", tool::po::value<std::uint64_t>()->default_value(1), "chooses the generated pictures");
-  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_find_shape [SHAPE.png SCENE.jpg]", flags);
+  flags.add_options()("seed", tool::po::value<std::uint64_t>()->default_value(1),
+                      "chooses the generated pictures");
+  const auto line =
+      tool::read_command_line(argc, argv, "Usage: pcl_ia_find_shape [SHAPE.png SCENE.jpg]", flags);
   if (!line) return 0;
   simulation::Case pair;
   if (line->files.size() == 2) {
@@ -71,18 +79,21 @@ int find_shape(int argc, char** argv) {
   Options options;
   options.model = Model::similarity2d;
   const Result found = align(pair.source, pair.target, options);
-  std::printf("%td edge points of the shape, %td of the scene\n", pair.source.cols(), pair.target.cols());
+  std::printf("%td edge points of the shape, %td of the scene\n", pair.source.cols(),
+              pair.target.cols());
   if (!found.converged) {
     std::printf("not found: %s\n", found.message.c_str());
     return tool::kNotConverged;
   }
   const Eigen::Vector4d centre = found.transformation * pair.source.rowwise().mean().homogeneous();
   const Eigen::Vector2d axis = found.transformation.topLeftCorner<2, 1>();
-  std::printf("found at (%.0f, %.0f), turned %.0f degrees and scaled %.2f times, in %.2f s\n", centre.x(), centre.y(),
-              std::atan2(axis.y(), axis.x()) * 360 / simulation::kTurn, axis.norm(), found.seconds);
+  std::printf("found at (%.0f, %.0f), turned %.0f degrees and scaled %.2f times, in %.2f s\n",
+              centre.x(), centre.y(), std::atan2(axis.y(), axis.x()) * 360 / simulation::kTurn,
+              axis.norm(), found.seconds);
   if (pair.probes.size() == 0) return tool::kConverged;
   std::printf("off the truth by %.2f pixels\n", pair.error(found.transformation));
-  return pair.error(found.transformation) <= pair.tolerance ? tool::kConverged : tool::kNotConverged;
+  return pair.error(found.transformation) <= pair.tolerance ? tool::kConverged
+                                                            : tool::kNotConverged;
 }
 
 }  // namespace

@@ -33,7 +33,8 @@ class ScratchFolder {
   }
 
  private:
-  std::filesystem::path path_ = std::filesystem::temp_directory_path() / ("pcl_ia_test_" + std::to_string(getpid()));
+  std::filesystem::path path_ =
+      std::filesystem::temp_directory_path() / ("pcl_ia_test_" + std::to_string(getpid()));
 };
 
 }  // namespace pcl_ia::test

@@ -61,7 +61,7 @@ Cell CellBound::root(const ParameterBox& box) const {
 void CellBound::tighten(Cell& cell, double threshold) {
   constexpr std::uint64_t kEffortOfACell = 200;
   // The second order is dearer, and stronger only once the reach is near the residuals' size.
-  static const double kSecondOrderReach = getenv("SO") ? atof(getenv("SO")) : 4;
+  constexpr double kSecondOrderReach = 4;
   effort_ += kEffortOfACell;
   enclosure_ = model_.enclose(cell.box.linear);
   cell.bound = enclosure_.empty ? kInfinity : std::max(cell.bound, first_order(cell, threshold));
@@ -185,7 +185,8 @@ double CellBound::second_order(const Cell& cell, double threshold) {
 
 double CellBound::relaxed_bound(int (*side_of)(PackedPair)) {
   minima_.assign(std::max(row_floors_.size(), column_floors_.size()), kInfinity);
-  for (const Arc& arc : arcs_) minima_[side_of(arc.pair)] = std::min(minima_[side_of(arc.pair)], arc.cost);
+  for (const Arc& arc : arcs_)
+    minima_[side_of(arc.pair)] = std::min(minima_[side_of(arc.pair)], arc.cost);
   minima_.erase(std::remove(minima_.begin(), minima_.end(), kInfinity), minima_.end());
   if (size_of(minima_) < objective_.matches()) return kInfinity;
   const auto end = minima_.begin() + objective_.matches();
@@ -233,13 +234,14 @@ double CellBound::exact_bound(double threshold) {
   // One absent pair alone puts a matching above the threshold.
   const double absent = 2 * threshold + objective_.matches() * std::abs(arcs_.front().cost);
   CostMatrix costs = CostMatrix::Constant(size_of(sources), size_of(targets), absent);
-  for (const Arc& arc : arcs_) costs(row_of[source_of(arc.pair)], column_of[target_of(arc.pair)]) = arc.cost;
+  for (const Arc& arc : arcs_)
+    costs(row_of[source_of(arc.pair)], column_of[target_of(arc.pair)]) = arc.cost;
   effort_ += 2 * costs.size();
 
   Matching matching = assign(costs, objective_.matches(), AssignmentBackend::shortest_paths);
   // Each augmentation rounds the potentials at about the size of the largest cost.
-  const double bound =
-      cost_of(costs, matching) - kDoubleDot * square(objective_.matches()) * costs.cwiseAbs().maxCoeff();
+  const double bound = cost_of(costs, matching) -
+                       kDoubleDot * square(objective_.matches()) * costs.cwiseAbs().maxCoeff();
   for (Pair& pair : matching) pair = {sources[pair.source], targets[pair.target]};
   consider(std::move(matching));
   return bound;
@@ -274,7 +276,8 @@ std::optional<Cell> CellBound::split(Cell& cell) const {
 
   const Interval whole = *widest;
   // The halves overlap by more than the rounding of their centres.
-  const double half = whole.half / 2 + std::numeric_limits<double>::epsilon() * (std::abs(whole.centre) + whole.half);
+  const double half = whole.half / 2 + std::numeric_limits<double>::epsilon() *
+                                           (std::abs(whole.centre) + whole.half);
   cell.share /= 2;
   *widest = {whole.centre - whole.half / 2, half};
   Cell other = cell;

@@ -32,7 +32,8 @@ double least_scatter(const Points& points, const Vector3& view, int count) {
 double most_scatter(const Points& points, const Vector3& view, int count) {
   const Vector3 mean = Spread(points).mean;
   std::vector<double> negated;
-  for (const Vector3& point : points) negated.push_back(-(point - mean).cwiseProduct(view).squaredNorm());
+  for (const Vector3& point : points)
+    negated.push_back(-(point - mean).cwiseProduct(view).squaredNorm());
   return -sum_of_least(negated, count);
 }
 
@@ -55,7 +56,8 @@ double least_width(const Points& points, int count) {
   double least = kInfinity;
   for (int k = 0; k < kDirections; ++k) {
     const double angle = kPi * k / kDirections;
-    least = std::min(least, least_scatter_along(points, {std::cos(angle), std::sin(angle), 0}, count));
+    least =
+        std::min(least, least_scatter_along(points, {std::cos(angle), std::sin(angle), 0}, count));
   }
   // Between the directions tried, the root changes no faster than that of the whole scatter.
   return std::sqrt(least) -
@@ -70,7 +72,8 @@ Interval range_of_means(const Points& points, int axis, int count) {
     values.push_back(point[axis]);
     negated.push_back(-point[axis]);
   }
-  return Interval::between(sum_of_least(values, count) / count, -sum_of_least(negated, count) / count);
+  return Interval::between(sum_of_least(values, count) / count,
+                           -sum_of_least(negated, count) / count);
 }
 
 }  // namespace
@@ -89,8 +92,10 @@ std::optional<ParameterBox> search_domain(const Objective& objective, const Moti
   const auto stretch = [&](const Vector3& view) {
     return std::max(1.0, room(view) / std::sqrt(least_scatter(source, view, count)));
   };
-  StretchBounds bounds{stretch(Vector3::Ones()), stretch({1, 1, 0}),
-                       {stretch({1, 0, 0}), stretch({0, 1, 0}), stretch({0, 0, 1})}, kInfinity};
+  StretchBounds bounds{stretch(Vector3::Ones()),
+                       stretch({1, 1, 0}),
+                       {stretch({1, 0, 0}), stretch({0, 1, 0}), stretch({0, 0, 1})},
+                       kInfinity};
   if (model.traits().planar) {
     const double width = least_width(source, count);
     if (width > 0) bounds.any_direction = room(Vector3::Ones()) / width;
@@ -110,7 +115,8 @@ std::optional<ParameterBox> search_domain(const Objective& objective, const Moti
   const Vector3 reach = (all.centre.cwiseAbs() + all.entries) * mean_reach;
   for (int axis = 0; axis < model.dimensions(); ++axis) {
     box.shift[axis] = range_of_means(objective.target(), axis, count);
-    box.shift[axis].half = kMargin * (box.shift[axis].half + reach[axis] + all.ball * mean_reach.norm());
+    box.shift[axis].half =
+        kMargin * (box.shift[axis].half + reach[axis] + all.ball * mean_reach.norm());
   }
   return box;
 }

@@ -119,7 +119,8 @@ class InnerApproximation {
     while (examined.cols() < size && !interruption()) {
       Eigen::Index axis = 0;
       examined.rowwise().squaredNorm().minCoeff(&axis);
-      const Eigen::VectorXd across = remainder(examined, Eigen::VectorXd::Unit(size, axis)).normalized();
+      const Eigen::VectorXd across =
+          remainder(examined, Eigen::VectorXd::Unit(size, axis)).normalized();
       const std::vector<Vertex> ends = maximise({across, -across});
       const bool extends = admit(ends[0]) || admit(ends[1]);
       append_column(examined, extends ? Eigen::VectorXd(hull_.rightCols<1>()) : across);

@@ -28,7 +28,8 @@ FeatureRows JacobianObjective::feature_rows(int i) const {
   const Eigen::Matrix3Xd& jacobian = jacobians_[i];
   FeatureRows rows = FeatureRows::Zero(size_of(varying_) + jacobian.cols() + 1, 5);
   int row = 0;
-  for (const auto& [k, l] : varying_) rows(row++, kLiftedOne) = jacobian.col(k).dot(jacobian.col(l));
+  for (const auto& [k, l] : varying_)
+    rows(row++, kLiftedOne) = jacobian.col(k).dot(jacobian.col(l));
   rows.block(row, 0, jacobian.cols(), 3) = jacobian.transpose();
   rows(rows.rows() - 1, kLiftedSquare) = 1;
   return rows;
@@ -49,8 +50,8 @@ double JacobianObjective::energy(const Eigen::VectorXd& sums) const {
   const Eigen::Index size = constant_.rows();
   const Eigen::MatrixXd matrix = bordered(sums, matches());
   const Spectrum spectrum = spectrum_of(matrix.topLeftCorner(size, size));
-  const double negligible =
-      std::max(kSingular * spectrum.values.cwiseAbs().maxCoeff(), std::numeric_limits<double>::min());
+  const double negligible = std::max(kSingular * spectrum.values.cwiseAbs().maxCoeff(),
+                                     std::numeric_limits<double>::min());
   if (spectrum.values[0] < -negligible) return -kInfinity;  // Outside the paper's Ψ.
   // Collinear matches make A singular, but then b vanishes in the same direction.
   const Eigen::VectorXd along = spectrum.vectors.transpose() * matrix.col(size).head(size);
@@ -65,9 +66,9 @@ std::optional<double> JacobianObjective::exact_extension(const Eigen::VectorXd& 
                                                          double gamma) const {
   Eigen::MatrixXd start = bordered(from, matches());
   start(constant_.rows(), constant_.rows()) -= gamma;
-  const std::optional<Eigen::VectorXd> rates = generalised_eigenvalues(-bordered(direction, 0), start);
+  const std::optional<Spectrum> rates = generalised_spectrum(-bordered(direction, 0), start);
   if (!rates) return std::nullopt;
-  return rates->maxCoeff() > 0 ? 1 / rates->maxCoeff() : kInfinity;
+  return rates->values.maxCoeff() > 0 ? 1 / rates->values.maxCoeff() : kInfinity;
 }
 
 Points JacobianObjective::moved(const Matching& matching) const {

@@ -23,9 +23,15 @@ constexpr int kKernelPadding = 16;
 
 /// A source index in the high half and a target index in the low half.
 using PackedPair = std::uint32_t;
-constexpr PackedPair pack_pair(unsigned source, unsigned target) { return source << 16U | target; }
-constexpr int source_of(PackedPair pair) { return static_cast<int>(pair >> 16U); }
-constexpr int target_of(PackedPair pair) { return static_cast<int>(pair & 0xFFFFU); }
+constexpr PackedPair pack_pair(unsigned source, unsigned target) {
+  return source << 16U | target;
+}
+constexpr int source_of(PackedPair pair) {
+  return static_cast<int>(pair >> 16U);
+}
+constexpr int target_of(PackedPair pair) {
+  return static_cast<int>(pair & 0xFFFFU);
+}
 
 /// Coordinates, one array an axis.
 struct PointArrays {

@@ -177,7 +177,9 @@ namespace pcl_ia {
 
 HWY_EXPORT(kernel_table);
 
-const Kernels& widest_kernels() { return *HWY_DYNAMIC_DISPATCH(kernel_table)(); }
+const Kernels& widest_kernels() {
+  return *HWY_DYNAMIC_DISPATCH(kernel_table)();
+}
 
 const Kernels& kernels() {
   static const Kernels& chosen = widest_kernels();

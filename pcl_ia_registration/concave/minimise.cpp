@@ -26,17 +26,22 @@ StopReason minimise_as_published(SolverState& state, const Options& options) {
 StopReason minimise_briefly(SolverState& state, const Options& options, double exact_energy) {
   if (state.best().energy <= exact_energy) return StopReason::exact_fit;
   // An assignment takes time in proportion to pairs times matches, at about 0.1 ns each.
-  const double affordable = by_effort(options, 2e7, 1e8, 2e9) / (pair_count(state.objective()) * state.objective().matches());
+  const double affordable = by_effort(options, 2e7, 1e8, 2e9) /
+                            (pair_count(state.objective()) * state.objective().matches());
   ApproximationSettings settings;
   settings.epsilon = options.epsilon;
-  settings.most_facets = std::min<std::size_t>(options.max_facets, by_effort(options, 2000, 5000, 50000));
-  settings.most_assignments = static_cast<std::uint64_t>(std::clamp(affordable, 1.0, by_effort(options, 40.0, 64.0, 1000.0)));
+  settings.most_facets =
+      std::min<std::size_t>(options.max_facets, by_effort(options, 2000, 5000, 50000));
+  settings.most_assignments = static_cast<std::uint64_t>(
+      std::clamp(affordable, 1.0, by_effort(options, 40.0, 64.0, 1000.0)));
   settings.descent_steps = 2;
   const double before = state.best().energy;
   const StopReason reason = approximate_from_inside(state, settings);
-  if (state.best().energy < before) state.descend_from({state.objective().moved(state.best().matching)}, kFullDescent);
+  if (state.best().energy < before)
+    state.descend_from({state.objective().moved(state.best().matching)}, kFullDescent);
   if (state.best().energy <= exact_energy) return StopReason::exact_fit;
-  const bool own_limit = reason == StopReason::facet_limit && settings.most_facets < options.max_facets;
+  const bool own_limit =
+      reason == StopReason::facet_limit && settings.most_facets < options.max_facets;
   return own_limit ? StopReason::work_budget : reason;
 }
 
@@ -44,16 +49,20 @@ StopReason minimise_globally(SolverState& state, const MotionModel& model, const
                              double exact_energy, bool trusted) {
   constexpr double kEnumerablePairs = 14 * 14;
   constexpr std::uint64_t kFitsForAProof = 20000000;
-  const std::uint64_t most_fits = options.certify ? kFitsForAProof : by_effort(options, 50000, 500000, 5000000);
-  if (pair_count(state.objective()) <= kEnumerablePairs && enumerate_matchings(state, model, most_fits)) {
+  const std::uint64_t most_fits =
+      options.certify ? kFitsForAProof : by_effort(options, 50000, 500000, 5000000);
+  if (pair_count(state.objective()) <= kEnumerablePairs &&
+      enumerate_matchings(state, model, most_fits)) {
     if (state.best().energy <= exact_energy) return StopReason::exact_fit;
-    if (state.lower_bound() >= (1 - options.gap) * state.best().energy) return StopReason::gap_closed;
+    if (state.lower_bound() >= (1 - options.gap) * state.best().energy)
+      return StopReason::gap_closed;
   }
   PartitionSettings settings;
   settings.gap = options.gap;
   settings.exact_energy = exact_energy;
   settings.trust_incumbent = trusted;
-  if (!options.certify) settings.most_effort = static_cast<std::uint64_t>(by_effort(options, 2e7, 2e8, 4e9));
+  if (!options.certify)
+    settings.most_effort = static_cast<std::uint64_t>(by_effort(options, 2e7, 2e8, 4e9));
   return split_parameter_space(state, model, settings);
 }
 

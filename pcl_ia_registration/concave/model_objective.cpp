@@ -20,19 +20,27 @@ MomentVector energy_coefficients(const Pose& pose) {
   return c;
 }
 
+/// Exact to rounding for entries up to 1.
+Matrix3 exponential(const Matrix3& x) {
+  Matrix3 sum = Matrix3::Identity();
+  for (int term = 30; term > 0; --term) sum = Matrix3::Identity() + x * sum / term;
+  return sum;
+}
+
 /// An orthonormal basis of the moments that the model's energy depends on. It is the span of
 /// energy_coefficients() over the model, which a few dozen generic members exhaust.
 Eigen::MatrixXd relevant_moments(const MotionModel& model) {
   constexpr int kMembers = 4 * kMomentCount;
-  // Members are drawn around the user's scale range, if there is one.
-  const double scale = std::clamp(1.0, model.scales().min, model.scales().max);
   Eigen::MatrixXd gram = Eigen::MatrixXd::Zero(kMomentCount, kMomentCount);
   std::uint64_t key = 0;
   for (int member = 0; member < kMembers; ++member) {
-    Pose pose;
-    for (double& entry : pose.linear.reshaped()) entry = scale * (6 * unit_noise(key++) - 3);
-    for (double& entry : pose.shift) entry = 2 * unit_noise(key++) - 1;
-    const MomentVector c = energy_coefficients(model.project(pose, Vector3::Zero())).normalized();
+    Matrix3 direction = Matrix3::Zero();
+    for (const Matrix3& generator : model.traits().generators)
+      direction += (2 * unit_noise(key++) - 1) * generator;
+    Pose pose{exponential(direction), Vector3::Zero()};
+    for (int axis = 0; axis < model.dimensions(); ++axis)
+      pose.shift[axis] = 2 * unit_noise(key++) - 1;
+    const MomentVector c = energy_coefficients(pose).normalized();
     gram += c * c.transpose();
   }
   const Spectrum spectrum = spectrum_of(gram);
@@ -87,7 +95,8 @@ Eigen::Matrix3Xd jacobian_of(const MotionModel& model, const Vector3& x) {
   Eigen::Matrix3Xd jacobian(3, model.degrees_of_freedom());
   int column = 0;
   for (const Matrix3& generator : model.traits().generators) jacobian.col(column++) = generator * x;
-  for (int axis = 0; axis < model.dimensions(); ++axis) jacobian.col(column++) = Vector3::Unit(axis);
+  for (int axis = 0; axis < model.dimensions(); ++axis)
+    jacobian.col(column++) = Vector3::Unit(axis);
   return jacobian;
 }
 

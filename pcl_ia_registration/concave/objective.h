@@ -12,7 +12,9 @@ using FeatureRows = Eigen::Matrix<double, Eigen::Dynamic, 5>;
 constexpr int kLiftedOne = 3;
 constexpr int kLiftedSquare = 4;
 
-inline Lifted lift(const Vector3& y) { return (Lifted() << y, 1, y.squaredNorm()).finished(); }
+inline Lifted lift(const Vector3& y) {
+  return (Lifted() << y, 1, y.squaredNorm()).finished();
+}
 
 /// The RPM energy with the transformation eliminated: a concave function of the sum of the
 /// matches' features.
@@ -45,7 +47,8 @@ class Objective {
   double energy_of(const Matching& matching) const {
     const Points points = moved(matching);
     double sum = 0;
-    for (const Pair& pair : matching) sum += (points[pair.source] - target_[pair.target]).squaredNorm();
+    for (const Pair& pair : matching)
+      sum += (points[pair.source] - target_[pair.target]).squaredNorm();
     return sum;
   }
 

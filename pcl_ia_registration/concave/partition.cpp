@@ -3,8 +3,8 @@
 #include <pcl_ia_registration/concave/cell_bound.h>
 
 #include <algorithm>
-#include <utility>
 #include <deque>
+#include <utility>
 
 namespace pcl_ia {
 namespace {
@@ -107,12 +107,14 @@ class Partition {
 
   /// Gives each idle lane the largest cell that another lane can spare.
   void share_cells() {
-    const auto spare = [](const Lane& lane) { return lane.open.size() > 1 ? lane.open.front().share : -1; };
+    const auto spare = [](const Lane& lane) {
+      return lane.open.size() > 1 ? lane.open.front().share : -1;
+    };
     for (Lane& idle : lanes_) {
       if (!idle.open.empty()) continue;
-      Lane& giver = *std::max_element(lanes_.begin(), lanes_.end(), [&](const Lane& a, const Lane& b) {
-        return spare(a) < spare(b);
-      });
+      Lane& giver =
+          *std::max_element(lanes_.begin(), lanes_.end(),
+                            [&](const Lane& a, const Lane& b) { return spare(a) < spare(b); });
       if (spare(giver) < 0) return;
       idle.open.push_back(std::move(giver.open.front()));
       giver.open.pop_front();

@@ -51,7 +51,9 @@ class Polar {
     int opposite;
   };
 
-  std::size_t slot(int facet, int k) const { return static_cast<std::size_t>(facet) * dimension_ + k; }
+  std::size_t slot(int facet, int k) const {
+    return static_cast<std::size_t>(facet) * dimension_ + k;
+  }
   int allocate();
   std::vector<int> mark_cut_facets(const Eigen::VectorXd& point, int beyond);
   /// Sorted so that the two sides of each seam are adjacent.

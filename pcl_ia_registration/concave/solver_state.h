@@ -11,7 +11,8 @@ class SolverState {
   /// Turns the solver's own progress into the user's frame and units.
   using Describe = std::function<void(const Minimum& best, Progress& progress)>;
 
-  SolverState(const Objective& objective, AssignmentBackend backend, Run& run, Describe describe = {})
+  SolverState(const Objective& objective, AssignmentBackend backend, Run& run,
+              Describe describe = {})
       : objective_(objective), backend_(backend), run_(run), describe_(std::move(describe)) {}
 
   const Objective& objective() const { return objective_; }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <pcl_ia_registration/impl/refiner.hpp>
 #include <pcl_ia_registration/inner_approximation_rpm.h>
+#include <pcl_ia_registration/impl/refiner.hpp>
 
 #include <pcl/common/copy_point.h>
 #include <pcl/console/print.h>
@@ -13,7 +13,8 @@ namespace pcl_ia::detail {
 template <typename Point>
 PointView view_of(const pcl::PointCloud<Point>& cloud) {
   static_assert(sizeof(Point) % sizeof(float) == 0);
-  return {cloud.empty() ? nullptr : &cloud[0].x, nullptr, cloud.size(), sizeof(Point) / sizeof(float)};
+  return {cloud.empty() ? nullptr : &cloud[0].x, nullptr, cloud.size(),
+          sizeof(Point) / sizeof(float)};
 }
 
 }  // namespace pcl_ia::detail
@@ -22,7 +23,7 @@ namespace pcl {
 
 template <typename PointSource, typename PointTarget, typename Scalar>
 InnerApproximationRPM<PointSource, PointTarget, Scalar>::InnerApproximationRPM()
-    : own_tree_(make_shared<pcl_ia::detail::LazyKdTree<PointTarget>>()),
+    : own_tree_(pcl::make_shared<pcl_ia::detail::LazyKdTree<PointTarget>>()),
       default_representation_(own_tree_->getPointRepresentation()),
       default_estimation_(this->transformation_estimation_),
       default_matching_(this->correspondence_estimation_) {
@@ -33,42 +34,49 @@ InnerApproximationRPM<PointSource, PointTarget, Scalar>::InnerApproximationRPM()
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(const PointCloudSourceConstPtr& cloud) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(
+    const PointCloudSourceConstPtr& cloud) {
   source_is_null_ = !cloud;
   // The base refuses an empty cloud, but a caller may fill it before align().
-  Base::setInputSource(make_shared<PointCloudSource>(1, 1));
-  this->input_ = cloud ? cloud : make_shared<PointCloudSource>();
+  Base::setInputSource(pcl::make_shared<PointCloudSource>(1, 1));
+  this->input_ = cloud ? cloud : pcl::make_shared<PointCloudSource>();
   checkIndices();
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTarget(const PointCloudTargetConstPtr& cloud) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTarget(
+    const PointCloudTargetConstPtr& cloud) {
   target_is_null_ = !cloud;
-  Base::setInputTarget(make_shared<PointCloudTarget>(1, 1));
-  this->target_ = cloud ? cloud : make_shared<PointCloudTarget>();
+  Base::setInputTarget(pcl::make_shared<PointCloudTarget>(1, 1));
+  this->target_ = cloud ? cloud : pcl::make_shared<PointCloudTarget>();
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(const IndicesPtr& indices) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(
+    const IndicesPtr& indices) {
   chosen_indices_ = indices;
   checkIndices();
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(const IndicesConstPtr& indices) {
-  setIndices(indices ? make_shared<Indices>(*indices) : IndicesPtr());
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(
+    const IndicesConstPtr& indices) {
+  setIndices(indices ? pcl::make_shared<Indices>(*indices) : IndicesPtr());
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(const PointIndices::ConstPtr& indices) {
-  setIndices(indices ? make_shared<Indices>(indices->indices) : IndicesPtr());
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(
+    const PointIndices::ConstPtr& indices) {
+  setIndices(indices ? pcl::make_shared<Indices>(indices->indices) : IndicesPtr());
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(std::size_t row_start, std::size_t col_start,
-                                                                         std::size_t nb_rows, std::size_t nb_cols) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(std::size_t row_start,
+                                                                         std::size_t col_start,
+                                                                         std::size_t nb_rows,
+                                                                         std::size_t nb_cols) {
   // The base reports a window out of range and sets nothing, which leaves an empty selection.
-  this->indices_ = make_shared<Indices>();
+  this->indices_ = pcl::make_shared<Indices>();
   if (this->input_) Base::setIndices(row_start, col_start, nb_rows, nb_cols);
   setIndices(IndicesPtr(this->indices_));
 }
@@ -78,10 +86,12 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
   index_fault_.clear();
   if (chosen_indices_ && this->input_) {
     const std::size_t size = this->input_->size();
-    const auto outside = std::find_if(chosen_indices_->begin(), chosen_indices_->end(),
-                                      [&](index_t index) { return static_cast<std::size_t>(index) >= size; });
+    const auto outside =
+        std::find_if(chosen_indices_->begin(), chosen_indices_->end(),
+                     [&](index_t index) { return static_cast<std::size_t>(index) >= size; });
     if (outside != chosen_indices_->end()) {
-      index_fault_ = "index " + std::to_string(*outside) + " is out of range: the source has " + std::to_string(size) + " points";
+      index_fault_ = "index " + std::to_string(*outside) + " is out of range: the source has " +
+                     std::to_string(size) + " points";
     } else if (chosen_indices_->empty()) {
       index_fault_ = "the indices are empty";
     }
@@ -94,10 +104,12 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSource& output, const Matrix4& guess) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSource& output,
+                                                                    const Matrix4& guess) {
   if (!this->input_ || !this->target_) return refuse(describeFault());
   checkIndices();
-  const Matrix4 start = guess;  // NOLINT(performance-unnecessary-copy-initialization): it may be a member
+  const Matrix4 start =
+      guess;  // NOLINT(performance-unnecessary-copy-initialization): it may be a member
   if (&output != this->input_.get() && static_cast<const void*>(&output) != this->target_.get()) {
     return Base::align(output, start);
   }
@@ -105,7 +117,8 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSo
   aligned.sensor_origin_ = output.sensor_origin_;
   aligned.sensor_orientation_ = output.sensor_orientation_;
   Base::align(aligned, start);
-  const bool failed = result_.stop_reason == pcl_ia::StopReason::invalid_input || result_.stop_reason == pcl_ia::StopReason::failure;
+  const bool failed = result_.stop_reason == pcl_ia::StopReason::invalid_input ||
+                      result_.stop_reason == pcl_ia::StopReason::failure;
   if (!failed) output = std::move(aligned);
 }
 
@@ -127,8 +140,8 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const std::
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformation(PointCloudSource& output,
-                                                                                    const Matrix4& guess) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformation(
+    PointCloudSource& output, const Matrix4& guess) {
   if (std::size_t{output.width} * output.height != output.size()) {
     output.width = static_cast<std::uint32_t>(output.size());
     output.height = 1;
@@ -145,7 +158,8 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformat
   options.guess = guess.template cast<double>();
   options.refinement = refiner.settings();
   options.cancel = &cancelled_;
-  result_ = pcl_ia::align(pcl_ia::detail::view_of(output), pcl_ia::detail::view_of(*this->target_), options);
+  result_ = pcl_ia::align(pcl_ia::detail::view_of(output), pcl_ia::detail::view_of(*this->target_),
+                          options);
   result_.matches = refiner.toInput(std::move(result_.matches));
   publishResult();
   moveCloud(output, result_.transformation);
@@ -158,19 +172,23 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::publishResult() {
   const auto state = criteria.getConvergenceState();
   if (result_.converged && state == Criteria::CONVERGENCE_CRITERIA_FAILURE_AFTER_MAX_ITERATIONS) {
     result_.converged = false;
-    result_.message = "the refinement reached its maximum number of iterations, which was set to be a failure";
+    result_.message =
+        "the refinement reached its maximum number of iterations, which was set to be a failure";
   } else if (!result_.converged) {
     criteria.setConvergenceState(Criteria::CONVERGENCE_CRITERIA_NO_CORRESPONDENCES);
   } else if (state == Criteria::CONVERGENCE_CRITERIA_NOT_CONVERGED || result_.iterations == 0) {
-    criteria.setConvergenceState(Criteria::CONVERGENCE_CRITERIA_TRANSFORM);  // It settled by itself.
+    criteria.setConvergenceState(
+        Criteria::CONVERGENCE_CRITERIA_TRANSFORM);  // It settled by itself.
   }
   this->converged_ = result_.converged;
   this->nr_iterations_ = result_.iterations;
   this->final_transformation_ = result_.transformation.template cast<Scalar>();
-  if (result_.iterations == 0) this->transformation_ = this->previous_transformation_ = Matrix4::Identity();
+  if (result_.iterations == 0)
+    this->transformation_ = this->previous_transformation_ = Matrix4::Identity();
   setCorrespondences(result_.matches);
 
-  if (result_.stop_reason == pcl_ia::StopReason::invalid_input || result_.stop_reason == pcl_ia::StopReason::failure) {
+  if (result_.stop_reason == pcl_ia::StopReason::invalid_input ||
+      result_.stop_reason == pcl_ia::StopReason::failure) {
     PCL_ERROR("[pcl::%s::align] %s\n", this->getClassName().c_str(), result_.message.c_str());
   } else if (!result_.converged) {
     PCL_WARN("[pcl::%s::align] %s\n", this->getClassName().c_str(), result_.message.c_str());
@@ -178,23 +196,26 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::publishResult() {
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setCorrespondences(const std::vector<pcl_ia::Match>& matches) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setCorrespondences(
+    const std::vector<pcl_ia::Match>& matches) {
   this->correspondences_->clear();
   for (const pcl_ia::Match& match : matches) {
-    this->correspondences_->emplace_back(static_cast<index_t>(match.source), static_cast<index_t>(match.target),
+    this->correspondences_->emplace_back(static_cast<index_t>(match.source),
+                                         static_cast<index_t>(match.target),
                                          static_cast<float>(match.squared_distance));
   }
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::moveCloud(PointCloudSource& cloud,
-                                                                        const pcl_ia::Transform& transform) const {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::moveCloud(
+    PointCloudSource& cloud, const pcl_ia::Transform& transform) const {
   if (transform.isIdentity(0)) return;
   const Eigen::Matrix3d linear = transform.topLeftCorner<3, 3>();
   const Eigen::Vector3d shift = transform.topRightCorner<3, 1>();
   const Eigen::Matrix3d turn = linear.inverse().transpose();
   for (PointSource& point : cloud) {
-    const Eigen::Vector3f moved = (linear * Eigen::Vector3d(point.x, point.y, point.z) + shift).cast<float>();
+    const Eigen::Vector3f moved =
+        (linear * Eigen::Vector3d(point.x, point.y, point.z) + shift).cast<float>();
     if (!moved.allFinite()) continue;
     point.x = moved.x();
     point.y = moved.y();
@@ -211,11 +232,15 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::moveCloud(PointClo
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-double InnerApproximationRPM<PointSource, PointTarget, Scalar>::getFitnessScore(double max_range, bool use_indices) {
-  const bool can_search = this->input_ && this->target_ && !this->target_->empty() && this->tree_->getInputCloud();
+double InnerApproximationRPM<PointSource, PointTarget, Scalar>::getFitnessScore(double max_range,
+                                                                                bool use_indices) {
+  const bool can_search =
+      this->input_ && this->target_ && !this->target_->empty() && this->tree_->getInputCloud();
   if (!can_search) return std::numeric_limits<double>::max();
   checkIndices();
-  PointCloudSource moved = use_indices && this->use_indices_ ? PointCloudSource(*this->input_, *this->indices_) : *this->input_;
+  PointCloudSource moved = use_indices && this->use_indices_
+                               ? PointCloudSource(*this->input_, *this->indices_)
+                               : *this->input_;
   moveCloud(moved, this->final_transformation_.template cast<double>());
   double sum = 0;
   std::size_t count = 0;
@@ -224,7 +249,9 @@ double InnerApproximationRPM<PointSource, PointTarget, Scalar>::getFitnessScore(
   PointTarget query{};
   for (const PointSource& point : moved) {
     copyPoint(point, query);
-    if (!isXYZFinite(point) || this->tree_->nearestKSearch(query, 1, nearest, squared_distance) == 0) continue;
+    if (!isXYZFinite(point) ||
+        this->tree_->nearestKSearch(query, 1, nearest, squared_distance) == 0)
+      continue;
     if (squared_distance[0] > max_range) continue;
     sum += squared_distance[0];
     ++count;

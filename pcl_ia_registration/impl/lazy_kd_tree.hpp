@@ -40,7 +40,8 @@ class LazyKdTree : public pcl::search::KdTree<Point> {
 
   int radiusSearch(const Point& point, double radius, pcl::Indices& indices,
                    std::vector<float>& squared_distances, unsigned int most = 0) const override {
-    if (canSearch(point)) return Base::radiusSearch(point, radius, indices, squared_distances, most);
+    if (canSearch(point))
+      return Base::radiusSearch(point, radius, indices, squared_distances, most);
     indices.clear();
     squared_distances.clear();
     return 0;

@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/inner_approximation_rpm.h>
 
 #include <pcl/conversions.h>
+#include <pcl/type_traits.h>
 
 #include <Eigen/LU>
 
@@ -20,9 +21,9 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
       : owner_(owner),
         criteria_(*owner.convergence_criteria_),
         is_selection_(&selected != owner.input_.get() && !owner.fake_indices_),
-        matches_itself_(owner.use_reciprocal_correspondence_ ||
-                        owner.correspondence_estimation_ != owner.default_matching_ ||
-                        (owner.tree_ == owner.own_tree_ && owner.tree_->getPointRepresentation() != owner.default_representation_)),
+        matches_itself_(owner.correspondence_estimation_ != owner.default_matching_ ||
+                        (owner.tree_ == owner.own_tree_ &&
+                         owner.tree_->getPointRepresentation() != owner.default_representation_)),
         estimates_itself_(owner.transformation_estimation_ != owner.default_estimation_) {
     matches_itself_ = matches_itself_ && owner.correspondence_estimation_;
     estimates_itself_ = estimates_itself_ && owner.transformation_estimation_;
@@ -33,6 +34,7 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     pcl_ia::Refinement refinement;
     refinement.max_iterations = std::max(owner_.max_iterations_, 0);
     refinement.max_distance = owner_.corr_dist_threshold_;
+    refinement.reciprocal = owner_.use_reciprocal_correspondence_;
     refinement.revise = [this](const pcl_ia::Transform& pose, double gate, Matches& matches) {
       return revise(pose, gate, matches);
     };
@@ -72,26 +74,25 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
   template <typename Point>
   static PCLPointCloud2::ConstPtr blobOf(PointCloud<Point> cloud) {
     cloud.resize(cloud.size());  // Mends a width that does not fit the points.
-    auto blob = make_shared<PCLPointCloud2>();
+    auto blob = pcl::make_shared<PCLPointCloud2>();
     toPCLPointCloud2(cloud, *blob);
     return blob;
   }
 
   typename PointCloudSource::Ptr movedSource(const pcl_ia::Transform& pose) const {
-    auto moved = make_shared<PointCloudSource>(*owner_.input_);
+    auto moved = pcl::make_shared<PointCloudSource>(*owner_.input_);
     owner_.moveCloud(*moved, pose);
     return moved;
   }
 
   /** \brief ICP's own loop body, with the parts that the user set. */
-  std::optional<pcl_ia::Transform> revise(const pcl_ia::Transform& pose, double gate, Matches& matches) {
+  std::optional<pcl_ia::Transform> revise(const pcl_ia::Transform& pose, double gate,
+                                          Matches& matches) {
     pose_before_ = pose;
-    if (!matches_itself_ && !estimates_itself_ && owner_.correspondence_rejectors_.empty()) return std::nullopt;
+    if (!matches_itself_ && !estimates_itself_ && owner_.correspondence_rejectors_.empty())
+      return std::nullopt;
     const auto moved = movedSource(pose);
-    if (!target_blob_) {
-      if (owner_.correspondence_estimation_) owner_.determineRequiredBlobData();
-      target_blob_ = blobOf(*owner_.target_);
-    }
+    if (!target_blob_) target_blob_ = blobOf(*owner_.target_);
     const PCLPointCloud2::ConstPtr source_blob = blobOf(*moved);
 
     Correspondences& found = *owner_.correspondences_;
@@ -99,17 +100,20 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     if (matches_itself_) matchAgain(moved, source_blob, gate, found);
     reject(source_blob, found);
     matches = toSelection(found);
-    if (!estimates_itself_ || found.size() < owner_.min_number_correspondences_) return std::nullopt;
+    if (!estimates_itself_ || found.size() < owner_.min_number_correspondences_)
+      return std::nullopt;
     Matrix4 step = Matrix4::Identity();
-    owner_.transformation_estimation_->estimateRigidTransformation(*moved, *owner_.target_, found, step);
+    owner_.transformation_estimation_->estimateRigidTransformation(*moved, *owner_.target_, found,
+                                                                   step);
     return pcl_ia::Transform(step.template cast<double>() * pose);
   }
 
   /** \brief Lets the user's estimator match the points that have a counterpart. */
-  void matchAgain(const PointCloudSourceConstPtr& moved, const PCLPointCloud2::ConstPtr& source_blob,
-                  double gate, Correspondences& found) {
+  void matchAgain(const PointCloudSourceConstPtr& moved,
+                  const PCLPointCloud2::ConstPtr& source_blob, double gate,
+                  Correspondences& found) {
     auto& matching = *owner_.correspondence_estimation_;
-    auto overlapping = make_shared<Indices>();
+    auto overlapping = pcl::make_shared<Indices>();
     for (const Correspondence& match : found) overlapping->push_back(match.index_query);
     if (matching.getInputTarget() != owner_.target_) matching.setInputTarget(owner_.target_);
     matching.setInputSource(moved);
@@ -129,21 +133,25 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
       if (!rejector || found.empty()) continue;
       if (rejector->requiresSourcePoints()) rejector->setSourcePoints(source_blob);
       if (rejector->requiresTargetPoints()) rejector->setTargetPoints(target_blob_);
-      if (rejector->requiresSourceNormals() && owner_.source_has_normals_) rejector->setSourceNormals(source_blob);
-      if (rejector->requiresTargetNormals() && owner_.target_has_normals_) rejector->setTargetNormals(target_blob_);
-      rejector->setInputCorrespondences(make_shared<Correspondences>(found));
+      if (rejector->requiresSourceNormals() && traits::has_normal_v<PointSource>)
+        rejector->setSourceNormals(source_blob);
+      if (rejector->requiresTargetNormals() && traits::has_normal_v<PointTarget>)
+        rejector->setTargetNormals(target_blob_);
+      rejector->setInputCorrespondences(pcl::make_shared<Correspondences>(found));
       rejector->getCorrespondences(found);
     }
   }
 
   Matches toSelection(const Correspondences& found) const {
     std::vector<std::size_t> position(is_selection_ ? owner_.input_->size() : 0);
-    for (std::size_t k = is_selection_ ? owner_.indices_->size() : 0; k-- > 0;) position[(*owner_.indices_)[k]] = k;
+    for (std::size_t k = is_selection_ ? owner_.indices_->size() : 0; k-- > 0;)
+      position[(*owner_.indices_)[k]] = k;
     Matches matches;
     for (const Correspondence& match : found) {
       const auto source = static_cast<std::size_t>(match.index_query);
       if (source >= owner_.input_->size() || match.index_match < 0) continue;
-      matches.push_back({is_selection_ ? position[source] : source, static_cast<std::size_t>(match.index_match), match.distance});
+      matches.push_back({is_selection_ ? position[source] : source,
+                         static_cast<std::size_t>(match.index_match), match.distance});
     }
     return matches;
   }

@@ -104,6 +104,8 @@ class Affine2d final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_affine2d(ScaleRange scales) { return std::make_unique<Affine2d>(scales); }
+ModelPtr make_affine2d(ScaleRange scales) {
+  return std::make_unique<Affine2d>(scales);
+}
 
 }  // namespace pcl_ia

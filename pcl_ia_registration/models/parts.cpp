@@ -17,7 +17,9 @@ Matrix3 turn_about(int axis) {
   return unit_entry(second, first) - unit_entry(first, second);
 }
 
-Matrix3 plane_scaling() { return unit_entry(0, 0) + unit_entry(1, 1); }
+Matrix3 plane_scaling() {
+  return unit_entry(0, 0) + unit_entry(1, 1);
+}
 
 double best_scale(double correlation, double spread, double rounding, double low, double high) {
   if (spread > rounding) return std::clamp(correlation / spread, low, high);

@@ -29,6 +29,8 @@ class Rigid3d final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_rigid3d(ScaleRange scales) { return std::make_unique<Rigid3d>(scales); }
+ModelPtr make_rigid3d(ScaleRange scales) {
+  return std::make_unique<Rigid3d>(scales);
+}
 
 }  // namespace pcl_ia

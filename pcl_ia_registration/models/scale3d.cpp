@@ -10,13 +10,15 @@ class Scale3d final : public MotionModel {
 
   Matrix3 fit_linear(const Scatter& scatter) const override {
     Matrix3 linear = Matrix3::Zero();
-    for (int axis = 0; axis < 3; ++axis) linear(axis, axis) = best_axis_scale(scatter, axis, scales());
+    for (int axis = 0; axis < 3; ++axis)
+      linear(axis, axis) = best_axis_scale(scatter, axis, scales());
     return linear;
   }
 
   LinearBox domain(const StretchBounds& stretch) const override {
     LinearBox box;
-    for (int axis = 0; axis < 3; ++axis) box[axis] = axis_scale_domain(stretch.along_axis[axis], scales());
+    for (int axis = 0; axis < 3; ++axis)
+      box[axis] = axis_scale_domain(stretch.along_axis[axis], scales());
     return box;
   }
 
@@ -40,6 +42,8 @@ class Scale3d final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_scale3d(ScaleRange scales) { return std::make_unique<Scale3d>(scales); }
+ModelPtr make_scale3d(ScaleRange scales) {
+  return std::make_unique<Scale3d>(scales);
+}
 
 }  // namespace pcl_ia

@@ -38,6 +38,8 @@ class Similarity2d final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_similarity2d(ScaleRange scales) { return std::make_unique<Similarity2d>(scales); }
+ModelPtr make_similarity2d(ScaleRange scales) {
+  return std::make_unique<Similarity2d>(scales);
+}
 
 }  // namespace pcl_ia

@@ -45,6 +45,8 @@ class Similarity3d final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_similarity3d(ScaleRange scales) { return std::make_unique<Similarity3d>(scales); }
+ModelPtr make_similarity3d(ScaleRange scales) {
+  return std::make_unique<Similarity3d>(scales);
+}
 
 }  // namespace pcl_ia

@@ -39,7 +39,9 @@ const ModelEntry* entry_of(Model model) {
 
 }  // namespace
 
-ModelPtr make_model(Model model, ScaleRange scales) { return entry_of(model)->make(scales); }
+ModelPtr make_model(Model model, ScaleRange scales) {
+  return entry_of(model)->make(scales);
+}
 
 const char* name_of(Model model) {
   const ModelEntry* entry = entry_of(model);

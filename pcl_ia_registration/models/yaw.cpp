@@ -40,7 +40,11 @@ class Yaw final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_rigid2d(ScaleRange /*scales*/) { return std::make_unique<Yaw>(true); }
-ModelPtr make_yaw3d(ScaleRange /*scales*/) { return std::make_unique<Yaw>(false); }
+ModelPtr make_rigid2d(ScaleRange /*scales*/) {
+  return std::make_unique<Yaw>(true);
+}
+ModelPtr make_yaw3d(ScaleRange /*scales*/) {
+  return std::make_unique<Yaw>(false);
+}
 
 }  // namespace pcl_ia

@@ -41,6 +41,8 @@ class YawScale3d final : public MotionModel {
 
 }  // namespace
 
-ModelPtr make_yawscale3d(ScaleRange scales) { return std::make_unique<YawScale3d>(scales); }
+ModelPtr make_yawscale3d(ScaleRange scales) {
+  return std::make_unique<YawScale3d>(scales);
+}
 
 }  // namespace pcl_ia

@@ -14,7 +14,11 @@ namespace {
 class Alignment {
  public:
   Alignment(const Scene& scene, Run& run)
-      : scene_(scene), options_(scene.options()), run_(run), starts_(scene, run), sets_(solver_sets(scene, run.workers())) {
+      : scene_(scene),
+        options_(scene.options()),
+        run_(run),
+        starts_(scene, run),
+        sets_(solver_sets(scene, run.workers())) {
     finish_stage("prepare", scene.guess());
   }
 
@@ -29,10 +33,12 @@ class Alignment {
     result_.stop_reason = minimise_briefly(*state_, options_, exact_energy());
     finish_stage("inner_approximation", pose_of(state_->best()));
     const bool trusted = starts.front().evidence.is_convincing();
-    const bool exact_in_full = options_.certify && sets_.sampled && trusted && fits_exactly(starts.front().pose);
+    const bool exact_in_full =
+        options_.certify && sets_.sampled && trusted && fits_exactly(starts.front().pose);
     if (result_.stop_reason != StopReason::exact_fit && !run_.stopped() && !exact_in_full &&
         (options_.certify || (!sets_.sampled && !trusted))) {
-      result_.stop_reason = minimise_globally(*state_, scene_.model(), options_, exact_energy(), trusted);
+      result_.stop_reason =
+          minimise_globally(*state_, scene_.model(), options_, exact_energy(), trusted);
       finish_stage("splitting", pose_of(state_->best()));
     }
     if (!exact_in_full) report_solver(result_, *state_, sets_, scene_.target().unit);
@@ -46,7 +52,8 @@ class Alignment {
   Result published() {
     constexpr double kPapersShare = 0.9;  // Its n_p for pictures, where the truth is unknown.
     const int requested = requested_matches(scene_, sets_);
-    state_problem(requested > 0 ? requested : static_cast<int>(std::ceil(kPapersShare * sets_.most_matches())));
+    state_problem(requested > 0 ? requested
+                                : static_cast<int>(std::ceil(kPapersShare * sets_.most_matches())));
     result_.stop_reason = minimise_as_published(*state_, options_);
     const Pose pose = pose_of(state_->best());
     finish_stage("inner_approximation", pose);
@@ -64,7 +71,9 @@ class Alignment {
  private:
   Search& search() { return starts_.search(); }
 
-  void finish_stage(const char* name, const Pose& answer) { end_stage(result_, name, scene_.to_user(answer), run_); }
+  void finish_stage(const char* name, const Pose& answer) {
+    end_stage(result_, name, scene_.to_user(answer), run_);
+  }
 
   Pose pose_of(const Minimum& minimum) const {
     return scene_.model().fit(Moments(sets_.source, sets_.target, minimum.matching));
@@ -77,15 +86,19 @@ class Alignment {
     const int fewest = scene_.model().traits().minimal_matches + 1;
     const double gate = sets_.sampled ? sets_.spacing : search().plan_for(best.pose).gate;
     const int found = matches_within(sets_, best.pose(sets_.source), gate);
-    const int wanted = best.evidence.is_convincing() ? std::max(found, fewest)
-                                                     : std::max((sets_.most_matches() + 1) / 2, fewest + 1);
+    const int wanted = best.evidence.is_convincing()
+                           ? std::max(found, fewest)
+                           : std::max((sets_.most_matches() + 1) / 2, fewest + 1);
     return std::min(wanted, sets_.most_matches());
   }
 
   void state_problem(int matches) {
     objective_ = make_objective(scene_.model(), sets_.source, sets_.target, matches);
     SolverState::Describe describe;
-    if (options_.progress) describe = [this](const Minimum& best, Progress& progress) { describe_progress(best, progress); };
+    if (options_.progress)
+      describe = [this](const Minimum& best, Progress& progress) {
+        describe_progress(best, progress);
+      };
     state_.emplace(*objective_, options_.assignment, run_, std::move(describe));
   }
 
@@ -97,8 +110,9 @@ class Alignment {
     progress.transformation = scene_.to_user(pose);
     if (sets_.sampled) return;
     for (const Pair& pair : best.matching) {
-      progress.matches.push_back({scene_.source().whole.original[pair.source], scene_.target().whole.original[pair.target],
-                                  area * (pose(sets_.source[pair.source]) - sets_.target[pair.target]).squaredNorm()});
+      progress.matches.push_back(
+          {scene_.source().whole.original[pair.source], scene_.target().whole.original[pair.target],
+           area * (pose(sets_.source[pair.source]) - sets_.target[pair.target]).squaredNorm()});
     }
   }
 
@@ -117,8 +131,10 @@ class Alignment {
     double energy = 0;
     const std::size_t requested = scene_.requested_matches();
     for (const Match& match : fit.matches) {
-      const bool exact = match.squared_distance <= square(scene_.exact_distance() * scene_.target().unit);
-      if (exact && (requested == 0 || targets.size() < requested) && targets.insert(match.target).second) {
+      const bool exact =
+          match.squared_distance <= square(scene_.exact_distance() * scene_.target().unit);
+      if (exact && (requested == 0 || targets.size() < requested) &&
+          targets.insert(match.target).second) {
         energy += match.squared_distance;
       }
     }
@@ -131,7 +147,8 @@ class Alignment {
   }
 
   /// The least energy can be a collapsed source or floor on floor, so the evidence chooses among
-  /// the minima. The energy does where it is all there is, or is what the user asked to have proved.
+  /// the minima. The energy does where it is all there is, or is what the user asked to have
+  /// proved.
   Candidate choose(const Candidate& first_start, const Minimum& leader, bool matches_given) {
     const double least = state_->best().energy;
     const Pose optimum = pose_of(state_->best());
@@ -140,14 +157,16 @@ class Alignment {
     std::vector<Candidate> ranked = search().ranked();
     Candidate winner = ranked.front();
 
-    const bool by_energy = !sets_.sampled && scene_.allows(optimum) &&
-                           (winner.evidence.is_convincing() ? options_.certify && matches_given
-                                                            : options_.certify || !starts_.is_by_shape());
+    const bool by_energy =
+        !sets_.sampled && scene_.allows(optimum) &&
+        (winner.evidence.is_convincing() ? options_.certify && matches_given
+                                         : options_.certify || !starts_.is_by_shape());
     const bool same_start = search().coincide(winner.pose, first_start.pose);
     Minimum reached = leader;
     if (by_energy && !(same_start && leader_is_optimal)) {
       reached = state_->best();
-      if (!search().coincide(winner.pose, optimum)) winner = {optimum, search().evidence_for(optimum)};
+      if (!search().coincide(winner.pose, optimum))
+        winner = {optimum, search().evidence_for(optimum)};
     } else if (!same_start) {
       reached = state_->descend_from({winner.pose(sets_.source)}, kFullDescent).front();
     }
@@ -157,8 +176,10 @@ class Alignment {
 
     // A descent that wanders off does not make its start the optimum.
     const bool stayed = Spread(sets_.source).distance(winner.pose, reached_pose) <= sets_.spacing;
-    const bool proved = reached.energy <= exact_energy() || state_->lower_bound() >= (1 - options_.gap) * reached.energy;
-    result_.certified = (stayed && proved) || (result_.stop_reason == StopReason::exact_fit && sets_.sampled && same_start);
+    const bool proved = reached.energy <= exact_energy() ||
+                        state_->lower_bound() >= (1 - options_.gap) * reached.energy;
+    result_.certified = (stayed && proved) || (result_.stop_reason == StopReason::exact_fit &&
+                                               sets_.sampled && same_start);
     report_rivals(winner, ranked);
     return winner;
   }
@@ -168,8 +189,10 @@ class Alignment {
     for (const Candidate& rival : ranked) {
       if (result_.runners_up.size() == kMostRunnersUp || !(winner.evidence.score > 0)) break;
       if (search().coincide(rival.pose, winner.pose) || !(rival.evidence.score > 0)) continue;
-      result_.runners_up.push_back({scene_.to_user(rival.pose), rival.evidence.score / winner.evidence.score});
-      result_.ambiguous = result_.ambiguous || kClearlyBetter * rival.evidence.score >= winner.evidence.score;
+      result_.runners_up.push_back(
+          {scene_.to_user(rival.pose), rival.evidence.score / winner.evidence.score});
+      result_.ambiguous =
+          result_.ambiguous || kClearlyBetter * rival.evidence.score >= winner.evidence.score;
     }
   }
 
@@ -180,8 +203,10 @@ class Alignment {
       plan.assigned = objective_->matches();
     } else {
       plan = search().plan_for(winner.pose);
+      plan.held = winner.from_guess ? winner.evidence.free_directions : 0;
       if (scene_.requested_matches() > 0) {
-        plan.share = static_cast<double>(scene_.requested_matches()) / static_cast<double>(scene_.source().valid);
+        plan.share = static_cast<double>(scene_.requested_matches()) /
+                     static_cast<double>(scene_.source().valid);
       }
     }
     FinalFit fit = fit_finally(scene_, winner.pose, plan, settings, run_);
@@ -218,7 +243,8 @@ double confidence_of_starts(const Scene& scene, Run& run) {
 
 Result align_scene(const Scene& scene, Run& run) {
   Alignment alignment(scene, run);
-  Result result = scene.options().solver == Solver::published ? alignment.published() : alignment.standard();
+  Result result =
+      scene.options().solver == Solver::published ? alignment.published() : alignment.standard();
   if (scene.is_flattened() && result.stop_reason != StopReason::exact_fit) {
     result.lower_bound = 0;  // It holds for one side of the plane only.
     result.certified = false;

@@ -12,25 +12,29 @@ void require_option(bool holds, const char* name, const Value& value, const char
 }
 
 void check_model(const Options& options) {
-  require_option(model_named(name_of(options.model)).has_value(), "model", static_cast<int>(options.model), "one of all_models()");
-  require_option(options.min_scale >= 0 && options.min_scale < kInfinity, "min_scale", options.min_scale, "finite and not negative");
+  require_option(model_named(name_of(options.model)).has_value(), "model",
+                 static_cast<int>(options.model), "one of all_models()");
+  require_option(options.min_scale >= 0 && options.min_scale < kInfinity, "min_scale",
+                 options.min_scale, "finite and not negative");
   require_option(options.max_scale > 0, "max_scale", options.max_scale, "positive");
   require(options.min_scale <= options.max_scale, "the scale range is empty: min_scale is ",
           options.min_scale, ", but must be at most max_scale, ", options.max_scale);
   if (options.custom_model) {
     constexpr int kMostParameters = 32;
     const int parameters = options.custom_model->parameters;
-    require_option(parameters >= 1 && parameters <= kMostParameters, "custom_model.parameters", parameters, "from 1 to 32");
-    require(static_cast<bool>(options.custom_model->jacobian), "custom_model.jacobian is empty, but must be a function");
-    require(!ScaleRange{options.min_scale, options.max_scale}.is_limited() && options.max_rotation == kInfinity &&
-                options.max_translation == kInfinity,
+    require_option(parameters >= 1 && parameters <= kMostParameters, "custom_model.parameters",
+                   parameters, "from 1 to 32");
+    require(static_cast<bool>(options.custom_model->jacobian),
+            "custom_model.jacobian is empty, but must be a function");
+    require(!ScaleRange{options.min_scale, options.max_scale}.is_limited() &&
+                options.max_rotation == kInfinity && options.max_translation == kInfinity,
             "custom_model is set, but takes no limits on scale, rotation or translation");
     return;
   }
   const ModelPtr model = make_model(options.model);
   require(model->traits().scales || (options.min_scale <= 1 && options.max_scale >= 1),
-          "the scale range is ", options.min_scale, " to ", options.max_scale, ", but must include 1, as ",
-          name_of(options.model), " does not scale");
+          "the scale range is ", options.min_scale, " to ", options.max_scale,
+          ", but must include 1, as ", name_of(options.model), " does not scale");
   const auto fewest = static_cast<std::size_t>(model->traits().minimal_matches);
   require(options.matches == 0 || options.matches >= fewest, "matches is ", options.matches,
           ", but must be at least ", fewest, " for ", name_of(options.model));
@@ -42,7 +46,8 @@ void check_guess(const Options& options) {
   require((options.guess.row(3) - Eigen::RowVector4d(0, 0, 0, 1)).norm() <= kRounding,
           "the guess's last row is ", options.guess.row(3), ", but must be 0 0 0 1");
   require_option(options.max_rotation >= 0, "max_rotation", options.max_rotation, "at least 0");
-  require_option(options.max_translation >= 0, "max_translation", options.max_translation, "at least 0");
+  require_option(options.max_translation >= 0, "max_translation", options.max_translation,
+                 "at least 0");
 }
 
 }  // namespace
@@ -50,17 +55,22 @@ void check_guess(const Options& options) {
 void check_options(const Options& options) {
   check_model(options);
   check_guess(options);
-  require_option(options.overlap >= 0 && options.overlap <= 1, "overlap", options.overlap, "from 0 to 1");
+  require_option(options.overlap >= 0 && options.overlap <= 1, "overlap", options.overlap,
+                 "from 0 to 1");
   require(options.overlap == 0 || options.matches == 0, "matches is ", options.matches,
           " and overlap is ", options.overlap, ", but only one of them may be set");
-  require_option(options.epsilon >= 0 && options.epsilon < kInfinity, "epsilon", options.epsilon, "finite and not negative");
-  require_option(options.max_facets >= 1 && options.max_facets <= 100000000, "max_facets", options.max_facets, "from 1 to 100000000");
+  require_option(options.epsilon >= 0 && options.epsilon < kInfinity, "epsilon", options.epsilon,
+                 "finite and not negative");
+  require_option(options.max_facets >= 1 && options.max_facets <= 100000000, "max_facets",
+                 options.max_facets, "from 1 to 100000000");
   require_option(options.gap > 0 && options.gap < 1, "gap", options.gap, "above 0 and below 1");
   require(!options.certify || options.solver == Solver::standard,
           "certify is set, but needs the default solver: the published one proves no bound");
   require_option(options.time_limit > 0, "time_limit", options.time_limit, "positive");
-  require_option(options.refinement.max_iterations >= 0, "refinement.max_iterations", options.refinement.max_iterations, "at least 0");
-  require_option(options.refinement.max_distance >= 0, "refinement.max_distance", options.refinement.max_distance, "at least 0");
+  require_option(options.refinement.max_iterations >= 0, "refinement.max_iterations",
+                 options.refinement.max_iterations, "at least 0");
+  require_option(options.refinement.max_distance >= 0, "refinement.max_distance",
+                 options.refinement.max_distance, "at least 0");
 }
 
 }  // namespace pcl_ia

@@ -39,10 +39,13 @@ class CustomAlignment {
         target_(Pose{Matrix3::Identity(), offset_}(scene.target().points())),
         column_scales_(Eigen::VectorXd::Ones(options.custom_model->parameters)),
         judge_(scene.target().points(), scene.target_tree(),
-               static_cast<double>(options.custom_model->parameters) / scene.model().dimensions(), 2) {
+               static_cast<double>(options.custom_model->parameters) / scene.model().dimensions(),
+               2) {
     Eigen::VectorXd squares = Eigen::VectorXd::Zero(column_scales_.size());
-    for (const Eigen::Matrix3Xd& jacobian : jacobians_of(points_)) squares += jacobian.colwise().squaredNorm();
-    column_scales_ = (squares.array() > 0).select((squares / size_of(points_)).cwiseSqrt().cwiseInverse(), 1);
+    for (const Eigen::Matrix3Xd& jacobian : jacobians_of(points_))
+      squares += jacobian.colwise().squaredNorm();
+    column_scales_ =
+        (squares.array() > 0).select((squares / size_of(points_)).cwiseSqrt().cwiseInverse(), 1);
     jacobians_ = jacobians_of(points_);
   }
 
@@ -52,28 +55,36 @@ class CustomAlignment {
     for (const Candidate& start : starts) {
       Fit fit = descend(start.pose(points_));
       // A shape that fitted under a built-in model still does if this model follows it closely.
-      fit.convincing = fit.convincing || (start.evidence.is_convincing() && follows(fit, start.pose));
+      fit.convincing =
+          fit.convincing || (start.evidence.is_convincing() && follows(fit, start.pose));
       if (fit.is_better_than(best)) best = std::move(fit);
     }
 
     const Jacobians jacobians = jacobians_of(sets_.source);
-    const JacobianObjective objective(sets_.source, jacobians, Pose{Matrix3::Identity(), offset_}(sets_.target),
+    const JacobianObjective objective(sets_.source, jacobians,
+                                      Pose{Matrix3::Identity(), offset_}(sets_.target),
                                       match_count(best, jacobians));
     const double unit = scene_.target().unit;
-    SolverState state(objective, options_.assignment, run_,
-                      [&](const Minimum& /*best*/, Progress& progress) { progress.energy *= square(unit); });
+    SolverState state(
+        objective, options_.assignment, run_,
+        [&](const Minimum& /*best*/, Progress& progress) { progress.energy *= square(unit); });
     const double exact_energy = objective.matches() * square(scene_.exact_distance());
     Result result;
-    if (!starts.empty()) state.descend_from({apply(jacobians, best.parameters, Vector3::Zero())}, kFullDescent);
-    result.stop_reason = starts.empty() ? minimise_as_published(state, options_) : minimise_briefly(state, options_, exact_energy);
+    if (!starts.empty())
+      state.descend_from({apply(jacobians, best.parameters, Vector3::Zero())}, kFullDescent);
+    result.stop_reason = starts.empty() ? minimise_as_published(state, options_)
+                                        : minimise_briefly(state, options_, exact_energy);
     report_solver(result, state, sets_, unit);
 
-    const Eigen::VectorXd parameters = fit_parameters(jacobians, objective.target(), state.best().matching);
-    Fit solved = starts.empty() ? judge(parameters) : descend(apply(jacobians_, parameters, offset_));
+    const Eigen::VectorXd parameters =
+        fit_parameters(jacobians, objective.target(), state.best().matching);
+    Fit solved =
+        starts.empty() ? judge(parameters) : descend(apply(jacobians_, parameters, offset_));
     if (solved.is_better_than(best)) best = std::move(solved);
     const Points moved = apply(jacobians, best.parameters, Vector3::Zero());
     double energy = 0;
-    for (const Pair& pair : state.best().matching) energy += (moved[pair.source] - objective.target()[pair.target]).squaredNorm();
+    for (const Pair& pair : state.best().matching)
+      energy += (moved[pair.source] - objective.target()[pair.target]).squaredNorm();
     result.certified = energy <= exact_energy;
     report(best, result);
     return result;
@@ -87,22 +98,26 @@ class CustomAlignment {
 
     bool is_better_than(const Fit& other) const {
       return other.parameters.size() == 0 ||
-             std::pair(convincing, verdict.evidence.score) > std::pair(other.convincing, other.verdict.evidence.score);
+             std::pair(convincing, verdict.evidence.score) >
+                 std::pair(other.convincing, other.verdict.evidence.score);
     }
   };
 
   Jacobians jacobians_of(const Points& points) const {
     Jacobians jacobians;
     for (const Vector3& point : points) {
-      jacobians.emplace_back(evaluate(*options_.custom_model, scene_.source().centre + scene_.source().unit * point) *
-                             column_scales_.asDiagonal());
+      jacobians.emplace_back(
+          evaluate(*options_.custom_model, scene_.source().centre + scene_.source().unit * point) *
+          column_scales_.asDiagonal());
     }
     return jacobians;
   }
 
-  static Points apply(const Jacobians& jacobians, const Eigen::VectorXd& parameters, const Vector3& less) {
+  static Points apply(const Jacobians& jacobians, const Eigen::VectorXd& parameters,
+                      const Vector3& less) {
     Points moved;
-    for (const Eigen::Matrix3Xd& jacobian : jacobians) moved.emplace_back(jacobian * parameters - less);
+    for (const Eigen::Matrix3Xd& jacobian : jacobians)
+      moved.emplace_back(jacobian * parameters - less);
     return moved;
   }
 
@@ -118,16 +133,19 @@ class CustomAlignment {
     constexpr double kNarrowing = 0.93;
     Matching matching;
     for (int k = 0; k < size_of(start); ++k) matching.push_back({k, k});
-    Eigen::VectorXd parameters = fit_parameters(jacobians_, Pose{Matrix3::Identity(), offset_}(start), matching);
+    Eigen::VectorXd parameters =
+        fit_parameters(jacobians_, Pose{Matrix3::Identity(), offset_}(start), matching);
     const auto refit = [&](const Matching& matches) {
-      if (size_of(matches) > parameters.size() / 2) parameters = fit_parameters(jacobians_, target_, matches);
+      if (size_of(matches) > parameters.size() / 2)
+        parameters = fit_parameters(jacobians_, target_, matches);
     };
     for (double gate = 1; gate > kLastGate; gate *= kNarrowing) {
       const Points moved = apply(jacobians_, parameters, offset_);
       matching.clear();
       for (int k = 0; k < size_of(moved); ++k) {
         const int j = scene_.target_tree().nearest(moved[k]);
-        if (j >= 0 && (moved[k] - scene_.target().points()[j]).norm() < gate * judge_.room(j)) matching.push_back({k, j});
+        if (j >= 0 && (moved[k] - scene_.target().points()[j]).norm() < gate * judge_.room(j))
+          matching.push_back({k, j});
       }
       refit(matching);
     }
@@ -138,14 +156,17 @@ class CustomAlignment {
   bool follows(const Fit& fit, const Pose& pose) const {
     const Points moved = apply(jacobians_, fit.parameters, offset_);
     double sum = 0;
-    for (std::size_t k = 0; k < moved.size(); ++k) sum += (moved[k] - pose(points_[k])).squaredNorm();
+    for (std::size_t k = 0; k < moved.size(); ++k)
+      sum += (moved[k] - pose(points_[k])).squaredNorm();
     return sum <= size_of(moved) * square(sets_.spacing / 2);
   }
 
   int match_count(const Fit& best, const Jacobians& jacobians) const {
     if (const int requested = requested_matches(scene_, sets_)) return requested;
     if (!best.convincing) return (sets_.most_matches() + 1) / 2;
-    const double gate = sets_.sampled ? sets_.spacing : std::max(best.verdict.reach * 1.001, scene_.exact_distance());
+    const double gate = sets_.sampled
+                            ? sets_.spacing
+                            : std::max(best.verdict.reach * 1.001, scene_.exact_distance());
     return std::max(1, matches_within(sets_, apply(jacobians, best.parameters, offset_), gate));
   }
 
@@ -168,8 +189,11 @@ class CustomAlignment {
 
     std::vector<Match> matches;
     for (const Pair& pair : fit.verdict.matching) {
-      matches.push_back({scene_.source().distinct.original[probes_[pair.source]], scene_.target().distinct.original[pair.target],
-                         square(unit) * (moved[pair.source] - scene_.target().points()[pair.target]).squaredNorm()});
+      matches.push_back(
+          {scene_.source().distinct.original[probes_[pair.source]],
+           scene_.target().distinct.original[pair.target],
+           square(unit) *
+               (moved[pair.source] - scene_.target().points()[pair.target]).squaredNorm()});
     }
     result.overlap = static_cast<double>(matches.size()) / size_of(points_);
     report_matches(result, std::move(matches));
@@ -193,7 +217,8 @@ class CustomAlignment {
 
 bool is_planar(const CustomModel& model, const PointView& source) {
   const Cloud cloud = read_cloud(source, "source", false, 2);
-  const Points probes = pick(cloud.points(), spread_indices(size_of(cloud.points()), kMostFittedPoints));
+  const Points probes =
+      pick(cloud.points(), spread_indices(size_of(cloud.points()), kMostFittedPoints));
   return std::all_of(probes.begin(), probes.end(), [&](const Vector3& point) {
     return evaluate(model, point + cloud.centre).row(2).isZero(0);
   });
@@ -201,11 +226,13 @@ bool is_planar(const CustomModel& model, const PointView& source) {
 
 }  // namespace
 
-Result align_custom(const PointView& source, const PointView& target, const Options& options, Run& run) {
+Result align_custom(const PointView& source, const PointView& target, const Options& options,
+                    Run& run) {
   // The scenes share their coordinates, since every one of these models scales.
-  const std::vector<Model> helpers = is_planar(*options.custom_model, source)
-                                         ? std::vector<Model>{Model::similarity2d, Model::affine2d}
-                                         : std::vector<Model>{Model::similarity3d, Model::yawscale3d, Model::scale3d};
+  const std::vector<Model> helpers =
+      is_planar(*options.custom_model, source)
+          ? std::vector<Model>{Model::similarity2d, Model::affine2d}
+          : std::vector<Model>{Model::similarity3d, Model::yawscale3d, Model::scale3d};
   Options helper_options = options;
   std::optional<Scene> scene;
   std::vector<Candidate> starts;
@@ -217,7 +244,8 @@ Result align_custom(const PointView& source, const PointView& target, const Opti
     found.explore();
     constexpr int kStartsAModel = 4;
     const std::vector<Candidate> ranked = found.search().ranked();
-    starts.insert(starts.end(), ranked.begin(), ranked.begin() + std::min(size_of(ranked), kStartsAModel));
+    starts.insert(starts.end(), ranked.begin(),
+                  ranked.begin() + std::min(size_of(ranked), kStartsAModel));
     starts.push_back({scene->guess(), {}});
   }
   return CustomAlignment(*scene, options, run).solve(starts);

@@ -6,6 +6,7 @@
 namespace pcl_ia {
 
 /// The path of one align() for Options::custom_model. The built-in models supply the starts.
-Result align_custom(const PointView& source, const PointView& target, const Options& options, Run& run);
+Result align_custom(const PointView& source, const PointView& target, const Options& options,
+                    Run& run);
 
 }  // namespace pcl_ia

@@ -29,8 +29,9 @@ void report_verdict(Result& result, bool convincing, const Scene& scene, const R
   if (!scene.degeneracy().empty()) {
     result.message = scene.degeneracy();
   } else if (run.stopped()) {
-    result.message = run.cancelled() ? "cancelled before a fit better than chance was found"
-                                     : "the time limit came before a fit better than chance was found";
+    result.message = run.cancelled()
+                         ? "cancelled before a fit better than chance was found"
+                         : "the time limit came before a fit better than chance was found";
   } else {
     result.message = "the best fit is no better than chance: the clouds may overlap too little";
   }
@@ -38,17 +39,28 @@ void report_verdict(Result& result, bool convincing, const Scene& scene, const R
 
 const char* name_of(StopReason reason) {
   switch (reason) {
-    case StopReason::not_run: return "not_run";
-    case StopReason::epsilon_reached: return "epsilon_reached";
-    case StopReason::work_budget: return "work_budget";
-    case StopReason::facet_limit: return "facet_limit";
-    case StopReason::numerical_limit: return "numerical_limit";
-    case StopReason::exact_fit: return "exact_fit";
-    case StopReason::gap_closed: return "gap_closed";
-    case StopReason::time_limit: return "time_limit";
-    case StopReason::cancelled: return "cancelled";
-    case StopReason::invalid_input: return "invalid_input";
-    case StopReason::failure: return "failure";
+    case StopReason::not_run:
+      return "not_run";
+    case StopReason::epsilon_reached:
+      return "epsilon_reached";
+    case StopReason::work_budget:
+      return "work_budget";
+    case StopReason::facet_limit:
+      return "facet_limit";
+    case StopReason::numerical_limit:
+      return "numerical_limit";
+    case StopReason::exact_fit:
+      return "exact_fit";
+    case StopReason::gap_closed:
+      return "gap_closed";
+    case StopReason::time_limit:
+      return "time_limit";
+    case StopReason::cancelled:
+      return "cancelled";
+    case StopReason::invalid_input:
+      return "invalid_input";
+    case StopReason::failure:
+      return "failure";
   }
   return "unknown";
 }

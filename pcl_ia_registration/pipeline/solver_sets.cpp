@@ -12,7 +12,8 @@ namespace pcl_ia {
 
 SolverSets solver_sets(const Scene& scene, Workers& workers) {
   if (scene.is_small()) {
-    return {scene.source().whole.points, scene.target().whole.points, false, scene.target_spacing()};
+    return {scene.source().whole.points, scene.target().whole.points, false,
+            scene.target_spacing()};
   }
   // The published algorithm has nothing else to go by, so its sample is larger.
   const Options& options = scene.options();
@@ -21,10 +22,13 @@ SolverSets solver_sets(const Scene& scene, Workers& workers) {
   constexpr int kMost = 500;
   constexpr int kPointsAveraged = 8000;
   const std::array<Points, 2> clouds{
-      pick(scene.source().points(), spread_indices(size_of(scene.source().points()), kPointsAveraged)),
-      pick(scene.target().points(), spread_indices(size_of(scene.target().points()), kPointsAveraged))};
-  const Spacings spacings = spacings_for({&clouds[0], &clouds[1]}, {scene.source_spacing(), scene.target_spacing()},
-                                         {usual, kFewest, kMost}, scene.model(), workers);
+      pick(scene.source().points(),
+           spread_indices(size_of(scene.source().points()), kPointsAveraged)),
+      pick(scene.target().points(),
+           spread_indices(size_of(scene.target().points()), kPointsAveraged))};
+  const Spacings spacings =
+      spacings_for({&clouds[0], &clouds[1]}, {scene.source_spacing(), scene.target_spacing()},
+                   {usual, kFewest, kMost}, scene.model(), workers);
   std::array<Points, 2> samples;
   for (int k = 0; k < 2; ++k) {
     samples[k] = voxel_sample(clouds[k], spacings[k]);
@@ -38,7 +42,8 @@ SolverSets solver_sets(const Scene& scene, Workers& workers) {
 int requested_matches(const Scene& scene, const SolverSets& sets) {
   const auto requested = static_cast<double>(scene.requested_matches());
   if (requested == 0) return 0;
-  const auto scaled = static_cast<int>(std::lround(requested / static_cast<double>(scene.source().valid) * size_of(sets.source)));
+  const auto scaled = static_cast<int>(
+      std::lround(requested / static_cast<double>(scene.source().valid) * size_of(sets.source)));
   return std::min(std::max(scaled, scene.model().traits().minimal_matches), sets.most_matches());
 }
 

@@ -22,7 +22,9 @@ Vector3 point_at(const PointView& view, std::size_t index) {
 }
 
 /// False for NaN and infinity, and for the FLT_MAX that some drivers write for "no return".
-bool is_valid(const Vector3& point) { return (point.array().abs() < 1e37).all(); }
+bool is_valid(const Vector3& point) {
+  return (point.array().abs() < 1e37).all();
+}
 
 double median_of(std::vector<double> values) {
   const auto middle = values.begin() + size_of(values) / 2;
@@ -49,10 +51,12 @@ void gather(const PointView& view, bool planar, Cloud& cloud) {
     return true;
   };
   Vector3 point;
-  for (std::size_t index = 0; index < view.size; ++index) cloud.valid += valid_point(index, point) ? 1 : 0;
+  for (std::size_t index = 0; index < view.size; ++index)
+    cloud.valid += valid_point(index, point) ? 1 : 0;
 
   const std::size_t expected = std::min(cloud.valid, kMostWorkingPoints);
-  const double share = static_cast<double>(kMostWorkingPoints) / static_cast<double>(std::max<std::size_t>(cloud.valid, 1));
+  const double share = static_cast<double>(kMostWorkingPoints) /
+                       static_cast<double>(std::max<std::size_t>(cloud.valid, 1));
   KeyTable seen(expected);
   cloud.distinct.points.reserve(expected + expected / 50);
   for (std::size_t index = 0; index < view.size; ++index) {
@@ -73,23 +77,27 @@ void measure(Cloud& cloud) {
   const std::vector<int> sample = spread_indices(size_of(cloud.points()), kStatisticsSample);
   std::vector<double> values(sample.size());
   const auto median = [&](const auto& measure_point) {
-    for (std::size_t k = 0; k < sample.size(); ++k) values[k] = measure_point(cloud.points()[sample[k]]);
+    for (std::size_t k = 0; k < sample.size(); ++k)
+      values[k] = measure_point(cloud.points()[sample[k]]);
     return median_of(values);
   };
   for (int axis = 0; axis < 3; ++axis) {
     cloud.centre[axis] = median([&](const Vector3& point) { return point[axis]; });
   }
-  const double typical = median([&](const Vector3& point) { return (point - cloud.centre).norm(); });
+  const double typical =
+      median([&](const Vector3& point) { return (point - cloud.centre).norm(); });
   values.erase(std::remove_if(values.begin(), values.end(),
                               [&](double distance) { return distance > kStray * typical; }),
                values.end());
-  cloud.radius = Eigen::Map<Eigen::VectorXd>(values.data(), size_of(values)).norm() / std::sqrt(size_of(values));
+  cloud.radius = Eigen::Map<Eigen::VectorXd>(values.data(), size_of(values)).norm() /
+                 std::sqrt(size_of(values));
 
   const bool is_float = std::all_of(sample.begin(), sample.end(), [&](int k) {
     return cloud.points()[k].cast<float>().cast<double>() == cloud.points()[k];
   });
-  cloud.resolution = (cloud.centre.norm() + cloud.radius) *
-                     (is_float ? std::numeric_limits<float>::epsilon() : std::numeric_limits<double>::epsilon());
+  cloud.resolution =
+      (cloud.centre.norm() + cloud.radius) *
+      (is_float ? std::numeric_limits<float>::epsilon() : std::numeric_limits<double>::epsilon());
 }
 
 /// Centres the set, and drops points so remote that they can only be a driver's error values.
@@ -111,11 +119,14 @@ double thinnest_extent(const Cloud& cloud) {
 }
 
 std::optional<Vector3> common_plane(const Cloud& cloud) {
-  const Spread spread(pick(cloud.points(), spread_indices(size_of(cloud.points()), kStatisticsSample)));
+  const Spread spread(
+      pick(cloud.points(), spread_indices(size_of(cloud.points()), kStatisticsSample)));
   const Vector3 thinnest = spectrum3_of(spread.covariance / square(cloud.radius)).vectors.col(0);
   const double thickness = thinnest_extent(cloud);
   for (const Vector3& normal : {Vector3(Vector3::UnitZ()), thinnest}) {
-    const auto lies_in = [&](const Vector3& point) { return std::abs(normal.dot(point - spread.mean)) <= thickness; };
+    const auto lies_in = [&](const Vector3& point) {
+      return std::abs(normal.dot(point - spread.mean)) <= thickness;
+    };
     if (std::all_of(cloud.points().begin(), cloud.points().end(), lies_in)) return normal;
   }
   return std::nullopt;
@@ -126,13 +137,16 @@ std::optional<Vector3> common_plane(const Cloud& cloud) {
 Cloud read_cloud(const PointView& view, const char* name, bool planar, int fewest) {
   require(view.size > 0, "the ", name, " cloud is empty");
   require(view.floats != nullptr || view.doubles != nullptr, "the ", name, " cloud is null");
-  require(view.stride >= 3, "the ", name, " cloud's stride is ", view.stride, ", but must be at least 3");
+  require(view.stride >= 3, "the ", name, " cloud's stride is ", view.stride,
+          ", but must be at least 3");
   Cloud cloud;
   gather(view, planar, cloud);
-  require(cloud.valid >= static_cast<std::size_t>(fewest), "the ", name, " cloud has too few points: ",
-          cloud.valid, " of its ", view.size, " are finite, but the model needs at least ", fewest);
+  require(cloud.valid >= static_cast<std::size_t>(fewest), "the ", name,
+          " cloud has too few points: ", cloud.valid, " of its ", view.size,
+          " are finite, but the model needs at least ", fewest);
   measure(cloud);
-  require(cloud.radius > 0, "the ", name, " cloud's points are all equal", planar ? " in x and y" : "");
+  require(cloud.radius > 0, "the ", name, " cloud's points are all equal",
+          planar ? " in x and y" : "");
   centre_points(cloud, cloud.distinct);
   centre_points(cloud, cloud.whole);
   if (!cloud.whole.points.empty()) cloud.valid = cloud.whole.points.size();
@@ -156,9 +170,10 @@ bool is_collinear(const Cloud& cloud) {
   // Distances from the line through two far points, which one stray point cannot shrink.
   const Points& points = cloud.points();
   const Vector3& first = points.front();
-  const Vector3& last = *std::max_element(points.begin(), points.end(), [&](const Vector3& a, const Vector3& b) {
-    return (a - first).squaredNorm() < (b - first).squaredNorm();
-  });
+  const Vector3& last =
+      *std::max_element(points.begin(), points.end(), [&](const Vector3& a, const Vector3& b) {
+        return (a - first).squaredNorm() < (b - first).squaredNorm();
+      });
   const Vector3 direction = (last - first).normalized();
   const double thickness = thinnest_extent(cloud) / cloud.unit;
   return std::all_of(points.begin(), points.end(), [&](const Vector3& point) {

@@ -54,7 +54,7 @@ class FreeSpace {
   double intruders(const Surfels& surfels, const Pose& pose) const;
 
  private:
-  double spacing_;
+  double pixel_;
   std::vector<DepthMap> sides_;
 };
 

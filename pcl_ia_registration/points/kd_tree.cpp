@@ -7,7 +7,6 @@
 #include <algorithm>
 
 namespace pcl_ia {
-namespace {
 
 // NOLINTBEGIN(readability-identifier-naming): nanoflann sets these names.
 struct FloatPoints {
@@ -18,7 +17,9 @@ struct FloatPoints {
     for (const Vector3& point : exact) points.emplace_back(point.cast<float>());
   }
   std::size_t kdtree_get_point_count() const { return points.size(); }
-  float kdtree_get_pt(std::size_t index, std::size_t axis) const { return points[index].data()[axis]; }
+  float kdtree_get_pt(std::size_t index, std::size_t axis) const {
+    return points[index].data()[axis];
+  }
   template <typename Box>
   bool kdtree_get_bbox(Box& /*box*/) const {
     return false;
@@ -41,8 +42,6 @@ struct NearestWithin {
 };
 // NOLINTEND(readability-identifier-naming)
 
-}  // namespace
-
 struct KdTree::Index {
   static constexpr int kLeafSize = 16;
 
@@ -50,7 +49,9 @@ struct KdTree::Index {
       : data(points), tree(3, data, nanoflann::KDTreeSingleIndexAdaptorParams(kLeafSize)) {}
 
   FloatPoints data;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<float, FloatPoints>, FloatPoints, 3> tree;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<float, FloatPoints>, FloatPoints,
+                                      3>
+      tree;
 };
 
 KdTree::KdTree(const Points& points) : index_(std::make_unique<Index>(points)) {}
@@ -68,8 +69,8 @@ void KdTree::find(const Vector3& query, int count, Neighbours& found) const {
   const Eigen::Vector3f at = query.cast<float>();
   found.indices.resize(count);
   found.squared_distances.resize(count);
-  const std::size_t size =
-      index_->tree.knnSearch(at.data(), count, found.indices.data(), found.squared_distances.data());
+  const std::size_t size = index_->tree.knnSearch(at.data(), count, found.indices.data(),
+                                                  found.squared_distances.data());
   found.indices.resize(size);
   found.squared_distances.resize(size);
 }

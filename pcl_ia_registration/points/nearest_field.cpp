@@ -22,7 +22,9 @@ void NearestField::add(const Vector3& point, int index, bool planar) {
   const Cell low = (at + (0.5 - kReach)).cast<std::int64_t>();
   const auto cost = [&](int axis, std::int64_t cell) {
     const double apart = static_cast<double>(cell) + 0.5 - at[axis];
-    return static_cast<std::int32_t>(std::min<double>(square(apart), square(kReach)) * kDistanceSteps) * kMostPoints;
+    return static_cast<std::int32_t>(std::min<double>(square(apart), square(kReach)) *
+                                     kDistanceSteps) *
+           kMostPoints;
   };
   constexpr int kAcross = 2 * kReach;
   std::array<std::int32_t, kAcross> cost_y{};
@@ -43,7 +45,8 @@ void NearestField::add(const Vector3& point, int index, bool planar) {
           brick = size_of(entries_);
           entries_.resize(entries_.size() + std::size_t{kBrick} * kBrick * kBrick, kEmpty);
         }
-        Eigen::Map<Eigen::Array<std::int32_t, kBrick, 1>> entries(&entries_[brick + within_brick(cell)]);
+        Eigen::Map<Eigen::Array<std::int32_t, kBrick, 1>> entries(
+            &entries_[brick + within_brick(cell)]);
         entries = entries.min(row + (cost_y[k] + cost_z));
       }
     }

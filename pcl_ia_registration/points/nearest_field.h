@@ -41,7 +41,9 @@ class NearestField {
 
   template <std::uint64_t kStep, std::uint64_t kCount>
   static int digits_of(const Cell& cell) {
-    const auto digit = [&](int axis) { return static_cast<std::uint64_t>(cell[axis]) / kStep % kCount; };
+    const auto digit = [&](int axis) {
+      return static_cast<std::uint64_t>(cell[axis]) / kStep % kCount;
+    };
     return static_cast<int>((digit(2) * kCount + digit(1)) * kCount + digit(0));
   }
   static int brick_of(const Cell& cell) { return digits_of<kBrick, kBricksAcross>(cell); }

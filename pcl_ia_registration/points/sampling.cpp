@@ -30,13 +30,16 @@ struct Voxels {
   Voxels(const Points& points, double spacing) {
     KeyTable table(kUsualVoxels);
     of_point.reserve(points.size());
-    for (const Vector3& point : points) of_point.push_back(table.number_of(voxel_key(point, 1 / spacing)));
+    for (const Vector3& point : points)
+      of_point.push_back(table.number_of(voxel_key(point, 1 / spacing)));
     counts.resize(table.size());
     for (const int voxel : of_point) ++counts[voxel];
   }
 };
 
-int count_voxels(const Points& points, double spacing) { return size_of(Voxels(points, spacing).counts); }
+int count_voxels(const Points& points, double spacing) {
+  return size_of(Voxels(points, spacing).counts);
+}
 
 }  // namespace
 
@@ -65,10 +68,12 @@ Points dense_part(const Points& points, double spacing) {
 
 double spacing_for(const Points& points, int count, double finest) {
   constexpr int kProbesAVoxel = 10;
+  constexpr int kFewestProbes = 4000;
   constexpr int kMostSteps = 12;
   constexpr double kCloseEnough = 0.08;
   if (size_of(points) <= count) return finest;
-  const Points probes = pick(points, spread_indices(size_of(points), kProbesAVoxel * count));
+  const Points probes =
+      pick(points, spread_indices(size_of(points), std::max(kProbesAVoxel * count, kFewestProbes)));
   // The count goes as spacing^-dimension. Begin with a surface of unit radius, and learn the power.
   double spacing = std::max(finest, 4 / std::sqrt(count));
   double dimension = 2;

@@ -11,8 +11,8 @@ namespace pcl_ia {
 /// does not scale has one unit for both clouds.
 class Scene {
  public:
-  /// Two clouds that each lie in a plane are a 2D problem, once it is known which way up one lies on
-  /// the other.
+  /// Two clouds that each lie in a plane are a 2D problem, once it is known which way up one lies
+  /// on the other.
   enum class Side { as_guessed, turned_over };
 
   /// Throws InvalidInput. The options must be valid and outlive the scene.
@@ -32,7 +32,8 @@ class Scene {
 
   /// The model is rigid2d in the clouds' planes, though the user's is rigid3d.
   bool is_flattened() const { return flattened_; }
-  /// The other Side is a possible answer too. Not if both planes are level, where ICP keeps them so.
+  /// The other Side is a possible answer too. Not if both planes are level, where ICP keeps them
+  /// so.
   bool has_other_side() const { return flattened_ && !is_level(); }
 
   /// Small enough for the solver to take the clouds untouched.

@@ -3,9 +3,15 @@
 #include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
 #include <pcl_ia_registration/support/shuffle.h>
-#include <pcl_ia_registration/support/tune.h>
 
 namespace pcl_ia {
+namespace {
+
+/// A point and about one ring around it.
+constexpr int kSurfaceNeighbours = 10;
+constexpr int kCurveNeighbours = 5;
+
+}  // namespace
 
 Surface::Surface(const Points& cloud, double spacing, bool planar)
     : spacing_(spacing),
@@ -13,7 +19,7 @@ Surface::Surface(const Points& cloud, double spacing, bool planar)
       points_(voxel_sample(cloud, spacing)),
       tree_(points_),
       field_(points_, spacing, planar) {
-  const int neighbours = planar ? TUNE(K2, 5) : TUNE(K3, 10);
+  const int neighbours = planar ? kCurveNeighbours : kSurfaceNeighbours;
   KdTree::Neighbours scratch;
   surfels_.reserve(points_.size());
   for (const Vector3& point : points_) {
@@ -23,7 +29,8 @@ Surface::Surface(const Points& cloud, double spacing, bool planar)
 }
 
 Surfels Surface::coarse_sample(double spacing) const {
-  const int neighbours = planar_ ? TUNE(CK2, 7) : TUNE(CK3, 18);
+  // A coarse surfel stands for a larger patch.
+  const int neighbours = planar_ ? kCurveNeighbours + 2 : kSurfaceNeighbours + 8;
   const bool sparser = spacing > spacing_;
   const Points centres = sparser ? voxel_sample(points_, spacing) : points_;
   KdTree::Neighbours scratch;
@@ -36,7 +43,7 @@ Surfels Surface::coarse_sample(double spacing) const {
 
 Surfel Surface::fit_plane(const Vector3& point, int neighbours, KdTree::Neighbours& scratch) const {
   // The variance across over the least variance along, at most.
-  const double roughest = planar_ ? TUNE(R2, 0.1) : TUNE(R3, 0.15);
+  const double roughest = planar_ ? 0.1 : 0.15;
   tree_.find(point, neighbours, scratch);
   Vector3 sum = Vector3::Zero();
   Matrix3 scatter = Matrix3::Zero();

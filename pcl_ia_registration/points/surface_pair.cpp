@@ -1,14 +1,13 @@
 #include <pcl_ia_registration/points/surface_pair.h>
 
 #include <pcl_ia_registration/points/sampling.h>
-#include <pcl_ia_registration/support/tune.h>
 
 #include <algorithm>
 
 namespace pcl_ia {
 
-Spacings spacings_for(const std::array<const Points*, 2>& clouds, const Spacings& finest,
-                      const SampleSizes& sizes, const MotionModel& model, Workers& workers) {
+Spacings spacings_for(const Clouds& clouds, const Spacings& finest, const SampleSizes& sizes,
+                      const MotionModel& model, Workers& workers) {
   Spacings own{};
   workers.for_each(2, [&](int k) { own[k] = spacing_for(*clouds[k], sizes.usual, finest[k]); });
   if (model.traits().scales) return own;
@@ -26,34 +25,53 @@ Spacings spacings_for(const std::array<const Points*, 2>& clouds, const Spacings
 }
 
 SurfacePair::SurfacePair(const Scene& scene, Workers& workers) {
-  const std::array<const Points*, 2> clouds{&scene.source().points(), &scene.target().points()};
-  sample(clouds, scene, workers);
-  if (getenv("SM")) printf("smooth %.2f %.2f\n", source().smooth_share(), target().smooth_share());
+  // Samples this large resolve a scan's features, and are ranked in half a millisecond.
+  const int usual = scene.model().traits().planar ? 1000 : 5000;
+  // Irregular points leave gaps wider than the median distance to the nearest.
+  constexpr double kGaps = 1.5;
+  const auto sample = [&](const Clouds& clouds, const Spacings& finest) {
+    const Spacings spacings =
+        spacings_for(clouds, finest, {usual, usual / 5, 12 * usual}, scene.model(), workers);
+    workers.for_each(2, [&](int k) {
+      surfaces_[k] =
+          std::make_unique<Surface>(*clouds[k], spacings[k], scene.model().traits().planar);
+    });
+  };
+  const auto improves = [&](const Clouds& clouds, const Spacings& finest) {
+    constexpr double kMuchSmoother = 0.15;
+    const double before = smooth_share();
+    auto kept = std::move(surfaces_);
+    sample(clouds, finest);
+    if (smooth_share() >= before + kMuchSmoother) return true;
+    surfaces_ = std::move(kept);
+    return false;
+  };
+  Clouds clouds{&scene.source().points(), &scene.target().points()};
+  const Spacings finest{kGaps * scene.source_spacing(), kGaps * scene.target_spacing()};
+  sample(clouds, finest);
+  if (scene.is_small()) return;
 
   // Each stray point fills a cube of its own, so a haze of them takes over an even sample.
   constexpr double kHazy = 0.5;
-  constexpr double kClearer = 0.15;
-  const double before = smooth_share();
-  if (before >= kHazy || scene.is_small()) return;
   std::array<Points, 2> dense;
+  Clouds cleared = clouds;
   workers.for_each(2, [&](int k) {
-    const bool is_hazy = surfaces_[k]->smooth_share() < kHazy;
-    dense[k] = is_hazy ? dense_part(*clouds[k], surfaces_[k]->spacing()) : *clouds[k];
+    if (surfaces_[k]->smooth_share() >= kHazy) return;
+    dense[k] = dense_part(*clouds[k], surfaces_[k]->spacing());
+    if (dense[k].size() < clouds[k]->size()) cleared[k] = &dense[k];
   });
-  if (dense[0].size() + dense[1].size() == clouds[0]->size() + clouds[1]->size()) return;
-  auto unfiltered = std::move(surfaces_);
-  sample({dense.data(), &dense[1]}, scene, workers);
-  if (smooth_share() < before + kClearer) surfaces_ = std::move(unfiltered);
-}
+  if (cleared != clouds && improves(cleared, finest)) clouds = cleared;
 
-void SurfacePair::sample(const std::array<const Points*, 2>& clouds, const Scene& scene, Workers& workers) {
-  const bool planar = scene.model().traits().planar;
-  const int usual = planar ? TUNE(FINE2, 1000) : TUNE(FINE3, 5000);
-  // Irregular points leave gaps wider than the median distance to the nearest.
-  const double kGaps = TUNE(GAPS, 1.5);
-  const Spacings spacings = spacings_for(clouds, {kGaps * scene.source_spacing(), kGaps * scene.target_spacing()},
-                                         {usual, usual / 5, 12 * usual}, scene.model(), workers);
-  workers.for_each(2, [&](int k) { surfaces_[k] = std::make_unique<Surface>(*clouds[k], spacings[k], planar); });
+  // Noise as large as the spacing hides a surface, and larger cubes average it out.
+  constexpr double kNoisy = 0.3;
+  if (smooth_share() >= kNoisy) return;
+  for (const double coarser : {2, 4}) {
+    const bool enough_left =
+        std::min(size_of(source().points()), size_of(target().points())) >= 100 * square(coarser);
+    if (!enough_left ||
+        improves(clouds, {coarser * source().spacing(), coarser * target().spacing()}))
+      return;
+  }
 }
 
 }  // namespace pcl_ia

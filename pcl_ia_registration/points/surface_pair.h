@@ -5,7 +5,8 @@
 
 namespace pcl_ia {
 
-/// A spacing for the source and one for the target.
+/// Each holds the source's and then the target's.
+using Clouds = std::array<const Points*, 2>;
 using Spacings = std::array<double, 2>;
 
 /// How many points a sample of each cloud should have.
@@ -19,8 +20,8 @@ struct SampleSizes {
 
 /// Spacings, no finer than `finest`, that give samples of these sizes. They are equal unless the
 /// model scales, which makes the clouds' units unrelated.
-Spacings spacings_for(const std::array<const Points*, 2>& clouds, const Spacings& finest,
-                      const SampleSizes& sizes, const MotionModel& model, Workers& workers);
+Spacings spacings_for(const Clouds& clouds, const Spacings& finest, const SampleSizes& sizes,
+                      const MotionModel& model, Workers& workers);
 
 /// The fine samples of both clouds, on which poses are ranked.
 class SurfacePair {
@@ -33,10 +34,9 @@ class SurfacePair {
   /// Both clouds are mostly surface (or curve), not scattered points.
   bool is_smooth() const { return smooth_share() >= 0.6; }
   /// A cloud has hardly any surface.
-  bool is_scattered() const { return smooth_share() < 0.3; }
+  bool is_scattered() const { return smooth_share() < 0.2; }
 
  private:
-  void sample(const std::array<const Points*, 2>& clouds, const Scene& scene, Workers& workers);
   double smooth_share() const { return std::min(source().smooth_share(), target().smooth_share()); }
 
   std::array<std::unique_ptr<Surface>, 2> surfaces_;

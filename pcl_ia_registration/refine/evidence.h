@@ -18,7 +18,6 @@ struct Evidence {
   int free_directions = 0;
 
   bool is_convincing() const { return confidence >= 1; }
-
 };
 
 }  // namespace pcl_ia

@@ -4,7 +4,6 @@
 #include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/refine/plane_fit.h>
 #include <pcl_ia_registration/support/shuffle.h>
-#include <pcl_ia_registration/support/tune.h>
 
 #include <algorithm>
 #include <unordered_set>
@@ -13,39 +12,45 @@ namespace pcl_ia {
 namespace {
 
 /// The error of a pose falls as the root of the matches; past this it is the scanner's own.
-constexpr int kMostProbes = 20000;
+constexpr int kMostProbes = 15000;
 constexpr int kProbesATask = 512;
 
 class FinalFitter {
  public:
-  FinalFitter(const Scene& scene, const FitPlan& plan, const Refinement& hooks, Run& run)
+  FinalFitter(const Scene& scene, const FitPlan& plan, const Refinement& hooks, int probes,
+              Run& run)
       : scene_(scene),
         plan_(plan),
         run_(run),
         hooks_(hooks),
         source_(plan.assigned > 0 ? scene.source().whole : scene.source().distinct),
         target_(plan.assigned > 0 ? scene.target().whole : scene.target().distinct),
-        probes_(spread_indices(size_of(source_.points), TUNE(PROBES, kMostProbes))),
+        probes_(spread_indices(size_of(source_.points), probes)),
         spread_(pick(source_.points, probes_)),
         gate_(std::min(plan.gate, hooks_.max_distance / scene.target().unit)) {}
 
-  FinalFit refine(const Pose& start) {
+  /// `doubt` is how far off the start may be.
+  FinalFit refine(const Pose& start, double doubt) {
     // A step this far below the residuals changes nothing that the data can tell.
-    const double kSettled = TUNE(SETTLED, 0.02);
+    constexpr double kSettled = 0.1;
     constexpr double kRounding = 1e-12;
     constexpr int kAlways = 3;  // A long proof that is cut short still deserves a refined pose.
     FinalFit fit{start, {}};
+    last_step_ = doubt;
     Matching matching = match(fit.pose);
-    while (fit.iterations < hooks_.max_iterations && (fit.iterations < kAlways || !run_.stopped())) {
+    while (fit.iterations < hooks_.max_iterations &&
+           (fit.iterations < kAlways || !run_.stopped())) {
       std::optional<Pose> next = revise(fit.pose, matching, fit.starved);
       if (size_of(matching) < scene_.model().traits().minimal_matches) break;
       const bool is_users = next.has_value();
-      if (!next) next = estimate(fit.pose, matching, fit.iterations);
+      if (!next) next = estimate(fit.pose, matching);
       if (!next->is_finite() || !scene_.allows(*next)) break;
       last_step_ = spread_.distance(fit.pose, *next);
       fit.pose = *next;
       ++fit.iterations;
-      if (hooks_.finished && hooks_.finished(scene_.to_user(fit.pose), described(fit.pose, matching))) break;
+      if (hooks_.finished &&
+          hooks_.finished(scene_.to_user(fit.pose), described(fit.pose, matching)))
+        break;
       if (last_step_ <= (is_users ? 0 : kSettled * residual_) + kRounding) break;
       if (fit.iterations < hooks_.max_iterations) matching = match(fit.pose);
     }
@@ -53,6 +58,8 @@ class FinalFitter {
     fit.overlap = std::min(1.0, static_cast<double>(matching.size()) / size_of(probes_));
     return fit;
   }
+
+  double last_step() const { return last_step_; }
 
  private:
   double squared_distance(const Pose& pose, const Pair& pair) const {
@@ -66,15 +73,23 @@ class FinalFitter {
                         scene_.options().assignment);
     } else {
       matching.resize(probes_.size());
+      const Pose back = pose.inverse();
       run_.workers().for_ranges(size_of(probes_), kProbesATask, [&](int begin, int end) {
         for (int k = begin; k < end; ++k) {
-          matching[k] = {probes_[k], scene_.target_tree().nearest(pose(source_.points[probes_[k]]), gate_)};
+          int j = scene_.target_tree().nearest(pose(source_.points[probes_[k]]), gate_);
+          if (j >= 0 && hooks_.reciprocal &&
+              scene_.source_tree().nearest(back(target_.points[j])) != probes_[k])
+            j = -1;
+          matching[k] = {probes_[k], j};
         }
       });
     }
-    matching.erase(std::remove_if(matching.begin(), matching.end(), [&](const Pair& pair) {
-      return pair.target < 0 || squared_distance(pose, pair) > square(gate_);
-    }), matching.end());
+    matching.erase(std::remove_if(matching.begin(), matching.end(),
+                                  [&](const Pair& pair) {
+                                    return pair.target < 0 ||
+                                           squared_distance(pose, pair) > square(gate_);
+                                  }),
+                   matching.end());
     if (plan_.assigned == 0) keep_closest(pose, matching);
     return matching;
   }
@@ -86,7 +101,8 @@ class FinalFitter {
                                             scene_.model().traits().minimal_matches);
     if (!one_to_one && matching.size() <= most) return;
     std::vector<std::pair<double, int>> order;
-    for (int k = 0; k < size_of(matching); ++k) order.emplace_back(squared_distance(pose, matching[k]), k);
+    for (int k = 0; k < size_of(matching); ++k)
+      order.emplace_back(squared_distance(pose, matching[k]), k);
     std::sort(order.begin(), order.end());
     std::unordered_set<int> taken;
     Matching kept;
@@ -94,7 +110,8 @@ class FinalFitter {
       const Pair& pair = matching[order[k].second];
       if (!one_to_one || taken.insert(pair.target).second) kept.push_back(pair);
     }
-    std::sort(kept.begin(), kept.end(), [](const Pair& a, const Pair& b) { return a.source < b.source; });
+    std::sort(kept.begin(), kept.end(),
+              [](const Pair& a, const Pair& b) { return a.source < b.source; });
     matching = std::move(kept);
   }
 
@@ -117,7 +134,9 @@ class FinalFitter {
         hooks_.revise(scene_.to_user(pose), gate_ * scene_.target().unit, matches);
     const auto position = [](const IndexedPoints& set, std::size_t original) {
       const auto found = std::lower_bound(set.original.begin(), set.original.end(), original);
-      return found != set.original.end() && *found == original ? static_cast<int>(found - set.original.begin()) : -1;
+      return found != set.original.end() && *found == original
+                 ? static_cast<int>(found - set.original.begin())
+                 : -1;
     };
     matching.clear();
     for (const Match& match : matches) {
@@ -129,16 +148,17 @@ class FinalFitter {
     return next->allFinite() ? scene_.from_user(*next) : pose;
   }
 
-  Pose estimate(const Pose& pose, const Matching& matching, int iteration) {
-    if (plan_.target_surface != nullptr) return estimate_on_planes(pose, matching, iteration);
+  Pose estimate(const Pose& pose, const Matching& matching) {
+    if (plan_.target_surface != nullptr) return estimate_on_planes(pose, matching);
     return scene_.model().fit(Moments(source_.points, target_.points, matching));
   }
 
   /// The planes pass through full-resolution points but take the sample's normals, which are
   /// steadier than any from a few noisy neighbours or from one ring of a lidar.
-  Pose estimate_on_planes(const Pose& pose, const Matching& matching, int iteration) {
-    const double kDamping = TUNE(FDAMP, 1e-4);
-    const double kLeastCosine = TUNE(FCOS, 0.7);
+  Pose estimate_on_planes(const Pose& pose, const Matching& matching) {
+    constexpr double kDamping = 1e-4;
+    constexpr double kLeastCosine = 0.8;  // Between the two normals.
+    constexpr double kCauchyWidth = 2.5;  // In median residuals.
     const Matrix3 turn = pose.linear.inverse().transpose();
     const auto surfel_at = [](const Surface& surface, const Vector3& point) {
       const int index = surface.field().near(point);
@@ -169,8 +189,7 @@ class FinalFitter {
     residual_ = *middle;
     // Cauchy weights. Their scale stays above the pose's own uncertainty, or an exact floor would
     // make outliers of walls that are still a little off.
-    const double doubt = iteration == 0 ? plan_.target_surface->spacing() / 4 : last_step_;
-    const double scale = std::max(TUNE(CAUCHY, 3.5) * residual_, doubt);
+    const double scale = std::max(kCauchyWidth * residual_, last_step_);
 
     const PlaneFit empty(scene_.model(), pose, spread_.mean);
     std::vector<PlaneFit> parts(matching.size() / kProbesATask + 1, empty);
@@ -183,7 +202,7 @@ class FinalFitter {
     });
     PlaneFit whole = empty;
     for (const PlaneFit& part : parts) whole.merge(part);
-    return whole.step(kDamping);
+    return whole.step(kDamping, plan_.held);
   }
 
   const Scene& scene_;
@@ -202,8 +221,21 @@ class FinalFitter {
 
 }  // namespace
 
-FinalFit fit_finally(const Scene& scene, const Pose& start, const FitPlan& plan, const Refinement& hooks, Run& run) {
-  return FinalFitter(scene, plan, hooks, run).refine(start);
+FinalFit fit_finally(const Scene& scene, const Pose& start, const FitPlan& plan,
+                     const Refinement& hooks, Run& run) {
+  Pose pose = start;
+  double doubt = plan.target_surface != nullptr ? plan.target_surface->spacing() / 4 : 0;
+  // A few of the points take the pose most of the way.
+  constexpr int kFewProbes = 3000;
+  if (hooks.max_iterations > 0 && plan.assigned == 0 &&
+      size_of(scene.source().points()) > 2 * kFewProbes) {
+    Refinement plain;
+    plain.max_distance = hooks.max_distance;
+    FinalFitter rough(scene, plan, plain, kFewProbes, run);
+    pose = rough.refine(pose, doubt).pose;
+    doubt = rough.last_step();
+  }
+  return FinalFitter(scene, plan, hooks, kMostProbes, run).refine(pose, doubt);
 }
 
 }  // namespace pcl_ia

@@ -18,6 +18,8 @@ struct FitPlan {
   double share = 1;
   /// If positive, the matches are instead the optimal assignment of this many on the whole clouds.
   int assigned = 0;
+  /// How many of the least constrained directions must not move.
+  int held = 0;
 };
 
 struct FinalFit {
@@ -30,6 +32,7 @@ struct FinalFit {
 };
 
 /// Refines a pose at full resolution, within the model and the limits about the guess.
-FinalFit fit_finally(const Scene& scene, const Pose& start, const FitPlan& plan, const Refinement& hooks, Run& run);
+FinalFit fit_finally(const Scene& scene, const Pose& start, const FitPlan& plan,
+                     const Refinement& hooks, Run& run);
 
 }  // namespace pcl_ia

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/models/model.h>
+#include <pcl_ia_registration/support/linear_algebra.h>
 
 namespace pcl_ia {
 
@@ -29,8 +30,8 @@ class PlaneFit {
   double weight() const { return weight_; }
 
   /// The next pose. Each motion also costs `damping` times the points' squared displacement, which
-  /// holds the pose still in directions that the planes leave free.
-  Pose step(double damping) const;
+  /// steadies weak directions. The `held` directions of least stiffness do not move at all.
+  Pose step(double damping, int held = 0) const;
 
   /// For each degree of freedom, in increasing order: the share of the points' squared displacement
   /// that is across the planes. 0 is a free direction.
@@ -43,6 +44,9 @@ class PlaneFit {
 
   /// The Hessian of the points' weighted squared displacement.
   Square displacement() const;
+  /// The entries of a Row that the model has.
+  std::vector<int> parameters() const;
+  std::optional<Spectrum> modes() const;
 
   const MotionModel* model_;
   const Matrix3* generators_;

@@ -22,7 +22,8 @@ double surprise(double hits, double trials, double chance) {
 
 }  // namespace
 
-PointJudge::PointJudge(const Points& target, const KdTree& tree, double absorbed, int chance_dimension)
+PointJudge::PointJudge(const Points& target, const KdTree& tree, double absorbed,
+                       int chance_dimension)
     : target_(target),
       tree_(tree),
       absorbed_(absorbed),
@@ -47,7 +48,8 @@ PointJudge::Verdict PointJudge::weigh(const Points& moved) const {
     if (j < 0 || distance >= room_[j]) continue;
     // The expected number of target points within that distance of a random spot.
     const double ratio = std::max(distance / room_[j], kExact);
-    close.push_back({neighbours_ * (chance_dimension_ == 1 ? ratio : square(ratio)), distance, {i, j}});
+    close.push_back(
+        {neighbours_ * (chance_dimension_ == 1 ? ratio : square(ratio)), distance, {i, j}});
   }
   std::stable_sort(close.begin(), close.end(),
                    [](const Coincidence& a, const Coincidence& b) { return a.chance < b.chance; });
@@ -70,7 +72,8 @@ PointJudge::Verdict PointJudge::weigh(const Points& moved) const {
     best_count = verdict.matching.size();
   }
   verdict.matching.resize(best_count);
-  const double poses_tried = absorbed_ * std::log(static_cast<double>(moved.size() * target_.size()));
+  const double poses_tried =
+      absorbed_ * std::log(static_cast<double>(moved.size() * target_.size()));
   verdict.evidence.confidence = verdict.evidence.score / (poses_tried + kMargin);
   verdict.evidence.is_firm = true;
   verdict.evidence.share = static_cast<double>(best_count) / smaller;

@@ -1,7 +1,6 @@
 #include <pcl_ia_registration/refine/shape_evidence.h>
 
 #include <pcl_ia_registration/refine/plane_fit.h>
-#include <pcl_ia_registration/support/tune.h>
 
 namespace pcl_ia {
 namespace {
@@ -17,14 +16,15 @@ struct Contact {
   Eigen::VectorXd stiffness;
 };
 
-Contact contact_of(const Shape& from, const Shape& onto, const MotionModel& model, const Pose& pose) {
+Contact contact_of(const Shape& from, const Shape& onto, const MotionModel& model,
+                   const Pose& pose) {
   // In spacings.
-  const double kOver = TUNE(SIDE, 1.3);
-  const double kOn = TUNE(TOL, 0.6);
-  const double kSnug = TUNE(SNUG, 0.25);
+  constexpr double kOver = 1.3;
+  constexpr double kOn = 0.6;
+  constexpr double kSnug = 0.25;
   constexpr double kOff = 1;
   // Squared cosines between the normals.
-  const double kAlong = TUNE(PAR, 0.8);
+  constexpr double kAlong = 0.8;
   constexpr double kAcross = 0.5;
 
   const Matrix3 turn = pose.linear.inverse().transpose();
@@ -38,7 +38,8 @@ Contact contact_of(const Shape& from, const Shape& onto, const MotionModel& mode
     const Surfel& other = onto.surface.surfels()[index];
     const Vector3 offset = (moved - other.point) * per_spacing;
     const double height = std::abs(offset.dot(other.normal));
-    if (offset.squaredNorm() - square(height) > square(kOver) || height > NearestField::kReach) continue;
+    if (offset.squaredNorm() - square(height) > square(kOver) || height > NearestField::kReach)
+      continue;
     const Vector3 normal = turn * surfel.normal;
     const double parallel = square(normal.dot(other.normal)) / normal.squaredNorm();
     if (height < kOn && parallel > kAlong) {
@@ -56,12 +57,18 @@ Contact contact_of(const Shape& from, const Shape& onto, const MotionModel& mode
 
 }  // namespace
 
-Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionModel& model, const Pose& pose) {
+Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionModel& model,
+                      const Pose& pose) {
   // A point where the sensor saw nothing is much harder to excuse than one beside a surface.
-  const double kIntruderWeight = TUNE(INTR, 4.0);
+  constexpr double kIntruderWeight = 4.0;
   // The stiffness that noise in the normals alone gives, and that below which a direction is free.
   constexpr double kNoStiffness = 0.001;
-  const double kFree = TUNE(FREE, 0.004);
+  constexpr double kFree = 0.002;
+  // The middle of a wide range of powers that rank rooms, objects and laser scans about equally
+  // well.
+  constexpr double kPurityPower = 3;
+  constexpr double kSurfaceStiffnessPower = 0.5;
+  constexpr double kCurveStiffnessPower = 0.25;
 
   const Contact forth = contact_of(source, target, model, pose);
   const Contact back = contact_of(target, source, model, pose.inverse());
@@ -69,22 +76,31 @@ Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionMode
   const double purity = agreeing / (1 + agreeing + forth.conflicting + back.conflicting +
                                     kIntruderWeight * (forth.intruding + back.intruding));
   const Eigen::ArrayXd stiffness = (forth.stiffness + back.stiffness).array().max(0) / 2;
-  const double size = std::min(size_of(source.surface.surfels()), size_of(target.surface.surfels()));
+  const double size =
+      std::min(size_of(source.surface.surfels()), size_of(target.surface.surfels()));
   const bool planar = model.traits().planar;
 
   // The lesser of the two directions, so that a shrunken source gains nothing.
   Evidence evidence;
   evidence.share = std::min(forth.agreeing, back.agreeing) / size;
-  evidence.score = std::min(forth.snug, back.snug) / size * std::pow(purity, TUNE(PURE, 3.0)) *
-                   std::pow(stiffness[0] + kNoStiffness, planar ? TUNE(SP2, 0.25) : TUNE(SP3, 0.5));
+  evidence.score =
+      std::min(forth.snug, back.snug) / size * std::pow(purity, kPurityPower) *
+      std::pow(stiffness[0] + kNoStiffness, planar ? kCurveStiffnessPower : kSurfaceStiffnessPower);
   evidence.free_directions = static_cast<int>((stiffness < kFree).count());
 
-  // What wrong poses reach, as measured on real scans. Fewer surfels are luckier.
-  const double chance = planar ? TUNE(BAR2, 0.015) * std::sqrt(1000 / size) : TUNE(BAR3, 0.005) * std::sqrt(std::max(1.0, 5000 / size));
+  // What wrong poses reach, as measured on real scans. Fewer surfels are luckier, and so are
+  // scattered ones, which lie near some plane wherever they are.
+  constexpr double kUsuallySmooth = 0.3;
+  const double smooth_share =
+      std::min(source.surface.smooth_share(), target.surface.smooth_share());
+  const double chance =
+      (planar ? 0.015 * std::sqrt(1000 / size) : 0.005 * std::sqrt(std::max(1.0, 5000 / size))) *
+      std::max(1.0, kUsuallySmooth / (smooth_share + 0.01));
   // A corridor or a pipe fixes no pose, but one lying wholly on the other is still no accident.
   constexpr double kFewestSurfels = 30;
-  evidence.is_firm = evidence.share >= TUNE(PLAIN, 0.6) && purity >= 0.9 && size >= kFewestSurfels;
-  evidence.confidence = std::max(size >= kFewestSurfels ? evidence.score / chance : 0, evidence.is_firm ? 1.0 : 0.0);
+  evidence.is_firm = evidence.share >= 0.6 && purity >= 0.9 && size >= kFewestSurfels;
+  evidence.confidence =
+      std::max(size >= kFewestSurfels ? evidence.score / chance : 0, evidence.is_firm ? 1.0 : 0.0);
   return evidence;
 }
 

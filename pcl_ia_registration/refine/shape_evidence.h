@@ -15,6 +15,7 @@ struct Shape {
 
 /// Judges a pose by how two surfaces (or curves) lie on each other: how much agrees, how little
 /// contradicts, and how firmly the agreement fixes the pose. It is a heuristic.
-Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionModel& model, const Pose& pose);
+Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionModel& model,
+                      const Pose& pose);
 
 }  // namespace pcl_ia

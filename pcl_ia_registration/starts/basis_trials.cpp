@@ -2,7 +2,6 @@
 
 #include <pcl_ia_registration/support/linear_algebra.h>
 #include <pcl_ia_registration/support/shuffle.h>
-#include <pcl_ia_registration/support/tune.h>
 
 #include <algorithm>
 
@@ -10,7 +9,12 @@ namespace pcl_ia {
 
 BasisTrials::BasisTrials(const MotionModel& model, const Points& moving, const KdTree& moving_tree,
                          const Points& fixed, const KdTree& fixed_tree, const PointJudge& judge)
-    : model_(model), moving_(moving), moving_tree_(moving_tree), fixed_(fixed), judge_(judge), neighbourhoods_(fixed.size()) {
+    : model_(model),
+      moving_(moving),
+      moving_tree_(moving_tree),
+      fixed_(fixed),
+      judge_(judge),
+      neighbourhoods_(fixed.size()) {
   constexpr float kNowhere = 1e15F;
   KdTree::Neighbours found;
   for (int j = 0; j < size_of(fixed); ++j) {
@@ -35,21 +39,23 @@ double BasisTrials::conditioning(const Points& partners) const {
   const std::vector<Matrix3>& generators = model_.traits().generators;
   Eigen::MatrixXd gram(generators.size(), generators.size());
   for (int k = 0; k < gram.rows(); ++k) {
-    for (int l = 0; l < gram.cols(); ++l) gram(k, l) = (generators[k] * scatter).cwiseProduct(generators[l]).sum();
+    for (int l = 0; l < gram.cols(); ++l)
+      gram(k, l) = (generators[k] * scatter).cwiseProduct(generators[l]).sum();
   }
   return spectrum_of(gram).values[0];
 }
 
 BasisTrials::Basis BasisTrials::choose_basis(int seed, int variant) const {
-  const int kWitnesses = TUNE(WIT, 9);
+  constexpr int kWitnesses = 9;
   // The partners are among the nearest few, so that their images are too, clutter or not.
-  const int kPartnerRanks = TUNE(PRANK, 8);
+  constexpr int kPartnerRanks = 8;
   constexpr int kDraws = 4;
   const int partner_count = model_.traits().minimal_matches - 1;
   KdTree::Neighbours found;
   moving_tree_.find(moving_[seed], 1 + partner_count + kWitnesses, found);
   Points near;
-  for (int k = 1; k < size_of(found.indices); ++k) near.push_back(moving_[found.indices[k]] - moving_[seed]);
+  for (int k = 1; k < size_of(found.indices); ++k)
+    near.push_back(moving_[found.indices[k]] - moving_[seed]);
 
   Basis best;
   double firmest = -kInfinity;
@@ -57,8 +63,9 @@ BasisTrials::Basis BasisTrials::choose_basis(int seed, int variant) const {
   for (int draw = 0; draw < (variant == 0 ? kDraws : 2) && size_of(near) >= partner_count; ++draw) {
     Basis basis{{}, near};
     for (int k = 0; k < partner_count; ++k) {
-      const auto choice = basis.witnesses.begin() +
-                          static_cast<int>(scramble(key++) % std::min(kPartnerRanks - k, size_of(basis.witnesses)));
+      const auto choice =
+          basis.witnesses.begin() +
+          static_cast<int>(scramble(key++) % std::min(kPartnerRanks - k, size_of(basis.witnesses)));
       basis.partners.push_back(*choice);
       basis.witnesses.erase(choice);
     }
@@ -79,16 +86,19 @@ bool BasisTrials::could_match(const Points& partners, const Points& images) cons
   const double scale = traits.scales ? images[0].squaredNorm() / partners[0].squaredNorm() : 1;
   const auto alike = [&](const Vector3& side, const Vector3& image) {
     const double expected = scale * side.squaredNorm();
-    return image.squaredNorm() <= square(kSlack) * expected && expected <= square(kSlack) * image.squaredNorm();
+    return image.squaredNorm() <= square(kSlack) * expected &&
+           expected <= square(kSlack) * image.squaredNorm();
   };
   return alike(partners[0], images[0]) &&
-         (partners.size() < 2 || (alike(partners[1], images[1]) && alike(partners[1] - partners[0], images[1] - images[0])));
+         (partners.size() < 2 || (alike(partners[1], images[1]) &&
+                                  alike(partners[1] - partners[0], images[1] - images[0])));
 }
 
-/// A soft count of the witnesses that land on distinct fixed points; 0 once it cannot pass `to_beat`.
+/// A soft count of the witnesses that land on distinct fixed points; 0 once it cannot pass
+/// `to_beat`.
 double BasisTrials::support(const Basis& basis, const Pose& local, const Neighbourhood& around,
                             std::uint32_t taken, double to_beat) const {
-  const double kTolerance = TUNE(WTOL, 0.35);  // In rooms.
+  constexpr double kTolerance = 0.35;  // In rooms.
   constexpr int kMissesAhead = 4;
   double sum = 0;
   int lead = 0;
@@ -100,8 +110,10 @@ double BasisTrials::support(const Basis& basis, const Pose& local, const Neighbo
     const float least = squared.minCoeff();
     double closeness = 0;
     if (least < square(kTolerance) * around.widest_room) {
-      const auto nearest = static_cast<unsigned>(std::find(squared.begin(), squared.end(), least) - squared.begin());
-      if ((taken >> nearest & 1U) == 0) closeness = 1 - least / square(kTolerance * judge_.room(around.indices[nearest]));
+      const auto nearest =
+          static_cast<unsigned>(std::find(squared.begin(), squared.end(), least) - squared.begin());
+      if ((taken >> nearest & 1U) == 0)
+        closeness = 1 - least / square(kTolerance * judge_.room(around.indices[nearest]));
       if (closeness > 0) taken |= 1U << nearest;
     }
     sum += std::max(closeness, 0.0);
@@ -115,7 +127,8 @@ std::vector<Pose> BasisTrials::propose(int seed, int variant, int count) const {
   const Basis basis = choose_basis(seed, variant);
   if (basis.partners.empty()) return {};
   const bool triple = basis.partners.size() == 2;
-  const int image_ranks = triple ? TUNE(IRANK3, 12) : TUNE(IRANK2, 20);
+  // How far down a fixed point's neighbours a partner's image is sought. Triples cost the square.
+  const int image_ranks = triple ? 12 : 20;
   Moments base;
   base.add(Vector3::Zero(), Vector3::Zero());
   for (const Vector3& partner : basis.partners) base.add(partner, Vector3::Zero());
@@ -133,7 +146,8 @@ std::vector<Pose> BasisTrials::propose(int seed, int variant, int count) const {
     const double to_beat = size_of(best) < count ? -1 : best.back().first;
     const double score = support(basis, local, neighbourhoods_[j], taken, to_beat);
     if (score <= to_beat) return;
-    const auto place = std::find_if(best.begin(), best.end(), [&](const auto& entry) { return entry.first < score; });
+    const auto place = std::find_if(best.begin(), best.end(),
+                                    [&](const auto& entry) { return entry.first < score; });
     best.insert(place, {score, {local.linear, fixed_[j] + local(-moving_[seed])}});
     if (size_of(best) > count) best.pop_back();
   };

@@ -37,8 +37,8 @@ class BasisTrials {
   Basis choose_basis(int seed, int variant) const;
   double conditioning(const Points& partners) const;
   bool could_match(const Points& partners, const Points& images) const;
-  double support(const Basis& basis, const Pose& local, const Neighbourhood& around, std::uint32_t taken,
-                 double to_beat) const;
+  double support(const Basis& basis, const Pose& local, const Neighbourhood& around,
+                 std::uint32_t taken, double to_beat) const;
 
   const MotionModel& model_;
   const Points& moving_;

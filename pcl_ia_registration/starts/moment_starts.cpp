@@ -4,7 +4,8 @@
 
 namespace pcl_ia {
 
-std::vector<Pose> moment_starts(const MotionModel& model, const Spread& source, const Spread& target) {
+std::vector<Pose> moment_starts(const MotionModel& model, const Spread& source,
+                                const Spread& target) {
   constexpr double kThinnest = 1e-4;  // Of the total variance; keeps flat sets invertible.
   constexpr int kYawSteps = 12;
   const auto axes_of = [](const Spread& spread) {
@@ -19,14 +20,17 @@ std::vector<Pose> moment_starts(const MotionModel& model, const Spread& source, 
   // Any rotation between the whitened sets matches the covariances.
   std::vector<Matrix3> turns;
   if (model.traits().turning == Turning::free) {
-    for (const Vector3& signs : {Vector3(1, 1, 1), Vector3(1, -1, -1), Vector3(-1, 1, -1), Vector3(-1, -1, 1)}) {
+    for (const Vector3& signs :
+         {Vector3(1, 1, 1), Vector3(1, -1, -1), Vector3(-1, 1, -1), Vector3(-1, -1, 1)}) {
       turns.emplace_back(onto.vectors * signs.asDiagonal() * from.vectors.transpose());
     }
   } else {
     const int steps = model.traits().turning == Turning::none ? 1 : kYawSteps;
-    for (int k = 0; k < steps; ++k) turns.emplace_back(Eigen::AngleAxisd(2 * kPi * k / steps, Vector3::UnitZ()));
+    for (int k = 0; k < steps; ++k)
+      turns.emplace_back(Eigen::AngleAxisd(2 * kPi * k / steps, Vector3::UnitZ()));
   }
-  const Matrix3 whiten = from.vectors * from.values.cwiseInverse().asDiagonal() * from.vectors.transpose();
+  const Matrix3 whiten =
+      from.vectors * from.values.cwiseInverse().asDiagonal() * from.vectors.transpose();
   const Matrix3 colour = onto.vectors * onto.values.asDiagonal() * onto.vectors.transpose();
   std::vector<Pose> poses;
   for (const Matrix3& turn : turns) {

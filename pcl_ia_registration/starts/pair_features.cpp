@@ -1,7 +1,5 @@
 #include <pcl_ia_registration/starts/pair_features.h>
 
-#include <pcl_ia_registration/support/tune.h>
-
 #include <algorithm>
 #include <array>
 
@@ -33,22 +31,25 @@ inline int axis_bin(float x, float y, float z) {
   const float second = on_x ? z : (on_z ? y : z);
   const float face = on_x ? 0 : (on_z ? 2 : 1);
   const float per_major = 1 / (major + std::copysign(1e-6F, major));
-  return (static_cast<int>(face) * kBinsAcrossAFace + bin_of(first * per_major, kBinsAcrossAFace)) * kBinsAcrossAFace +
+  return (static_cast<int>(face) * kBinsAcrossAFace + bin_of(first * per_major, kBinsAcrossAFace)) *
+             kBinsAcrossAFace +
          bin_of(second * per_major, kBinsAcrossAFace);
 }
 
 /// atan2(sine, cosine) in 256ths of a turn, to a third of one.
 inline int bearing_of(float cosine, float sine) {
-  const float ratio = (std::abs(cosine) - std::abs(sine)) / (std::abs(cosine) + std::abs(sine) + 1e-6F);
+  const float ratio =
+      (std::abs(cosine) - std::abs(sine)) / (std::abs(cosine) + std::abs(sine) + 1e-6F);
   const float from_sine_axis = 32 + ratio * (40 - 8 * ratio * ratio);
   return static_cast<int>(256.5F + std::copysign(64 - std::copysign(from_sine_axis, cosine), sine));
 }
 
 /// `local` holds offsets, in spacings, and normals in the first surfel's frame. Skipped pairs get
 /// bucket -1.
-void classify(const std::array<Block, 6>& local, std::array<int, kBlock>& buckets, std::array<int, kBlock>& bearings) {
-  const float kCoplanarSlope = TUNE(COS, 0.12F);
-  const float kParallel = TUNE(COP, 0.95F);
+void classify(const std::array<Block, 6>& local, std::array<int, kBlock>& buckets,
+              std::array<int, kBlock>& bearings) {
+  constexpr float kCoplanarSlope = 0.12F;
+  constexpr float kParallel = 0.95F;
   for (int k = 0; k < kBlock; ++k) {
     const float height = local[0][k];
     const float across = local[1][k] * local[1][k] + local[2][k] * local[2][k];
@@ -59,7 +60,8 @@ void classify(const std::array<Block, 6>& local, std::array<int, kBlock>& bucket
     const int elevation = bin_of(height / (std::abs(height) + radius), kElevationBins);
     const int axis = axis_bin(local[3][k], local[4][k] * cosine + local[5][k] * sine,
                               local[5][k] * cosine - local[4][k] * sine);
-    const float off_plane = std::max(std::abs(height) - kCoplanarSlope * radius, kParallel - std::abs(local[3][k]));
+    const float off_plane =
+        std::max(std::abs(height) - kCoplanarSlope * radius, kParallel - std::abs(local[3][k]));
     const int bucket = (length * kElevationBins + elevation) * kAxisBins + axis;
     buckets[k] = std::min(off_plane, radius - 1) > 0 ? bucket : -1;
     bearings[k] = bearing_of(cosine, sine);
@@ -80,7 +82,8 @@ Matrix3 frame_of(const Vector3& normal) {
 
 PairFeatures::PairFeatures(const Surfels& surfels) : surfels_(size_of(surfels), 6) {
   for (int k = 0; k < size_of(surfels); ++k) {
-    surfels_.row(k) << surfels[k].point.cast<float>().transpose(), surfels[k].normal.cast<float>().transpose();
+    surfels_.row(k) << surfels[k].point.cast<float>().transpose(),
+        surfels[k].normal.cast<float>().transpose();
   }
 }
 
@@ -117,12 +120,14 @@ void PairFeatures::append(const Vector3& origin, const Matrix3& frame, double sp
       const int part = m / 3 * 3;
       const Eigen::RowVector3f row = (m < 3 ? scaled_turn : turn).row(m % 3);
       for (int k = 0; k < kBlock; ++k) {
-        local[m][k] = row[0] * given[part][k] + row[1] * given[part + 1][k] + row[2] * given[part + 2][k];
+        local[m][k] =
+            row[0] * given[part][k] + row[1] * given[part + 1][k] + row[2] * given[part + 2][k];
       }
     }
     classify(local, buckets, bearings);
     for (int k = 0; k < block; ++k) {
-      features[size] = {static_cast<std::uint16_t>(buckets[k]), static_cast<std::uint8_t>(bearings[k])};
+      features[size] = {static_cast<std::uint16_t>(buckets[k]),
+                        static_cast<std::uint8_t>(bearings[k])};
       size += buckets[k] >= 0 ? 1 : 0;
     }
   }

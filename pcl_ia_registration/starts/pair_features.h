@@ -10,7 +10,9 @@ namespace pcl_ia {
 Matrix3 frame_of(const Vector3& normal);
 
 /// The same frame with the normal reversed, which is a half turn about the last row.
-inline Matrix3 reversed(const Matrix3& frame) { return Vector3(-1, -1, 1).asDiagonal() * frame; }
+inline Matrix3 reversed(const Matrix3& frame) {
+  return Vector3(-1, -1, 1).asDiagonal() * frame;
+}
 
 /// What a rigid motion leaves unchanged of a pair, in bins, and what it does not: the partner's
 /// bearing about the first surfel's normal, in 256ths of a turn.

@@ -1,7 +1,5 @@
 #include <pcl_ia_registration/starts/pair_voting.h>
 
-#include <pcl_ia_registration/support/tune.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -28,7 +26,8 @@ PairVoting::PairVoting(const Surfels& moving, const Surfels& fixed, double spaci
   const PairFeatures features(moving);
   workers.for_each(kParts, [&](int p) {
     Part& part = parts[p];
-    part.features.reserve(moving.size() / kParts * std::min<std::size_t>(moving.size(), 4 * square(reach_)));
+    part.features.reserve(moving.size() / kParts *
+                          std::min<std::size_t>(moving.size(), 4 * square(reach_)));
     for (int k = p; k < size_of(moving); k += kParts) {
       features.append(moving[k].point, frame_of(moving[k].normal), spacing, reach_, part.features);
       part.surfel_end.push_back(part.features.size());
@@ -55,7 +54,7 @@ PairVoting::PairVoting(const Surfels& moving, const Surfels& fixed, double spaci
 
 Eigen::ArrayXXf PairVoting::tally(const Vector3& origin, const Matrix3& frame, double scale) const {
   // A fuller bucket costs more than its votes are worth.
-  const int fullest = static_cast<int>(TUNE(FULL, 0.5) * size_of(moving_));
+  const int fullest = size_of(moving_) / 2;
   std::vector<PairFeature> features;
   fixed_features_.append(origin, frame, spacing_ * scale, reach_, features);
   Eigen::ArrayXXf votes = Eigen::ArrayXXf::Zero(1U << turn_bits_, size_of(moving_));
@@ -65,7 +64,7 @@ Eigen::ArrayXXf PairVoting::tally(const Vector3& origin, const Matrix3& frame, d
     const int begin = bucket_begin_[feature.bucket];
     const int end = bucket_begin_[feature.bucket + 1];
     if (end == begin || end - begin > fullest) continue;
-    const float weight = std::pow(static_cast<float>(end - begin) + TUNE(WOFF, 0.F), -TUNE(WPOW, 0.5F));
+    const float weight = 1 / std::sqrt(static_cast<float>(end - begin));  // Rare pairs say more.
     const std::uint32_t bearing = feature.bearing + (1U << shift) / 2;
     for (int k = begin; k < end; ++k) {
       const std::uint32_t entry = entries_[k];
@@ -75,8 +74,9 @@ Eigen::ArrayXXf PairVoting::tally(const Vector3& origin, const Matrix3& frame, d
   return votes;
 }
 
-void PairVoting::add_peaks(const Eigen::ArrayXXf& votes, const Vector3& origin, const Matrix3& frame,
-                           double scale, int count, std::vector<Peak>& peaks) const {
+void PairVoting::add_peaks(const Eigen::ArrayXXf& votes, const Vector3& origin,
+                           const Matrix3& frame, double scale, int count,
+                           std::vector<Peak>& peaks) const {
   // How far a vote may turn an axis that the model holds still: the error of two normals.
   constexpr double kLeastCosine = 0.9;
   const int turns = static_cast<int>(votes.rows());
@@ -97,12 +97,14 @@ void PairVoting::add_peaks(const Eigen::ArrayXXf& votes, const Vector3& origin, 
       }
     }
     if (most <= to_beat) continue;
-    const Matrix3 rotation = frame.transpose() *
-                             Eigen::AngleAxisd(2 * kPi * turn / turns, Vector3::UnitX()).toRotationMatrix() *
-                             frame_of(moving_[k].normal);
+    const Matrix3 rotation =
+        frame.transpose() *
+        Eigen::AngleAxisd(2 * kPi * turn / turns, Vector3::UnitX()).toRotationMatrix() *
+        frame_of(moving_[k].normal);
     if (traits_.turning != Turning::free && rotation(2, 2) < kLeastCosine) continue;
     if (traits_.turning == Turning::none && rotation(0, 0) < kLeastCosine) continue;
-    const auto place = std::find_if(peaks.begin(), peaks.end(), [&](const Peak& peak) { return peak.votes < most; });
+    const auto place = std::find_if(peaks.begin(), peaks.end(),
+                                    [&](const Peak& peak) { return peak.votes < most; });
     peaks.insert(place, {most, {scale * rotation, origin - scale * (rotation * moving_[k].point)}});
     if (size_of(peaks) > count) peaks.pop_back();
   }

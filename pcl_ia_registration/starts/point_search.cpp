@@ -3,7 +3,6 @@
 #include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/starts/basis_trials.h>
 #include <pcl_ia_registration/support/shuffle.h>
-#include <pcl_ia_registration/support/tune.h>
 
 #include <algorithm>
 
@@ -23,7 +22,8 @@ class PointSearch final : public Search {
         moving_tree_(swap ? scene.target_tree() : scene.source_tree()),
         fixed_tree_(swap ? scene.source_tree() : scene.target_tree()),
         probes_(pick(moving_, spread_indices(size_of(moving_), kMostJudgedPoints))),
-        judge_(fixed_, fixed_tree_, static_cast<double>(model().degrees_of_freedom()) / model().dimensions(),
+        judge_(fixed_, fixed_tree_,
+               static_cast<double>(model().degrees_of_freedom()) / model().dimensions(),
                smooth && model().traits().planar ? 1 : 2) {
     orient(swap, probes_, fixed_, (swap ? scene.source_spacing() : scene.target_spacing()) / 2);
   }
@@ -33,7 +33,9 @@ class PointSearch final : public Search {
     constexpr double kTail = 1.5;
     FitPlan plan;
     const PointJudge::Verdict verdict = judge_.weigh(oriented(pose)(probes_));
-    plan.gate = verdict.matching.empty() ? scene().target_spacing() : std::max(kTail * verdict.reach, scene().exact_distance());
+    plan.gate = verdict.matching.empty()
+                    ? scene().target_spacing()
+                    : std::max(kTail * verdict.reach, scene().exact_distance());
     return plan;
   }
 
@@ -45,7 +47,8 @@ class PointSearch final : public Search {
     for (int k = 0; k < count; ++k) {
       const Vector3 moved = pose(points[k]);
       const int j = fixed_tree_.nearest(moved);
-      const double closeness = j < 0 ? 0 : 1 - (moved - fixed_[j]).squaredNorm() / square(gate * judge_.room(j));
+      const double closeness =
+          j < 0 ? 0 : 1 - (moved - fixed_[j]).squaredNorm() / square(gate * judge_.room(j));
       if (!(closeness > 0)) continue;
       moments.add(points[k], fixed_[j], square(closeness));
       ++hits;
@@ -54,11 +57,11 @@ class PointSearch final : public Search {
     return moments.count;
   }
 
-  Pose descend(const Pose& start, Start distance) const override {
+  Pose descend(const Start& start) const override {
     constexpr double kNarrowing = 0.85;
     constexpr int kPolishes = 3;
-    Pose pose = start;
-    for (double gate = distance == Start::far ? 3 : 0.6; gate > kGate; gate *= kNarrowing) {
+    Pose pose = start.pose;
+    for (double gate = start.is_far ? 3 : 0.6; gate > kGate; gate *= kNarrowing) {
       refit(pose, probes_, size_of(probes_), gate);
     }
     for (int step = 0; step < kPolishes; ++step) {
@@ -71,14 +74,15 @@ class PointSearch final : public Search {
 
   Evidence weigh(const Pose& pose) const override { return judge_.weigh(pose(probes_)).evidence; }
 
+  /// Well above chance, and either found again and again or leaving nothing to match.
   bool is_solved() const override {
     const Candidate& best = minima().front();
-    return best.evidence.confidence >= TUNE(PSURE, 2.0) && (best.arrivals >= 3 || best.evidence.share > 0.9);
+    return best.evidence.confidence >= 2 && (best.arrivals >= 3 || best.evidence.share > 0.9);
   }
 
   /// Extends a local fit over ever more of the seed's neighbours, while they keep agreeing.
   double grow(Pose& pose, const Points& outwards) const {
-    const double kLeastAgreement = TUNE(GROW, 0.15);
+    constexpr double kLeastAgreement = 0.15;
     double agreement = 0;
     for (int count = 12;; count += count * 2 / 3) {
       const int used = std::min(count, size_of(outwards));
@@ -88,7 +92,7 @@ class PointSearch final : public Search {
   }
 
   std::optional<Candidate> try_seed(const BasisTrials& trials, int seed, int variant) const {
-    const int kGrown = TUNE(GROWN, 8);
+    constexpr int kGrown = 8;  // Of a seed's trials.
     constexpr int kWidestGrowth = 300;
     KdTree::Neighbours found;
     moving_tree_.find(moving_[seed], kWidestGrowth, found);
@@ -100,18 +104,16 @@ class PointSearch final : public Search {
       const Evidence evidence = judge_.weigh(pose(outwards)).evidence;
       if (!best || evidence.score > best->evidence.score) best = Candidate{pose, evidence};
     }
-    if (!best) return best;
-    best->pose = descend(best->pose, Start::near);
-    if (!is_usable(best->pose)) return std::nullopt;
-    best->evidence = weigh(best->pose);
-    return best;
+    return best ? minimum_from({best->pose}) : best;
   }
 
   void propose() override {
     constexpr int kRound = 8;
     // A seed costs in proportion to the fixed cloud, so large clouds get fewer.
     constexpr int kUsualSize = 500;
-    const int wanted = smooth_ ? by_effort(scene().options(), 8, TUNE(SEEDS_S, 16), 128) : by_effort(scene().options(), 32, TUNE(SEEDS, 192), 1024);
+    if (size_of(fixed_) > kUsualSize && !goes_on()) return;
+    const int wanted = smooth_ ? by_effort(scene().options(), 8, 16, 128)
+                               : by_effort(scene().options(), 32, 192, 1024);
     const int seeds = std::max(kRound, wanted * kUsualSize / std::max(kUsualSize, size_of(fixed_)));
     const BasisTrials trials(model(), moving_, moving_tree_, fixed_, fixed_tree_, judge_);
     const std::vector<int> order = shuffled_indices(size_of(moving_));
@@ -119,7 +121,8 @@ class PointSearch final : public Search {
       std::array<std::optional<Candidate>, kRound> found;
       run().workers().for_each(kRound, [&](int k) {
         if (run().stopped()) return;
-        found[k] = try_seed(trials, order[(first + k) % order.size()], (first + k) / size_of(order));
+        found[k] =
+            try_seed(trials, order[(first + k) % order.size()], (first + k) / size_of(order));
       });
       for (const std::optional<Candidate>& candidate : found) {
         if (candidate) record(*candidate);
@@ -144,7 +147,8 @@ class PointSearch final : public Search {
 
 std::unique_ptr<Search> make_point_search(const Scene& scene, bool smooth, Run& run) {
   // Seeds must have counterparts, so they come from the smaller cloud.
-  const bool swap = !scene.model().traits().scales && scene.source().points().size() > scene.target().points().size();
+  const bool swap = !scene.model().traits().scales &&
+                    scene.source().points().size() > scene.target().points().size();
   return std::make_unique<PointSearch>(scene, swap, smooth, run);
 }
 

@@ -43,8 +43,14 @@ class Search {
   virtual FitPlan plan_for(const Pose& pose) const = 0;
 
  protected:
-  /// How far from its minimum a descent may start.
-  enum class Start { near, far };
+  struct Start {
+    Pose pose;
+    /// It may be far from its minimum.
+    bool is_far = false;
+    bool is_guess = false;
+    /// How many of the least constrained directions must not move.
+    int held = 0;
+  };
 
   Search(const Scene& scene, Run& run) : scene_(scene), run_(run) {}
 
@@ -56,13 +62,14 @@ class Search {
   /// nearer than `resolution` are the same minimum.
   void orient(bool swapped, const Points& moving, const Points& fixed, double resolution);
   Pose oriented(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
-  bool is_swapped() const { return swapped_; }
   const Spread& moving_spread() const { return moving_; }
   double resolution() const { return resolution_; }
   bool is_usable(const Pose& pose) const;
 
-  /// Descends from each pose, in parallel, and records where it ends.
-  void descend_from(const std::vector<Pose>& poses, Start start, bool from_guess = false);
+  /// Descends from each start, in parallel, and records where it ends.
+  void descend_from(const std::vector<Start>& starts);
+  /// Nothing if the descent ends at a pose that is not usable.
+  std::optional<Candidate> minimum_from(const Start& start) const;
   void record(const Candidate& candidate);
   /// Notes that one more proposal has reached a known minimum.
   void count_arrival(const Pose& pose);
@@ -74,7 +81,7 @@ class Search {
 
   /// The subclass's own generator of starts.
   virtual void propose() = 0;
-  virtual Pose descend(const Pose& pose, Start start) const = 0;
+  virtual Pose descend(const Start& start) const = 0;
   virtual Evidence weigh(const Pose& pose) const = 0;
   /// More searching is unlikely to find anything clearly better than the first of minima().
   virtual bool is_solved() const = 0;
@@ -85,6 +92,7 @@ class Search {
   const Scene& scene_;
   Run& run_;
   bool swapped_ = false;
+  bool cut_short_ = false;
   Spread moving_;
   Spread fixed_;
   double resolution_ = 0;

@@ -5,7 +5,8 @@
 
 namespace pcl_ia {
 
-Starts::Starts(const Scene& scene, Run& run) : scene_(scene), run_(run), surfaces_(scene, run.workers()) {}
+Starts::Starts(const Scene& scene, Run& run)
+    : scene_(scene), run_(run), surfaces_(scene, run.workers()) {}
 
 Search& Starts::shapes() {
   if (!by_shape_) by_shape_ = make_shape_search(scene_, surfaces_, run_);
@@ -33,17 +34,25 @@ void Starts::explore() {
   }
 
   shapes().explore();
-  const Evidence shape = leader(shapes()).evidence;
-  if (!by_points_ && points_are_affordable() && (!shape.is_convincing() || shape.free_directions > 0)) {
+  const Candidate shaped = leader(shapes());
+  const Evidence& shape = shaped.evidence;
+  if (!by_points_ && points_are_affordable() &&
+      (!shape.is_convincing() || shape.free_directions > 0)) {
     points().explore();
   }
   chosen_ = &shapes();
   if (!by_points_) return;
 
-  // Points on a lattice coincide at wrong poses too, so a clearly better shape overrules them.
+  // Points on a lattice coincide at wrong poses too, so a clearly better shape overrules them, and
+  // so does a guess that the caller really gave.
   const Candidate coincident = leader(points());
   if (coincident.evidence.is_convincing()) {
-    const bool overruled = shape.is_convincing() && shape.score > kClearlyBetter * shapes().evidence_for(coincident.pose).score;
+    const bool guess_stands =
+        shaped.from_guess && !coincident.from_guess && !scene_.options().guess.isIdentity(0);
+    const bool overruled =
+        shape.is_convincing() &&
+        (guess_stands ||
+         shape.score > kClearlyBetter * shapes().evidence_for(coincident.pose).score);
     if (!overruled) chosen_ = &points();
   } else if (!shape.is_convincing() && !smooth && scene_.is_small()) {
     chosen_ = &points();
@@ -51,8 +60,8 @@ void Starts::explore() {
 }
 
 void Starts::judge_only(const Pose& pose) {
-  const bool coincide = points_are_affordable() &&
-                        points().evidence_for(pose).confidence >= shapes().evidence_for(pose).confidence;
+  const bool coincide = points_are_affordable() && points().evidence_for(pose).confidence >=
+                                                       shapes().evidence_for(pose).confidence;
   chosen_ = coincide ? &points() : &shapes();
 }
 

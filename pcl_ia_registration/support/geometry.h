@@ -14,7 +14,9 @@ using Points = std::vector<Vector3>;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kPi = 3.14159265358979323846;
 
-constexpr double square(double value) { return value * value; }
+constexpr double square(double value) {
+  return value * value;
+}
 
 template <typename Container>
 int size_of(const Container& container) {

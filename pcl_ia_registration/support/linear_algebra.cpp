@@ -17,14 +17,14 @@ Spectrum3 spectrum3_of(const Matrix3& symmetric) {
   return {solver.eigenvalues(), solver.eigenvectors()};
 }
 
-std::optional<Eigen::VectorXd> generalised_eigenvalues(const Eigen::MatrixXd& a,
-                                                       const Eigen::MatrixXd& b) {
+std::optional<Spectrum> generalised_spectrum(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b) {
   constexpr double kWorstCondition = 1e-10;
   const Spectrum metric = spectrum_of(b);
   if (!(metric.values[0] > kWorstCondition * metric.values.maxCoeff())) return std::nullopt;
   const Eigen::MatrixXd whiten =
       metric.vectors * metric.values.cwiseSqrt().cwiseInverse().asDiagonal();
-  return spectrum_of(whiten.transpose() * a * whiten).values;
+  const Spectrum whitened = spectrum_of(whiten.transpose() * a * whiten);
+  return Spectrum{whitened.values, whiten * whitened.vectors};
 }
 
 Eigen::VectorXd solve_semidefinite(const Eigen::MatrixXd& a, const Eigen::VectorXd& b) {
@@ -37,7 +37,9 @@ Eigen::VectorXd solve_semidefinite(const Eigen::MatrixXd& a, const Eigen::Vector
   return spectrum.vectors * along;
 }
 
-Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix) { return matrix.fullPivLu().inverse(); }
+Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix) {
+  return matrix.fullPivLu().inverse();
+}
 
 Matrix3 nearest_rotation(const Matrix3& m) {
   if (!m.allFinite()) return Matrix3::Identity();

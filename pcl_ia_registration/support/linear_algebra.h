@@ -21,9 +21,8 @@ struct Spectrum3 {
 Spectrum spectrum_of(const Eigen::MatrixXd& symmetric);
 Spectrum3 spectrum3_of(const Matrix3& symmetric);
 
-/// The λ of a v = λ b v in increasing order; nothing unless b is safely positive definite.
-std::optional<Eigen::VectorXd> generalised_eigenvalues(const Eigen::MatrixXd& a,
-                                                       const Eigen::MatrixXd& b);
+/// a v = λ b v with vᵀ b v = 1; nothing unless b is safely positive definite.
+std::optional<Spectrum> generalised_spectrum(const Eigen::MatrixXd& a, const Eigen::MatrixXd& b);
 
 /// The shortest x that minimises xᵀ a x - 2 bᵀ x, for positive semidefinite a.
 Eigen::VectorXd solve_semidefinite(const Eigen::MatrixXd& a, const Eigen::VectorXd& b);

@@ -17,7 +17,8 @@ PclCloud::Ptr to_pcl(const simulation::Cloud& points, const Eigen::Vector3d& ori
   return cloud;
 }
 
-Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target, const Eigen::Matrix4d& guess) {
+Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
+               const Eigen::Matrix4d& guess) {
   // About a common origin, so that floats hold survey coordinates.
   const Eigen::Translation3d origin(target.col(0));
   const PclCloud::Ptr moving = to_pcl(source, origin.vector());
@@ -35,7 +36,8 @@ Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
   return {(origin * found * origin.inverse()).matrix(), icp.hasConverged(), spent.count()};
 }
 
-Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud& target, const Eigen::Matrix4d& pose) {
+Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud& target,
+                       const Eigen::Matrix4d& pose) {
   const Eigen::Vector3d origin = target.col(0);
   pcl::search::KdTree<pcl::PointXYZ> tree;
   tree.setInputCloud(to_pcl(target, origin));
@@ -48,7 +50,9 @@ Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud&
     tree.nearestKSearch(point, 1, index, squared);
     residuals.nearest.push_back(index[0]);
     residuals.distances.push_back(std::sqrt(squared[0]));
-    residuals.overlap += residuals.distances.back() <= residuals.tolerance ? 1.0 / static_cast<double>(source.cols()) : 0;
+    residuals.overlap += residuals.distances.back() <= residuals.tolerance
+                             ? 1.0 / static_cast<double>(source.cols())
+                             : 0;
   }
   return residuals;
 }

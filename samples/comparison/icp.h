@@ -10,7 +10,8 @@ namespace pcl_ia::comparison {
 using PclCloud = pcl::PointCloud<pcl::PointXYZ>;
 
 /// The finite points, less `origin`. PCL's own methods abort on any other.
-PclCloud::Ptr to_pcl(const simulation::Cloud& points, const Eigen::Vector3d& origin = Eigen::Vector3d::Zero());
+PclCloud::Ptr to_pcl(const simulation::Cloud& points,
+                     const Eigen::Vector3d& origin = Eigen::Vector3d::Zero());
 
 /// What any registration says.
 struct Answer {
@@ -33,6 +34,7 @@ struct Residuals {
 };
 
 /// Precondition: all points are finite.
-Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud& target, const Eigen::Matrix4d& pose);
+Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud& target,
+                       const Eigen::Matrix4d& pose);
 
 }  // namespace pcl_ia::comparison

@@ -9,8 +9,10 @@
 namespace pcl_ia::comparison {
 
 void add_input_flags(tool::po::options_description& flags, Model usual) {
-  flags.add_options()("model", tool::po::value<std::string>()->default_value(name_of(usual)), "the transformation model");
-  flags.add_options()("seed", tool::po::value<std::uint64_t>()->default_value(1), "chooses the generated pair");
+  flags.add_options()("model", tool::po::value<std::string>()->default_value(name_of(usual)),
+                      "the transformation model");
+  flags.add_options()("seed", tool::po::value<std::uint64_t>()->default_value(1),
+                      "chooses the generated pair");
 }
 
 simulation::Cloud read_cloud(const std::string& path) {
@@ -33,16 +35,20 @@ simulation::Case load_pair(const tool::CommandLine& line) {
     pair.target = read_cloud(line.files[1]);
     return pair;
   }
-  if (!line.files.empty()) throw std::invalid_argument("give two files, SOURCE and TARGET, or none");
-  if (simulation::dimensions_of(model) == 3) return simulation::displaced_scans(simulation::Subject::object, 80000, seed, model);
+  if (!line.files.empty())
+    throw std::invalid_argument("give two files, SOURCE and TARGET, or none");
+  if (simulation::dimensions_of(model) == 3)
+    return simulation::displaced_scans(simulation::Subject::object, 80000, seed, model);
   simulation::Random random(seed);
-  return simulation::disturbed_shape(simulation::random_shape(150, 2, random), model, {0.15, 0.4}, random);
+  return simulation::disturbed_shape(simulation::random_shape(150, 2, random), model, {0.15, 0.4},
+                                     random);
 }
 
 Result align_pair(const simulation::Case& pair, Options options) {
   options.model = pair.model;
   Result result = align(pair.source, pair.target, options);
-  if (result.stop_reason == StopReason::invalid_input || result.stop_reason == StopReason::failure) {
+  if (result.stop_reason == StopReason::invalid_input ||
+      result.stop_reason == StopReason::failure) {
     throw std::runtime_error(result.message);
   }
   return result;

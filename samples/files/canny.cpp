@@ -51,7 +51,10 @@ std::vector<Ridge> find_ridges(const Picture& picture) {
       if (!(here > before && here >= after && here > 1)) continue;
       const double peak = (before - after) / (2 * (before - 2 * here + after));  // Of the parabola.
       const Eigen::Vector3d step(static_cast<double>(dx), static_cast<double>(dy), 0);
-      ridges.push_back({x, y, Eigen::Vector3d(static_cast<double>(x + 1), static_cast<double>(y + 1), 0) + peak * step, here});
+      ridges.push_back(
+          {x, y,
+           Eigen::Vector3d(static_cast<double>(x + 1), static_cast<double>(y + 1), 0) + peak * step,
+           here});
     }
   }
   return ridges;

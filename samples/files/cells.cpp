@@ -8,7 +8,9 @@
 namespace pcl_ia::files {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
 
 /// The length of the first cell, which may hold the delimiter between quotes.
 std::size_t cell_length(std::string_view line, char delimiter) {
@@ -23,7 +25,8 @@ std::size_t cell_length(std::string_view line, char delimiter) {
 /// Removes the marks from a whole part such as "-5.412.345". False if the groups are not thousands.
 bool ungroup(std::string& number, char decimal) {
   const std::size_t first = number.find_first_not_of("+-");
-  const std::size_t end = std::min(number.find_first_of(std::string{decimal, 'e', 'E'}), number.size());
+  const std::size_t end =
+      std::min(number.find_first_of(std::string{decimal, 'e', 'E'}), number.size());
   if (first >= end) return true;
   std::size_t digits = 0;
   bool grouped = false;
@@ -32,7 +35,8 @@ bool ungroup(std::string& number, char decimal) {
       ++digits;
       continue;
     }
-    if (digits != 3 || std::string_view(".,' ").find(number[k]) == std::string_view::npos) return false;
+    if (digits != 3 || std::string_view(".,' ").find(number[k]) == std::string_view::npos)
+      return false;
     number.erase(k, 1);
     digits = 0;
     grouped = true;
@@ -48,7 +52,8 @@ void split_cells(std::string_view line, char delimiter, std::vector<std::string_
     if (delimiter == ' ') line = trimmed(line);
     const std::size_t length = cell_length(line, delimiter);
     std::string_view cell = trimmed(line.substr(0, length));
-    if (cell.size() >= 3 && cell.substr(0, 2) == "=\"") cell.remove_prefix(1);  // A spreadsheet's text.
+    if (cell.size() >= 3 && cell.substr(0, 2) == "=\"")
+      cell.remove_prefix(1);  // A spreadsheet's text.
     if (cell.size() >= 2 && cell.front() == cell.back() && (cell[0] == '"' || cell[0] == '\'')) {
       cell = trimmed(cell.substr(1, cell.size() - 2));
     }
@@ -69,7 +74,8 @@ std::optional<double> cell_number(std::string_view cell, char decimal) {
   boost::replace_all(number, "\xE2\x88\x92", "-");  // The minus sign.
   boost::replace_all(number, "\xE2\x80\x99", "'");
   // No-break spaces, in UTF-8 and in the Latin code pages.
-  for (const char* space : {"\xE2\x80\xAF", "\xC2\xA0", "\xA0"}) boost::replace_all(number, space, " ");
+  for (const char* space : {"\xE2\x80\xAF", "\xC2\xA0", "\xA0"})
+    boost::replace_all(number, space, " ");
   number = std::string(trimmed(number));
   if (!ungroup(number, decimal)) return std::nullopt;
   if (decimal == ',' && number.find('.') != std::string::npos) return std::nullopt;
@@ -77,7 +83,9 @@ std::optional<double> cell_number(std::string_view cell, char decimal) {
   return number_of(number);
 }
 
-bool is_numeric(std::string_view cell) { return cell_number(cell, '.') || cell_number(cell, ','); }
+bool is_numeric(std::string_view cell) {
+  return cell_number(cell, '.') || cell_number(cell, ',');
+}
 
 char find_delimiter(const std::vector<std::string_view>& lines) {
   char best = ' ';
@@ -88,8 +96,10 @@ char find_delimiter(const std::vector<std::string_view>& lines) {
     double share = 0;
     for (const std::string_view line : lines) {
       split_cells(line, delimiter, cells);
-      const auto numbers = static_cast<double>(std::count_if(cells.begin(), cells.end(), is_numeric));
-      const auto filled = static_cast<double>(cells.size() - std::count(cells.begin(), cells.end(), ""));
+      const auto numbers =
+          static_cast<double>(std::count_if(cells.begin(), cells.end(), is_numeric));
+      const auto filled =
+          static_cast<double>(cells.size() - std::count(cells.begin(), cells.end(), ""));
       if (numbers >= 2) share += numbers / filled;
     }
     if (share > best_share) {

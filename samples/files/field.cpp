@@ -57,7 +57,8 @@ void Field::append(double number) {
 
 bool Field::append(std::string_view word) {
   // A 64-bit time stamp does not fit a double.
-  if (const std::optional<std::size_t> whole = type.kind != 'F' && type.size == 8 ? count_of(word) : std::nullopt) {
+  if (const std::optional<std::size_t> whole =
+          type.kind != 'F' && type.size == 8 ? count_of(word) : std::nullopt) {
     const std::uint64_t stored = *whole;
     bytes.append(reinterpret_cast<const char*>(&stored), sizeof stored);
     return true;
@@ -77,7 +78,8 @@ std::string Field::text_at(std::size_t index) const {
 }
 
 Field* PointFile::field(const std::string& name) {
-  const auto found = std::find_if(fields.begin(), fields.end(), [&](const Field& f) { return lower_case(f.name) == name; });
+  const auto found = std::find_if(fields.begin(), fields.end(),
+                                  [&](const Field& f) { return lower_case(f.name) == name; });
   return found == fields.end() ? nullptr : &*found;
 }
 
@@ -97,8 +99,10 @@ void take_coordinates(PointFile& file, std::size_t size) {
     const std::string name(1, "xyz"[axis]);
     const Field* field = file.field(name);
     if (field == nullptr && axis == 2) break;
-    if (field == nullptr || field->count != 1) throw FileError("the points have no field " + name + " of one value");
-    for (std::size_t k = 0; k < size; ++k) file.points(axis, static_cast<Eigen::Index>(k)) = field->value(k);
+    if (field == nullptr || field->count != 1)
+      throw FileError("the points have no field " + name + " of one value");
+    for (std::size_t k = 0; k < size; ++k)
+      file.points(axis, static_cast<Eigen::Index>(k)) = field->value(k);
     if (declared == 0) file.coordinate_size = std::max(file.coordinate_size, field->type.size);
     file.fields.erase(file.fields.begin() + (field - file.fields.data()));
   }
@@ -107,7 +111,8 @@ void take_coordinates(PointFile& file, std::size_t size) {
 std::string rows_of(const PointFile& file) {
   std::string rows;
   for (std::size_t k = 0; k < file.size(); ++k) {
-    for (const Field& field : file.fields) rows.append(field.bytes, k * field.width(), field.width());
+    for (const Field& field : file.fields)
+      rows.append(field.bytes, k * field.width(), field.width());
   }
   return rows;
 }

@@ -35,10 +35,12 @@ PcdHeader read_pcd_header(Lines& lines) {
 
 std::optional<std::size_t> header_count(PcdHeader& header, const std::string& key) {
   if (header.count(key) == 0) return std::nullopt;
-  const std::optional<std::size_t> count = header[key].size() == 1 ? count_of(header[key][0]) : std::nullopt;
+  const std::optional<std::size_t> count =
+      header[key].size() == 1 ? count_of(header[key][0]) : std::nullopt;
   if (!count) throw FileError("the header's " + key + " is not a count");
   if (*count > kMostPoints) {
-    throw FileError("the header claims " + std::to_string(*count) + " points, above the limit of " + std::to_string(kMostPoints));
+    throw FileError("the header claims " + std::to_string(*count) + " points, above the limit of " +
+                    std::to_string(kMostPoints));
   }
   return count;
 }
@@ -49,7 +51,8 @@ std::vector<Field> header_fields(PcdHeader& header) {
   if (size == 0) throw FileError("the header has no FIELDS");
   for (const auto& [key, fallback] : {std::pair{"size", "4"}, {"type", "F"}, {"count", "1"}}) {
     if (header.count(key) == 0) header[key].assign(size, fallback);
-    if (header[key].size() != size) throw FileError(std::string("the header's ") + key + " does not fit its fields");
+    if (header[key].size() != size)
+      throw FileError(std::string("the header's ") + key + " does not fit its fields");
   }
   std::vector<Field> fields(size);
   for (std::size_t k = 0; k < size; ++k) {
@@ -57,14 +60,16 @@ std::vector<Field> header_fields(PcdHeader& header) {
     fields[k].type = {header["type"][k][0], count_of(header["size"][k]).value_or(0)};
     fields[k].count = count_of(header["count"][k]).value_or(0);
     if (!fields[k].type.is_valid() || fields[k].count == 0 || fields[k].count > kMostValues) {
-      throw FileError("the field " + quote(fields[k].name) + " has an impossible type, size or count");
+      throw FileError("the field " + quote(fields[k].name) +
+                      " has an impossible type, size or count");
     }
   }
   return fields;
 }
 
 [[noreturn]] void fail_as_short(std::size_t claimed, std::size_t held) {
-  throw FileError("the file is truncated: its header claims " + std::to_string(claimed) + " points, but it holds " + std::to_string(held));
+  throw FileError("the file is truncated: its header claims " + std::to_string(claimed) +
+                  " points, but it holds " + std::to_string(held));
 }
 
 void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
@@ -74,11 +79,13 @@ void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
   std::size_t held = 0;
   while (std::optional<std::string_view> line = lines.next()) {
     if (trimmed(*line).empty() || trimmed(*line)[0] == '#') continue;
-    if (held++ == size) lines.fail("more points than the " + std::to_string(size) + " that the header claims");
+    if (held++ == size)
+      lines.fail("more points than the " + std::to_string(size) + " that the header claims");
     for (Field& field : file.fields) {
       for (std::size_t k = 0; k < field.count; ++k) {
         const std::string_view word = take_word(*line);
-        if (word.empty()) lines.fail("the point is truncated before its field " + quote(field.name));
+        if (word.empty())
+          lines.fail("the point is truncated before its field " + quote(field.name));
         const ScalarType declared = field.type;
         if (&field == colour && declared.size == 4 && count_of(word)) field.type.kind = 'U';
         if (!field.append(word)) lines.fail(quote(word) + " is not a number");
@@ -116,8 +123,10 @@ void read_pcd_binary(std::string_view data, bool compressed, std::size_t size, P
   std::size_t offset = 0;
   for (Field& field : file.fields) {
     const std::size_t width = field.width();
-    field.bytes = compressed ? columns.substr(offset * size, width * size) : std::string(width * size, 0);
-    for (std::size_t k = 0; !compressed && k < size; ++k) std::memcpy(&field.bytes[k * width], &data[k * row + offset], width);
+    field.bytes =
+        compressed ? columns.substr(offset * size, width * size) : std::string(width * size, 0);
+    for (std::size_t k = 0; !compressed && k < size; ++k)
+      std::memcpy(&field.bytes[k * width], &data[k * row + offset], width);
     offset += width;
   }
 }
@@ -136,7 +145,9 @@ PointFile parse_pcd(const std::string& bytes) {
   if (size == 0) throw FileError("the file holds no points");
   if (width.value_or(0) == 0) file.height = 1;
   if (width.value_or(0) != 0 && *width * file.height != size) {
-    throw FileError("the header claims " + std::to_string(size) + " points, but its width and height give " + std::to_string(*width * file.height));
+    throw FileError("the header claims " + std::to_string(size) +
+                    " points, but its width and height give " +
+                    std::to_string(*width * file.height));
   }
   for (std::size_t k = 0; k < std::min(header["viewpoint"].size(), file.viewpoint.size()); ++k) {
     file.viewpoint[k] = number_of(header["viewpoint"][k]).value_or(file.viewpoint[k]);
@@ -151,7 +162,8 @@ PointFile parse_pcd(const std::string& bytes) {
     lines.fail(quote(encoding) + " is not ascii, binary or binary_compressed");
   }
   const auto is_padding = [](const Field& field) { return field.name == "_"; };
-  file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_padding), file.fields.end());
+  file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_padding),
+                    file.fields.end());
   take_coordinates(file, size);
   return file;
 }
@@ -165,9 +177,10 @@ std::string format_pcd(const PointFile& file) {
     lines[3] += " " + std::to_string(field.count);
   }
   for (const double value : file.viewpoint) lines[4] += " " + text_of(value);
-  return "# .PCD v0.7\nVERSION 0.7\n" + lines[0] + "\n" + lines[1] + "\n" + lines[2] + "\n" + lines[3] +
-         "\nWIDTH " + std::to_string(file.size() / file.height) + "\nHEIGHT " + std::to_string(file.height) + "\n" +
-         lines[4] + "\nPOINTS " + std::to_string(file.size()) + "\nDATA binary\n" + rows_of(file);
+  return "# .PCD v0.7\nVERSION 0.7\n" + lines[0] + "\n" + lines[1] + "\n" + lines[2] + "\n" +
+         lines[3] + "\nWIDTH " + std::to_string(file.size() / file.height) + "\nHEIGHT " +
+         std::to_string(file.height) + "\n" + lines[4] + "\nPOINTS " + std::to_string(file.size()) +
+         "\nDATA binary\n" + rows_of(file);
 }
 
 }  // namespace pcl_ia::files

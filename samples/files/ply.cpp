@@ -40,7 +40,8 @@ enum class PlyEncoding { text, little_endian, big_endian };
 /// The values after the header, one at a time, in any encoding.
 class PlyBody {
  public:
-  PlyBody(Lines& lines, PlyEncoding encoding) : lines_(lines), encoding_(encoding), data_(lines.rest()) {}
+  PlyBody(Lines& lines, PlyEncoding encoding)
+      : lines_(lines), encoding_(encoding), data_(lines.rest()) {}
 
   /// In text each item has a line to itself.
   void begin_item(const PlyElement& element, std::size_t index) {
@@ -63,7 +64,8 @@ class PlyBody {
   void append_to(Field& field) {
     if (encoding_ == PlyEncoding::text) {
       const std::string_view word = take_word(data_);
-      if (word.empty()) lines_.fail("the line is truncated before the property " + quote(field.name));
+      if (word.empty())
+        lines_.fail("the line is truncated before the property " + quote(field.name));
       if (!field.append(word)) lines_.fail(quote(word) + " is not a number");
       return;
     }
@@ -79,8 +81,8 @@ class PlyBody {
 
  private:
   [[noreturn]] void fail_as_truncated() const {
-    throw FileError("the file is truncated: its header claims " + std::to_string(element_->count) + " of " +
-                    quote(element_->name) + ", but it holds " + std::to_string(index_));
+    throw FileError("the file is truncated: its header claims " + std::to_string(element_->count) +
+                    " of " + quote(element_->name) + ", but it holds " + std::to_string(index_));
   }
 
   Lines& lines_;
@@ -115,7 +117,8 @@ PlyProperty ply_property_of(const std::vector<std::string_view>& words, const Li
 }
 
 std::vector<PlyElement> read_ply_header(Lines& lines, PlyEncoding& encoding, std::string& notes) {
-  if (lower_case(trimmed(lines.next().value_or(""))) != "ply") throw FileError("it does not begin with 'ply': is this a PLY file?");
+  if (lower_case(trimmed(lines.next().value_or(""))) != "ply")
+    throw FileError("it does not begin with 'ply': is this a PLY file?");
   std::vector<PlyElement> elements;
   while (true) {
     const std::optional<std::string_view> line = lines.next();
@@ -128,7 +131,8 @@ std::vector<PlyElement> read_ply_header(Lines& lines, PlyEncoding& encoding, std
     } else if (words[0] == "format" && words.size() > 1) {
       encoding = ply_encoding_named(words[1], lines);
     } else if (words[0] == "element" && words.size() == 3 && count_of(words[2])) {
-      elements.push_back({std::string(words[1]), *count_of(words[2]), {}, std::string(*line) + "\n"});
+      elements.push_back(
+          {std::string(words[1]), *count_of(words[2]), {}, std::string(*line) + "\n"});
     } else if (words[0] == "property" && !elements.empty()) {
       elements.back().properties.push_back(ply_property_of(words, lines));
       elements.back().header += std::string(*line) + "\n";
@@ -146,7 +150,8 @@ void copy_property(PlyBody& body, const PlyProperty& property, Field& out) {
     body.append_to(counter);
     length = counter.value(0);
     out.bytes += counter.bytes;
-    if (!(length >= 0 && length < kMostBytes)) throw FileError("a list of " + quote(counter.name) + " has an impossible length");
+    if (!(length >= 0 && length < kMostBytes))
+      throw FileError("a list of " + quote(counter.name) + " has an impossible length");
   }
   out.name = property.field.name;
   out.type = property.field.type;
@@ -205,9 +210,11 @@ PointFile parse_ply(const std::string& bytes) {
 
 std::string format_ply(const PointFile& file) {
   // Comments come first, as some readers expect.
-  const std::size_t notes = std::min(("\n" + file.mesh_header).find("\nelement"), file.mesh_header.size());
-  std::string header = "ply\nformat binary_little_endian 1.0\n" + file.mesh_header.substr(0, notes) +
-                       "element vertex " + std::to_string(file.size()) + "\n";
+  const std::size_t notes =
+      std::min(("\n" + file.mesh_header).find("\nelement"), file.mesh_header.size());
+  std::string header = "ply\nformat binary_little_endian 1.0\n" +
+                       file.mesh_header.substr(0, notes) + "element vertex " +
+                       std::to_string(file.size()) + "\n";
   for (const Field& field : file.fields) {
     for (const PlyType& entry : kPlyTypes) {
       if (entry.type.kind != field.type.kind || entry.type.size != field.type.size) continue;

@@ -77,7 +77,8 @@ PointFile parse_points(const std::string& bytes, const std::string& extension);
 /// Throws FileError unless write_points() knows the extension and the folder exists.
 void check_writable(const std::string& path);
 
-/// Returns what the format cannot hold, in words. Throws FileError and then leaves `path` as it was.
+/// Returns what the format cannot hold, in words. Throws FileError and then leaves `path` as it
+/// was.
 std::vector<std::string> write_points(const std::string& path, PointFile file);
 
 /// Moves the points and turns their normals. The viewpoint stays, as under PCL's registrations.

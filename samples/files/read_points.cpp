@@ -43,7 +43,8 @@ const Reader& reader_for(const std::string& extension) {
 PointFile parse_kitti(const std::string& bytes) {
   constexpr std::size_t kRow = 4 * sizeof(float);
   if (bytes.size() % kRow != 0) {
-    throw FileError("the file is truncated or no KITTI scan: its " + std::to_string(bytes.size()) + " bytes are not whole points of 16");
+    throw FileError("the file is truncated or no KITTI scan: its " + std::to_string(bytes.size()) +
+                    " bytes are not whole points of 16");
   }
   if (std::all_of(bytes.begin(), bytes.end(), [](char c) { return c >= '\t' && c <= '~'; })) {
     throw FileError("it holds text, but a KITTI scan is binary");
@@ -68,12 +69,15 @@ PointFile parse_points(const std::string& bytes, const std::string& extension) {
   for (const Reader& other : readers()) {
     for (const std::string& signature : other.signatures) {
       if (&other == &reader || bytes.compare(0, signature.size(), signature) != 0) continue;
-      throw FileError(std::string("it holds ") + other.format + " data, but is named " + extension + ": rename it to " + other.extensions[0]);
+      throw FileError(std::string("it holds ") + other.format + " data, but is named " + extension +
+                      ": rename it to " + other.extensions[0]);
     }
   }
   PointFile file = reader.parse(bytes);
   if (file.size() == 0) throw FileError("the file holds no points");
-  if (file.size() > kMostPoints) throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) + " points");
+  if (file.size() > kMostPoints)
+    throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) +
+                    " points");
   return file;
 }
 

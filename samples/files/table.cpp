@@ -19,19 +19,21 @@ void for_each_row(std::string_view text, const TableLayout& layout, const Visit&
     if (is_remark(*line) || *line == layout.header) continue;
     split_cells(*line, layout.delimiter, cells);
     const std::optional<std::size_t> count = cells.size() == 1 ? count_of(cells[0]) : std::nullopt;
-    const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble : claimed > 0 && held == claimed);
+    const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble
+                                                                : claimed > 0 && held == claimed);
     if (begins_block) claimed += *count;
     if (begins_block || cells.empty() || index < layout.preamble) continue;
     if (cells.size() < layout.fewest_cells || cells.size() > layout.names.size()) {
-      lines.fail(quote(*line) + " has " + std::to_string(cells.size()) + " cells, but the table has " +
-                 std::to_string(layout.names.size()) + " columns");
+      lines.fail(quote(*line) + " has " + std::to_string(cells.size()) +
+                 " cells, but the table has " + std::to_string(layout.names.size()) + " columns");
     }
     cells.resize(layout.names.size());
     visit(cells, lines);
     ++held;
   }
   if (held < claimed) {
-    throw FileError("the file is truncated: it claims " + std::to_string(claimed) + " points, but holds " + std::to_string(held));
+    throw FileError("the file is truncated: it claims " + std::to_string(claimed) +
+                    " points, but holds " + std::to_string(held));
   }
 }
 
@@ -54,7 +56,8 @@ char find_decimal_mark(std::string_view text, const TableLayout& layout) {
   if (mark != 0) return mark;
   if (!doubt) return '.';
   if (layout.delimiter == ';' || always_comma) return ',';
-  doubt->fail("a comma could be a decimal mark or part thousands: save the table with decimal points");
+  doubt->fail(
+      "a comma could be a decimal mark or part thousands: save the table with decimal points");
 }
 
 /// A column of numbers becomes one; any other keeps its text.
@@ -62,7 +65,8 @@ void settle_type(Field& field, char decimal) {
   field.type = {'F', 8};
   bool fits_float = true;
   for (const std::string& cell : field.text) {
-    const std::optional<double> number = cell.empty() ? std::numeric_limits<double>::quiet_NaN() : cell_number(cell, decimal);
+    const std::optional<double> number =
+        cell.empty() ? std::numeric_limits<double>::quiet_NaN() : cell_number(cell, decimal);
     constexpr std::size_t kLongestExact = 15;
     if (!number || (cell.size() > kLongestExact && count_of(cell))) return field.bytes.clear();
     field.append(*number);
@@ -78,7 +82,8 @@ void settle_type(Field& field, char decimal) {
 
 PointFile parse_table(const std::string& bytes) {
   const std::string text = decode_text(bytes);
-  if (text.find('\0') != std::string::npos) throw FileError("it holds binary data: is this a text table?");
+  if (text.find('\0') != std::string::npos)
+    throw FileError("it holds binary data: is this a text table?");
   const TableLayout layout = find_layout(text);
   const char decimal = find_decimal_mark(text, layout);
 
@@ -93,20 +98,27 @@ PointFile parse_table(const std::string& bytes) {
   for_each_row(text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
     for (const std::size_t column : layout.coordinates) {
       const std::optional<double> number = cell_number(cells[column], decimal);
-      if (cells[column].empty()) lines.fail("the cell of column " + quote(layout.names[column]) + " is empty");
+      if (cells[column].empty())
+        lines.fail("the cell of column " + quote(layout.names[column]) + " is empty");
       if (!number) {
-        lines.fail(quote(cells[column]) + (is_numeric(cells[column]) ? " has another decimal mark than the rows before" : " is not a number"));
+        lines.fail(quote(cells[column]) + (is_numeric(cells[column])
+                                               ? " has another decimal mark than the rows before"
+                                               : " is not a number"));
       }
       coordinates.push_back(*number);
     }
     if (layout.coordinates.size() == 2) coordinates.push_back(0);
-    for (std::size_t k = 0; k < others.size(); ++k) file.fields[k].text.emplace_back(cells[others[k]]);
+    for (std::size_t k = 0; k < others.size(); ++k)
+      file.fields[k].text.emplace_back(cells[others[k]]);
   });
-  file.points = Eigen::Map<Eigen::Matrix3Xd>(coordinates.data(), 3, static_cast<Eigen::Index>(coordinates.size() / 3));
+  file.points = Eigen::Map<Eigen::Matrix3Xd>(coordinates.data(), 3,
+                                             static_cast<Eigen::Index>(coordinates.size() / 3));
   const auto is_unused = [](const Field& field) {
-    return std::all_of(field.text.begin(), field.text.end(), [](const std::string& cell) { return cell.empty(); });
+    return std::all_of(field.text.begin(), field.text.end(),
+                       [](const std::string& cell) { return cell.empty(); });
   };
-  file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_unused), file.fields.end());
+  file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_unused),
+                    file.fields.end());
   for (Field& field : file.fields) settle_type(field, decimal);
   return file;
 }
@@ -126,7 +138,8 @@ std::string format_table(const PointFile& file, char delimiter, const std::strin
     if (delimiter == ' ') text += "# ";
     add_row([](const Field& field) { return field.name; });
   }
-  for (std::size_t k = 0; k < file.size(); ++k) add_row([&](const Field& field) { return field.text_at(k); });
+  for (std::size_t k = 0; k < file.size(); ++k)
+    add_row([&](const Field& field) { return field.text_at(k); });
   return text;
 }
 

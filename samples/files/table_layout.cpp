@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
+#include <cctype>
 #include <map>
 
 namespace pcl_ia::files {
@@ -17,7 +17,8 @@ using Cells = std::vector<std::string_view>;
 /// 'n' for each cell that is a number, '-' for an empty one, 't' for text.
 std::string pattern_of(const Cells& cells) {
   std::string pattern;
-  for (const std::string_view cell : cells) pattern += cell.empty() ? '-' : is_numeric(cell) ? 'n' : 't';
+  for (const std::string_view cell : cells)
+    pattern += cell.empty() ? '-' : is_numeric(cell) ? 'n' : 't';
   return pattern;
 }
 
@@ -27,7 +28,10 @@ std::vector<std::string> name_parts(std::string_view name) {
   char last = ' ';
   for (const char c : name.substr(0, name.find_first_of("(["))) {
     if (c >= 'A' && c <= 'Z' && last >= 'a' && last <= 'z') spaced += ' ';
-    spaced += std::isalnum(static_cast<unsigned char>(c)) != 0 ? c : ' ';
+    spaced +=
+        std::isalnum(static_cast<unsigned char>(c)) != 0 || static_cast<unsigned char>(c) >= 0x80
+            ? c
+            : ' ';
     last = c;
   }
   spaced = lower_case(spaced);
@@ -37,17 +41,23 @@ std::vector<std::string> name_parts(std::string_view name) {
 
 /// How surely a name means the axis: 3 for "x", 2 for "pos_x", 1 for "easting", else 0.
 int axis_rank(std::string_view name, int axis) {
-  const std::array<std::vector<std::string>, 3> others{{{"easting", "east", "e"},
-                                                        {"northing", "north", "n"},
-                                                        {"height", "elevation", "elev", "altitude", "alt", "up", "h"}}};
+  const std::array<std::vector<std::string>, 3> others{
+      {{"easting", "east", "e"},
+       {"northing", "north", "n"},
+       {"height", "elevation", "elev", "altitude", "alt", "up", "h"}}};
   const std::vector<std::string> parts = name_parts(name);
-  const auto has = [&](const std::string& part) { return std::find(parts.begin(), parts.end(), part) != parts.end(); };
-  if (has(std::string(1, "xyz"[axis]))) return parts.size() == 1 ? 3 : has("normal") || has("n") ? 0 : 2;
-  return !parts.empty() && std::count(others[axis].begin(), others[axis].end(), parts[0]) > 0 ? 1 : 0;
+  const auto has = [&](const std::string& part) {
+    return std::find(parts.begin(), parts.end(), part) != parts.end();
+  };
+  if (has(std::string(1, "xyz"[axis])))
+    return parts.size() == 1 ? 3 : has("normal") || has("n") ? 0 : 2;
+  return !parts.empty() && std::count(others[axis].begin(), others[axis].end(), parts[0]) > 0 ? 1
+                                                                                              : 0;
 }
 
 /// The columns that the header names as x, y and perhaps z; none if it does not.
-std::vector<std::size_t> named_coordinates(const std::vector<std::string>& names, std::size_t line) {
+std::vector<std::size_t> named_coordinates(const std::vector<std::string>& names,
+                                           std::size_t line) {
   std::vector<std::size_t> columns;
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<int> ranks;
@@ -56,7 +66,8 @@ std::vector<std::size_t> named_coordinates(const std::vector<std::string>& names
     const auto best = std::max_element(ranks.begin(), ranks.end());
     if (best == ranks.end() || *best == 0) break;
     if (std::count(ranks.begin(), ranks.end(), *best) > 1) {
-      fail_at_line(line, std::string("more than one column could be ") + "xyz"[axis] + ": rename the others");
+      fail_at_line(line, std::string("more than one column could be ") + "xyz"[axis] +
+                             ": rename the others");
     }
     columns.push_back(best - ranks.begin());
   }
@@ -69,7 +80,8 @@ std::vector<std::string> names_in(std::string_view line, char delimiter) {
   line.remove_prefix(std::min(line.find_first_not_of("#/%"), line.size()));
   Cells cells;
   split_cells(line, delimiter, cells);
-  if (cells.size() == 1) split_cells(line, line.find(',') == std::string_view::npos ? ' ' : ',', cells);
+  if (cells.size() == 1)
+    split_cells(line, line.find(',') == std::string_view::npos ? ' ' : ',', cells);
   std::vector<std::string> names;
   for (const std::string_view cell : cells) {
     const bool is_unit = delimiter == ' ' && !names.empty() && cell.find_first_of("([") == 0;
@@ -88,22 +100,28 @@ bool counts_rows(const std::vector<Cells>& rows, std::size_t column) {
 }
 
 /// Without names, the coordinates are the first columns of numbers, after any row number.
-std::vector<std::size_t> unnamed_coordinates(const std::string& pattern, const std::vector<Cells>& rows,
+std::vector<std::size_t> unnamed_coordinates(const std::string& pattern,
+                                             const std::vector<Cells>& rows,
                                              const TableLayout& layout) {
-  const std::vector<std::string> ids{"id", "index", "idx", "no", "nr", "number", "row", "name", "label"};
+  const std::vector<std::string> ids{"id",     "index", "idx",  "no",   "nr",
+                                     "number", "row",   "name", "label"};
   std::vector<std::size_t> columns;
   for (std::size_t k = 0; k < pattern.size(); ++k) {
-    const std::vector<std::string> parts = name_parts(k < layout.names.size() ? layout.names[k] : "column");
+    const std::vector<std::string> parts =
+        name_parts(k < layout.names.size() ? layout.names[k] : "column");
     const bool is_id = parts.empty() || std::count(ids.begin(), ids.end(), parts.back()) > 0;
     if (pattern[k] == 'n' && !is_id) columns.push_back(k);
   }
-  if (columns.size() < 2) fail_at_line(layout.preamble, "fewer than two columns could be coordinates");
+  if (columns.size() < 2)
+    fail_at_line(layout.preamble, "fewer than two columns could be coordinates");
   const bool has_fractions = std::any_of(rows.begin(), rows.end(), [&](const Cells& row) {
     return row[columns[1]].find_first_of(".,") != std::string_view::npos;
   });
   if (columns.size() > 2 && has_fractions && counts_rows(rows, columns[0])) {
     if (columns.size() == 3) {
-      fail_at_line(layout.preamble, "the first column could be x or a row number: add a header such as 'id x y' or 'x y z'");
+      fail_at_line(
+          layout.preamble,
+          "the first column could be x or a row number: add a header such as 'id x y' or 'x y z'");
     }
     columns.erase(columns.begin());
   }
@@ -112,19 +130,23 @@ std::vector<std::size_t> unnamed_coordinates(const std::string& pattern, const s
 }
 
 /// Looks upwards from the first row for a line that names the columns; units may lie in between.
-void find_header(const std::vector<std::string_view>& lines, std::size_t width, TableLayout& layout) {
+void find_header(const std::vector<std::string_view>& lines, std::size_t width,
+                 TableLayout& layout) {
   for (std::size_t k = layout.preamble; k-- > 0;) {
     const std::vector<std::string> names = names_in(lines[k], layout.delimiter);
     const std::vector<std::size_t> named = named_coordinates(names, k);
     if (named.empty()) {
-      if (layout.names.empty() && names.size() == width && !is_remark(lines[k])) layout.names = names;
+      if (layout.names.empty() && names.size() == width && !is_remark(lines[k]))
+        layout.names = names;
       continue;
     }
     if (names.size() < width || *std::max_element(named.begin(), named.end()) >= width ||
         (layout.delimiter == ' ' && names.size() != width)) {
-      if (is_remark(lines[k]) || names.size() > width + 1) continue;  // Prose that mentions x and y.
-      fail_at_line(k, "the header names " + std::to_string(names.size()) + " columns, but the rows have " +
-                          std::to_string(width) + " cells" + (layout.delimiter == ',' ? ": are the commas also decimal marks?" : ""));
+      if (is_remark(lines[k]) || names.size() > width + 1)
+        continue;  // Prose that mentions x and y.
+      fail_at_line(k, "the header names " + std::to_string(names.size()) +
+                          " columns, but the rows have " + std::to_string(width) + " cells" +
+                          (layout.delimiter == ',' ? ": are the commas also decimal marks?" : ""));
     }
     layout.names = names;
     layout.header = lines[k];
@@ -137,7 +159,8 @@ void find_header(const std::vector<std::string_view>& lines, std::size_t width, 
 
 bool is_remark(std::string_view line) {
   line = trimmed(line);
-  return line.empty() || (line[0] == '#' && line.substr(0, 4) != "#N/A") || line[0] == '%' || line.substr(0, 2) == "//";
+  return line.empty() || (line[0] == '#' && line.substr(0, 4) != "#N/A") || line[0] == '%' ||
+         line.substr(0, 2) == "//";
 }
 
 TableLayout find_layout(std::string_view text) {
@@ -160,10 +183,12 @@ TableLayout find_layout(std::string_view text) {
     patterns[k] = pattern_of(cells[k]);
     if (std::count(patterns[k].begin(), patterns[k].end(), 'n') >= 2) ++votes[patterns[k]];
   }
-  if (votes.empty()) throw FileError("no line holds two or more numbers: is this a table of points?");
-  const std::string usual = std::max_element(votes.begin(), votes.end(), [](const auto& a, const auto& b) {
-    return std::pair(a.second, a.first.size()) < std::pair(b.second, b.first.size());
-  })->first;
+  if (votes.empty())
+    throw FileError("no line holds two or more numbers: is this a table of points?");
+  const std::string usual =
+      std::max_element(votes.begin(), votes.end(), [](const auto& a, const auto& b) {
+        return std::pair(a.second, a.first.size()) < std::pair(b.second, b.first.size());
+      })->first;
 
   // A faulty first row must be reported as one, not skipped as a title.
   const auto is_row = [&](const std::string& pattern) {
@@ -182,7 +207,9 @@ TableLayout find_layout(std::string_view text) {
   find_header(lines, width, layout);
   if (layout.coordinates.empty()) layout.coordinates = unnamed_coordinates(usual, rows, layout);
   // Between blanks a missing cell shifts the others, so every row must be whole.
-  if (layout.delimiter != ' ') layout.fewest_cells = *std::max_element(layout.coordinates.begin(), layout.coordinates.end()) + 1;
+  if (layout.delimiter != ' ')
+    layout.fewest_cells =
+        *std::max_element(layout.coordinates.begin(), layout.coordinates.end()) + 1;
   width = std::max(width, layout.names.size());
   layout.names.resize(width);
   for (std::size_t k = 0; k < width; ++k) {

@@ -9,24 +9,32 @@
 namespace pcl_ia::files {
 namespace {
 
-bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+bool is_blank(char c) {
+  return c == ' ' || (c >= '\t' && c <= '\r');
+}
 
 template <typename Unit>
 std::string decode_units(std::string_view bytes, bool big_endian) {
-  if (bytes.size() % sizeof(Unit) != 0) throw FileError("the text is truncated in the middle of a character");
+  if (bytes.size() % sizeof(Unit) != 0)
+    throw FileError("the text is truncated in the middle of a character");
   std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
   for (std::size_t k = 0; k < bytes.size(); ++k) {
     const std::size_t place = big_endian ? sizeof(Unit) - 1 - k % sizeof(Unit) : k % sizeof(Unit);
-    units[k / sizeof(Unit)] |= static_cast<Unit>(std::uint32_t{static_cast<unsigned char>(bytes[k])} << (8 * place));
+    units[k / sizeof(Unit)] |=
+        static_cast<Unit>(std::uint32_t{static_cast<unsigned char>(bytes[k])} << (8 * place));
   }
   return boost::locale::conv::utf_to_utf<char>(units);
 }
 
 std::string to_utf8(const std::string& bytes) {
   using std::string_view_literals::operator""sv;
-  const auto begins = [&](std::string_view mark) { return bytes.compare(0, mark.size(), mark) == 0; };
-  if (begins("\xFF\xFE\0\0"sv) || begins("\0\0\xFE\xFF"sv)) return decode_units<char32_t>(bytes, bytes[0] == 0);
-  if (begins("\xFF\xFE") || begins("\xFE\xFF")) return decode_units<char16_t>(bytes, bytes[0] == '\xFE');
+  const auto begins = [&](std::string_view mark) {
+    return bytes.compare(0, mark.size(), mark) == 0;
+  };
+  if (begins("\xFF\xFE\0\0"sv) || begins("\0\0\xFE\xFF"sv))
+    return decode_units<char32_t>(bytes, bytes[0] == 0);
+  if (begins("\xFF\xFE") || begins("\xFE\xFF"))
+    return decode_units<char16_t>(bytes, bytes[0] == '\xFE');
   // Without a mark, UTF-16 shows in that nearly every second byte is zero and the others are not.
   const std::size_t sample = std::min<std::size_t>(bytes.size(), 512);
   std::array<std::size_t, 2> zeros{};
@@ -59,14 +67,17 @@ std::optional<std::string_view> Lines::next() {
   if (text_.empty()) return std::nullopt;
   ++number_;
   const auto length = static_cast<std::size_t>(
-      std::find_if(text_.begin(), text_.end(), [](char c) { return c == '\n' || c == '\r'; }) - text_.begin());
+      std::find_if(text_.begin(), text_.end(), [](char c) { return c == '\n' || c == '\r'; }) -
+      text_.begin());
   const std::string_view line = text_.substr(0, length);
   text_.remove_prefix(length);
   text_.remove_prefix(text_.substr(0, 2) == "\r\n" ? 2 : std::min<std::size_t>(1, text_.size()));
   return line;
 }
 
-void Lines::fail(const std::string& cause) const { throw FileError("line " + std::to_string(number_) + ": " + cause); }
+void Lines::fail(const std::string& cause) const {
+  throw FileError("line " + std::to_string(number_) + ": " + cause);
+}
 
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
@@ -76,14 +87,16 @@ std::string_view trimmed(std::string_view text) {
 
 std::string_view take_word(std::string_view& text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  const std::string_view word = text.substr(0, std::find_if(text.begin(), text.end(), is_blank) - text.begin());
+  const std::string_view word =
+      text.substr(0, std::find_if(text.begin(), text.end(), is_blank) - text.begin());
   text.remove_prefix(word.size());
   return word;
 }
 
 std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
-  for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) words.push_back(word);
+  for (std::string_view word = take_word(text); !word.empty(); word = take_word(text))
+    words.push_back(word);
   return words;
 }
 
@@ -96,7 +109,8 @@ std::string lower_case(std::string_view text) {
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 40;
   std::string shown(text.substr(0, kLongest));
-  std::replace_if(shown.begin(), shown.end(), [](char c) { return (c < ' ' || c > '~') && c != '\t'; }, '?');
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return (c < ' ' || c > '~') && c != '\t'; }, '?');
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
 }
 
@@ -118,8 +132,9 @@ std::optional<std::size_t> count_of(std::string_view text) {
 std::string text_of(double number, bool is_float) {
   std::array<char, 32> buffer{};
   char* const last = buffer.data() + buffer.size();
-  return {buffer.data(), is_float ? std::to_chars(buffer.data(), last, static_cast<float>(number)).ptr
-                                  : std::to_chars(buffer.data(), last, number).ptr};
+  return {buffer.data(), is_float
+                             ? std::to_chars(buffer.data(), last, static_cast<float>(number)).ptr
+                             : std::to_chars(buffer.data(), last, number).ptr};
 }
 
 }  // namespace pcl_ia::files

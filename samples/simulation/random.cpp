@@ -1,5 +1,6 @@
 #include "simulation/random.h"
 
+#include <map>
 #include <string_view>
 
 namespace pcl_ia::simulation {
@@ -11,13 +12,15 @@ double Random::normal() {
 
 Cloud Random::normal_points(Eigen::Index count, int dimensions) {
   Cloud points = Cloud::Zero(3, count);
-  for (Eigen::Index k = 0; k < count * dimensions; ++k) points(k % dimensions, k / dimensions) = normal();
+  for (Eigen::Index k = 0; k < count * dimensions; ++k)
+    points(k % dimensions, k / dimensions) = normal();
   return points;
 }
 
 Cloud Random::uniform_points(Eigen::Index count, int dimensions) {
   Cloud points = Cloud::Zero(3, count);
-  for (Eigen::Index k = 0; k < count * dimensions; ++k) points(k % dimensions, k / dimensions) = uniform(-1, 1);
+  for (Eigen::Index k = 0; k < count * dimensions; ++k)
+    points(k % dimensions, k / dimensions) = uniform(-1, 1);
   return points;
 }
 
@@ -30,27 +33,31 @@ Eigen::Affine3d Random::motion(Model model, double reach) {
   const double scale = uniform(0.5, 1.5);
   const Eigen::Matrix3d yaw(Eigen::AngleAxisd(uniform(0, kTurn), Eigen::Vector3d::UnitZ()));
   const Eigen::Vector3d axis = normal_points(1);
-  const Eigen::Matrix3d spin(Eigen::Quaterniond(normal(), axis.x(), axis.y(), axis.z()).normalized());
+  const Eigen::Matrix3d spin(
+      Eigen::Quaterniond(normal(), axis.x(), axis.y(), axis.z()).normalized());
   const Eigen::Vector3d stretch = scale * (1 + 0.2 * uniform_points(1).array());
   Eigen::Matrix3d shear = Eigen::Matrix3d::Identity();
   shear.leftCols<2>() += 0.2 * uniform_points(2, 2);
   const Eigen::Matrix3d in_plane = yaw * Eigen::Vector3d(scale, scale, 1).asDiagonal();
 
   Eigen::Affine3d motion(Eigen::Translation3d(reach * normal_points(1, dimensions_of(model))));
-  switch (model) {
-    case Model::rigid3d: return motion * spin;
-    case Model::similarity3d: return motion * (scale * spin).eval();
-    case Model::yawscale3d: return motion * (in_plane * Eigen::Vector3d(1, 1, stretch.z()).asDiagonal()).eval();
-    case Model::scale3d: return motion * stretch.asDiagonal();
-    case Model::similarity2d: return motion * in_plane;
-    case Model::affine2d: return motion * (in_plane * shear).eval();
-    case Model::yaw3d:
-    case Model::rigid2d: break;
-  }
-  return motion * yaw;
+  motion.linear() = std::map<Model, Eigen::Matrix3d>{
+      {Model::rigid3d, spin},
+      {Model::similarity3d, scale * spin},
+      {Model::yaw3d, yaw},
+      {Model::yawscale3d, in_plane * Eigen::Vector3d(1, 1, stretch.z()).asDiagonal()},
+      {Model::scale3d, stretch.asDiagonal()},
+      {Model::rigid2d, yaw},
+      {Model::similarity2d, in_plane},
+      {Model::affine2d,
+       in_plane *
+           shear}}.at(model);
+  return motion;
 }
 
-int dimensions_of(Model model) { return std::string_view(name_of(model)).find("2d") == std::string_view::npos ? 3 : 2; }
+int dimensions_of(Model model) {
+  return std::string_view(name_of(model)).find("2d") == std::string_view::npos ? 3 : 2;
+}
 
 double radius_of(const Cloud& points) {
   const Eigen::Vector3d mean = points.rowwise().mean();

@@ -15,9 +15,11 @@ World make_object(Random& random) {
   World world;
   world.add_ellipsoid(placed({0, 0, 0}, {0.075, 0.055, 0.06}));
   for (int lump = 0; lump < 22; ++lump) {
-    const Vector3d centre = random.normal_points(1).normalized().cwiseProduct(Vector3d(0.07, 0.05, 0.06));
+    const Vector3d centre =
+        random.normal_points(1).normalized().cwiseProduct(Vector3d(0.07, 0.05, 0.06));
     const Vector3d sizes = between({0.012, 0.012, 0.02}, {0.025, 0.025, 0.045}, random);
-    world.add_ellipsoid(Eigen::Translation3d(centre) * random.motion(Model::rigid3d, 0) * sizes.asDiagonal());
+    world.add_ellipsoid(Eigen::Translation3d(centre) * random.motion(Model::rigid3d, 0) *
+                        sizes.asDiagonal());
   }
   return world;
 }
@@ -31,8 +33,9 @@ World make_room(Random& random) {
     const double distance = random.uniform(1.9, 2.8);
     const Vector3d sizes = between({0.1, 0.1, 0.1}, {0.35, 0.35, 0.6}, random);
     const double lift = piece % 3 == 0 ? random.uniform(0.3, 1) : 0;
-    const Eigen::Affine3d placement =
-        placed({distance * std::cos(heading), 0.85 * distance * std::sin(heading), sizes.z() + lift}, sizes, random.uniform(0, kTurn));
+    const Eigen::Affine3d placement = placed(
+        {distance * std::cos(heading), 0.85 * distance * std::sin(heading), sizes.z() + lift},
+        sizes, random.uniform(0, kTurn));
     piece % 4 == 0 ? world.add_ellipsoid(placement) : world.add_box(placement);
   }
   return world;
@@ -57,21 +60,27 @@ World make_street(Random& random) {
 
 }  // namespace
 
-std::vector<Cloud> scan_subject(Subject subject, const std::vector<double>& positions, int rays, Random& random) {
-  const World world = subject == Subject::object ? make_object(random) : subject == Subject::room ? make_room(random) : make_street(random);
+std::vector<Cloud> scan_subject(Subject subject, const std::vector<double>& positions, int rays,
+                                Random& random) {
+  const World world = subject == Subject::object ? make_object(random)
+                      : subject == Subject::room ? make_room(random)
+                                                 : make_street(random);
   const double start = random.uniform(0, kTurn);
   std::vector<Cloud> scans;
   for (const double position : positions) {
     if (subject == Subject::object) {
       const double heading = start + position;
       const Vector3d eye(-0.6 * std::cos(heading), -0.6 * std::sin(heading), 0.15);
-      scans.push_back(world.scan(eye, fan_of_rays(rays, 1, {heading, -0.245}, {0.36, 0.34}), 1, 2e-4, random));
+      scans.push_back(
+          world.scan(eye, fan_of_rays(rays, 1, {heading, -0.245}, {0.36, 0.34}), 1, 2e-4, random));
     } else if (subject == Subject::room) {
       const Vector3d eye(0.3 * position, -0.2 * position, 1.4);
-      scans.push_back(world.scan(eye, fan_of_rays(rays, 1.4, {start + 0.6 * position, -0.25}, {1.4, 1}), 6, 5e-3, random));
+      scans.push_back(world.scan(
+          eye, fan_of_rays(rays, 1.4, {start + 0.6 * position, -0.25}, {1.4, 1}), 6, 5e-3, random));
     } else {
       const Vector3d eye(10 * position, 0.5 * position, 1.8);
-      scans.push_back(world.scan(eye, fan_of_rays(rays, 20, {start, -0.14}, {kTurn, 0.5}), 70, 0.02, random));
+      scans.push_back(
+          world.scan(eye, fan_of_rays(rays, 20, {start, -0.14}, {kTurn, 0.5}), 70, 0.02, random));
     }
   }
   return scans;
@@ -82,7 +91,8 @@ Case scan_pair(Subject subject, double apart, int rays, Random& random) {
   Case pair;
   pair.source = std::move(scans[0]);
   pair.target = std::move(scans[1]);
-  pair.probes = pair.source(Eigen::all, Eigen::seq(0, pair.source.cols() - 1, pair.source.cols() / 500 + 1));
+  pair.probes =
+      pair.source(Eigen::all, Eigen::seq(0, pair.source.cols() - 1, pair.source.cols() / 500 + 1));
   pair.tolerance = 0.02 * radius_of(pair.source);
   return pair;
 }

@@ -14,7 +14,8 @@ enum class Subject {
 
 /// One scan of a random subject for each position, all in the world's frame and in metres. Scans
 /// whose positions differ by 1 overlap by about half. Each has at most `rays` points.
-std::vector<Cloud> scan_subject(Subject subject, const std::vector<double>& positions, int rays, Random& random);
+std::vector<Cloud> scan_subject(Subject subject, const std::vector<double>& positions, int rays,
+                                Random& random);
 
 /// Two scans in the same frame, `apart` positions from each other.
 Case scan_pair(Subject subject, double apart, int rays, Random& random);

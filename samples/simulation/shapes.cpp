@@ -13,15 +13,19 @@ Cloud random_shape(int count, int dimensions, Random& random) {
   Cloud points = random.normal_points(count, dimensions);
   for (int k = 0; k < count; ++k) {
     const double angle = kTurn * (k + random.uniform(-0.3, 0.3)) / count;
-    const Eigen::Vector3d direction = dimensions == 2 ? Eigen::Vector3d(std::cos(angle), std::sin(angle), 0) : points.col(k).normalized();
+    const Eigen::Vector3d direction = dimensions == 2
+                                          ? Eigen::Vector3d(std::cos(angle), std::sin(angle), 0)
+                                          : points.col(k).normalized();
     double swell = 0;
-    for (int wave = 0; wave < kWaves; ++wave) swell += std::sin(waves.col(wave).dot(direction) + kTurn * phases(0, wave));
+    for (int wave = 0; wave < kWaves; ++wave)
+      swell += std::sin(waves.col(wave).dot(direction) + kTurn * phases(0, wave));
     points.col(k) = std::exp(0.2 * swell) * direction.cwiseProduct(Eigen::Vector3d(1.4, 1, 0.8));
   }
   return points;
 }
 
-Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturbance, Random& random) {
+Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturbance,
+                     Random& random) {
   const int dimensions = dimensions_of(model);
   Cloud unit = shape;
   if (dimensions == 2) unit.row(2).setZero();
@@ -30,7 +34,8 @@ Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturb
   const Eigen::Vector3d across = random.normal_points(1, dimensions);
   std::vector<int> order(unit.cols());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return across.dot(unit.col(a)) < across.dot(unit.col(b)); });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return across.dot(unit.col(a)) < across.dot(unit.col(b)); });
   const Cloud sorted = unit(Eigen::all, order);
 
   const auto size = static_cast<double>(unit.cols());
@@ -43,14 +48,16 @@ Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturb
     if (disturbance.spread) {
       cloud.rightCols(extra) = 2.5 * random.uniform_points(extra, dimensions);
     } else {
-      cloud.rightCols(extra) = (0.6 * random.normal_points(extra, dimensions)).colwise() + sign * side;
+      cloud.rightCols(extra) =
+          (0.6 * random.normal_points(extra, dimensions)).colwise() + sign * side;
     }
     return random.shuffled(cloud);
   };
   Case pair;
   pair.model = model;
   pair.source = with_outliers(sorted.leftCols(kept), 1);
-  pair.target = with_outliers(sorted.rightCols(kept) + disturbance.noise * random.normal_points(kept, dimensions), -1);
+  pair.target = with_outliers(
+      sorted.rightCols(kept) + disturbance.noise * random.normal_points(kept, dimensions), -1);
   pair.probes = sorted.middleCols(unit.cols() - kept, 2 * kept - unit.cols());
   pair.matches = pair.probes.cols();
   pair.tolerance = 0.05;

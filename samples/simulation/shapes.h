@@ -20,6 +20,7 @@ struct Disturbance {
 };
 
 /// The shape, brought to radius 1, against a disturbed copy in any pose of the model.
-Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturbance, Random& random);
+Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturbance,
+                     Random& random);
 
 }  // namespace pcl_ia::simulation

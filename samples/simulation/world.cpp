@@ -24,7 +24,8 @@ double hit_ball(const Eigen::Vector3d& from, const Eigen::Vector3d& along) {
 
 }  // namespace
 
-Cloud World::scan(const Eigen::Vector3d& eye, const Cloud& rays, double range, double noise, Random& random) const {
+Cloud World::scan(const Eigen::Vector3d& eye, const Cloud& rays, double range, double noise,
+                  Random& random) const {
   Cloud hits(3, rays.cols());
   Eigen::Index count = 0;
   for (const auto& ray : rays.colwise()) {
@@ -39,11 +40,14 @@ Cloud World::scan(const Eigen::Vector3d& eye, const Cloud& rays, double range, d
   return hits.leftCols(count);
 }
 
-Eigen::Affine3d placed(const Eigen::Vector3d& centre, const Eigen::Vector3d& half_sizes, double yaw) {
-  return Eigen::Translation3d(centre) * Eigen::AngleAxisd(yaw, Eigen::Vector3d::UnitZ()) * half_sizes.asDiagonal();
+Eigen::Affine3d placed(const Eigen::Vector3d& centre, const Eigen::Vector3d& half_sizes,
+                       double yaw) {
+  return Eigen::Translation3d(centre) * Eigen::AngleAxisd(yaw, Eigen::Vector3d::UnitZ()) *
+         half_sizes.asDiagonal();
 }
 
-Cloud fan_of_rays(int count, double aspect, const Eigen::Vector2d& centre, const Eigen::Vector2d& span) {
+Cloud fan_of_rays(int count, double aspect, const Eigen::Vector2d& centre,
+                  const Eigen::Vector2d& span) {
   const int rows = std::max(1, static_cast<int>(std::sqrt(count / aspect)));
   const int columns = count / rows;
   Cloud rays(3, rows * columns);
@@ -51,7 +55,8 @@ Cloud fan_of_rays(int count, double aspect, const Eigen::Vector2d& centre, const
     const double elevation = centre.y() + span.y() * ((row + 0.5) / rows - 0.5);
     for (int column = 0; column < columns; ++column) {
       const double heading = centre.x() + span.x() * ((column + 0.5) / columns - 0.5);
-      rays.col(row * columns + column) << std::cos(heading) * std::cos(elevation), std::sin(heading) * std::cos(elevation), std::sin(elevation);
+      rays.col(row * columns + column) << std::cos(heading) * std::cos(elevation),
+          std::sin(heading) * std::cos(elevation), std::sin(elevation);
     }
   }
   return rays;

@@ -61,26 +61,32 @@ void convert_values(const CommandLine& line, Options& options) {
     if (!line.has(flag)) return fallback;
     const auto value = line.values[flag].as<std::int64_t>();
     if (value < least) {
-      throw std::invalid_argument("--" + flag + " is " + std::to_string(value) + ", but must be at least " + std::to_string(least));
+      throw std::invalid_argument("--" + flag + " is " + std::to_string(value) +
+                                  ", but must be at least " + std::to_string(least));
     }
     return static_cast<std::size_t>(value);
   };
   const auto choice = [&](const std::string& flag, const std::vector<std::string>& choices) {
-    return choice_of(flag, line.has(flag) ? line.values[flag].as<std::string>() : "default", choices);
+    return choice_of(flag, line.has(flag) ? line.values[flag].as<std::string>() : "default",
+                     choices);
   };
   options.matches = whole("matches", 1, 0);
-  options.threads = std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
+  options.threads =
+      std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
   options.max_facets = whole("max-facets", 1, options.max_facets);
   options.effort = static_cast<Effort>(choice("effort", {"fast", "default", "thorough"}));
   options.solver = static_cast<Solver>(choice("solver", {"default", "published"}));
   options.assignment = static_cast<AssignmentBackend>(choice("assignment", {"default", "lemon"}));
   if (line.has("model")) options.model = parse_model(line.values["model"].as<std::string>());
   if (line.has("overlap") && !(options.overlap > 0 && options.overlap <= 1)) {
-    throw std::invalid_argument("--overlap is " + files::text_of(options.overlap) + ", but must be above 0 and at most 1");
+    throw std::invalid_argument("--overlap is " + files::text_of(options.overlap) +
+                                ", but must be above 0 and at most 1");
   }
   if (line.has("max-rotation")) {
     const auto degrees = line.values["max-rotation"].as<double>();
-    if (!(degrees >= 0)) throw std::invalid_argument("--max-rotation is " + files::text_of(degrees) + ", but must be at least 0");
+    if (!(degrees >= 0))
+      throw std::invalid_argument("--max-rotation is " + files::text_of(degrees) +
+                                  ", but must be at least 0");
     options.max_rotation = degrees * static_cast<double>(EIGEN_PI) / 180;
   }
 }
@@ -97,7 +103,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     return std::nullopt;
   }
   if (line->files.size() != 2) {
-    throw std::invalid_argument("expected two files, SOURCE and TARGET, but got " + std::to_string(line->files.size()) + "; see --help for usage");
+    throw std::invalid_argument("expected two files, SOURCE and TARGET, but got " +
+                                std::to_string(line->files.size()) + "; see --help for usage");
   }
   arguments.source = line->files[0];
   arguments.target = line->files[1];
@@ -106,11 +113,14 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
 }
 
 std::string in_tool_terms(std::string message, const Arguments& arguments) {
-  for (const std::string name : {"matches", "overlap", "min_scale", "max_scale", "max_translation", "epsilon", "max_facets", "gap", "certify", "time_limit"}) {
+  for (const std::string name : {"matches", "overlap", "min_scale", "max_scale", "max_translation",
+                                 "epsilon", "max_facets", "gap", "certify", "time_limit"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
-    for (const char* follows : {" is ", ", "}) boost::replace_all(message, name + follows, flag + follows);
+    for (const char* follows : {" is ", ", "})
+      boost::replace_all(message, name + follows, flag + follows);
   }
-  if (message.find("the guess") != std::string::npos) return "--guess " + arguments.guess + ": " + message;
+  if (message.find("the guess") != std::string::npos)
+    return "--guess " + arguments.guess + ": " + message;
   if (message.find("the source") != std::string::npos) return arguments.source + ": " + message;
   if (message.find("the target") != std::string::npos) return arguments.target + ": " + message;
   return message;

@@ -9,7 +9,8 @@
 
 namespace pcl_ia::tool {
 
-std::optional<CommandLine> read_command_line(int argc, const char* const* argv, const std::string& usage,
+std::optional<CommandLine> read_command_line(int argc, const char* const* argv,
+                                             const std::string& usage,
                                              po::options_description& flags) {
   CommandLine line;
   flags.add_options()("help,h", "print this help");
@@ -19,17 +20,21 @@ std::optional<CommandLine> read_command_line(int argc, const char* const* argv, 
   positional.add("file", -1);
   // An abbreviation that works today could be ambiguous in the next release.
   const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-  po::store(po::command_line_parser(argc, argv).options(all).positional(positional).style(style).run(), line.values);
+  po::store(
+      po::command_line_parser(argc, argv).options(all).positional(positional).style(style).run(),
+      line.values);
   po::notify(line.values);
   if (!line.has("help")) return line;
   std::cout << usage << "\n\n" << flags;
   return std::nullopt;
 }
 
-std::size_t choice_of(const std::string& flag, const std::string& value, const std::vector<std::string>& choices) {
+std::size_t choice_of(const std::string& flag, const std::string& value,
+                      const std::vector<std::string>& choices) {
   const auto found = std::find(choices.begin(), choices.end(), value);
   if (found == choices.end()) {
-    throw std::invalid_argument("--" + flag + " is '" + value + "', but must be one of " + boost::join(choices, ", "));
+    throw std::invalid_argument("--" + flag + " is '" + value + "', but must be one of " +
+                                boost::join(choices, ", "));
   }
   return found - choices.begin();
 }

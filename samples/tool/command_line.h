@@ -30,11 +30,13 @@ struct CommandLine {
 };
 
 /// Adds --help to `flags`, and returns nothing after printing it. Throws on bad usage.
-std::optional<CommandLine> read_command_line(int argc, const char* const* argv, const std::string& usage,
+std::optional<CommandLine> read_command_line(int argc, const char* const* argv,
+                                             const std::string& usage,
                                              po::options_description& flags);
 
 /// The position of `value` among the choices. Throws, naming the flag, if it is none of them.
-std::size_t choice_of(const std::string& flag, const std::string& value, const std::vector<std::string>& choices);
+std::size_t choice_of(const std::string& flag, const std::string& value,
+                      const std::vector<std::string>& choices);
 
 Model parse_model(const std::string& name);
 

@@ -46,7 +46,8 @@ class Watch {
   double shown_at_ = 0;
 };
 
-Result align_watched(const files::PointFile& source, const files::PointFile& target, Options options) {
+Result align_watched(const files::PointFile& source, const files::PointFile& target,
+                     Options options) {
   const Watch watch(options);
   return align(source.points, target.points, options);
 }
@@ -58,21 +59,26 @@ int register_files(Arguments arguments) {
   if (!saved.empty()) files::naming_file(saved, [&] { files::check_folder(saved); });
   if (!arguments.guess.empty()) arguments.options.guess = files::read_transform(arguments.guess);
   files::PointFile source = files::read_points(arguments.source);
-  const Result result = align_watched(source, files::read_points(arguments.target), arguments.options);
-  if (result.stop_reason == StopReason::invalid_input || result.stop_reason == StopReason::failure) {
+  const Result result =
+      align_watched(source, files::read_points(arguments.target), arguments.options);
+  if (result.stop_reason == StopReason::invalid_input ||
+      result.stop_reason == StopReason::failure) {
     throw std::runtime_error(in_tool_terms(result.message, arguments));
   }
 
   // Printed first, so that a failed write does not lose the answer.
-  std::cout << (arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options)) << std::flush;
+  std::cout << (arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options))
+            << std::flush;
   if (!std::cout) throw std::runtime_error("standard output cannot be written");
   if (!saved.empty()) {
-    files::naming_file(saved, [&] { files::write_bytes(saved, files::format_transform(result.transformation)); });
+    files::naming_file(
+        saved, [&] { files::write_bytes(saved, files::format_transform(result.transformation)); });
   }
   if (!arguments.output.empty()) {
     files::transform_points(source, result.transformation);
     for (const std::string& loss : files::write_points(arguments.output, std::move(source))) {
-      std::cerr << "pcl_ia_register: " << arguments.output << ": this format cannot hold " << loss << '\n';
+      std::cerr << "pcl_ia_register: " << arguments.output << ": this format cannot hold " << loss
+                << '\n';
     }
   }
   return result.converged ? kConverged : kNotConverged;

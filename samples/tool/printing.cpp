@@ -12,9 +12,13 @@
 namespace pcl_ia::tool {
 namespace {
 
-std::string json_number(double value) { return std::isfinite(value) ? files::text_of(value + 0.0) : "null"; }
+std::string json_number(double value) {
+  return std::isfinite(value) ? files::text_of(value + 0.0) : "null";
+}
 
-std::string json_flag(bool value) { return value ? "true" : "false"; }
+std::string json_flag(bool value) {
+  return value ? "true" : "false";
+}
 
 /// Precondition: no control characters, as in all of the library's names and messages.
 std::string json_string(const std::string& text) {
@@ -23,7 +27,9 @@ std::string json_string(const std::string& text) {
   return out.str();
 }
 
-std::string json_array(const std::vector<std::string>& items) { return "[" + boost::join(items, ", ") + "]"; }
+std::string json_array(const std::vector<std::string>& items) {
+  return "[" + boost::join(items, ", ") + "]";
+}
 
 std::string json_object(const std::vector<std::pair<const char*, std::string>>& members) {
   std::vector<std::string> items;
@@ -35,7 +41,8 @@ std::string json_object(const std::vector<std::pair<const char*, std::string>>& 
 std::string json_matrix(const Transform& matrix) {
   std::vector<std::string> rows;
   for (const auto& row : matrix.rowwise()) {
-    rows.push_back(json_array({json_number(row[0]), json_number(row[1]), json_number(row[2]), json_number(row[3])}));
+    rows.push_back(json_array(
+        {json_number(row[0]), json_number(row[1]), json_number(row[2]), json_number(row[3])}));
   }
   return json_array(rows);
 }
@@ -49,7 +56,8 @@ std::string as_json(const Result& result) {
                                       {"relative_score", json_number(rival.relative_score)}}));
   }
   std::vector<std::pair<const char*, std::string>> stages;
-  for (const Stage& stage : result.stages) stages.emplace_back(stage.name.c_str(), json_number(stage.seconds));
+  for (const Stage& stage : result.stages)
+    stages.emplace_back(stage.name.c_str(), json_number(stage.seconds));
   return json_object({
       {"transformation", json_matrix(result.transformation)},
       {"converged", json_flag(result.converged)},
@@ -78,17 +86,22 @@ std::string as_json(const Result& result) {
 
 std::string as_summary(const Result& result, const Options& options) {
   std::ostringstream out;
-  out << std::setprecision(3) << (result.converged ? "converged" : "not converged") << " in " << result.seconds << " s";
+  out << std::setprecision(3) << (result.converged ? "converged" : "not converged") << " in "
+      << result.seconds << " s";
   if (!result.converged) out << ": " << result.message;
   out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse << '\n';
   if (result.converged && result.ambiguous) {
-    out << "ambiguous: " << (result.free_directions > 0 ? "the overlap leaves a direction free\n" : "another pose fits about as well\n");
+    out << "ambiguous: "
+        << (result.free_directions > 0 ? "the overlap leaves a direction free\n"
+                                       : "another pose fits about as well\n");
   }
-  out << std::setprecision(6) << "energy " << result.energy << " for " << result.problem.matches << " matches of "
-      << result.problem.source_size << " and " << result.problem.target_size << (result.problem.sampled ? " sampled" : "")
-      << " points (" << name_of(result.stop_reason) << ")\n";
+  out << std::setprecision(6) << "energy " << result.energy << " for " << result.problem.matches
+      << " matches of " << result.problem.source_size << " and " << result.problem.target_size
+      << (result.problem.sampled ? " sampled" : "") << " points (" << name_of(result.stop_reason)
+      << ")\n";
   if (options.certify || result.certified) {
-    out << (result.certified ? "certified optimal" : "not certified") << ", lower bound " << result.lower_bound << '\n';
+    out << (result.certified ? "certified optimal" : "not certified") << ", lower bound "
+        << result.lower_bound << '\n';
   }
   out << "transformation\n" << files::format_transform(result.transformation);
   return out.str();
@@ -96,8 +109,8 @@ std::string as_summary(const Result& result, const Options& options) {
 
 std::string as_status(const Progress& progress) {
   std::ostringstream out;
-  out << std::lround(progress.seconds) << " s  " << progress.stage << std::setprecision(5) << "  energy " << progress.energy
-      << "  bound " << progress.lower_bound;
+  out << std::lround(progress.seconds) << " s  " << progress.stage << std::setprecision(5)
+      << "  energy " << progress.energy << "  bound " << progress.lower_bound;
   if (progress.work.cells > 0) {
     out << "  closed " << std::fixed << 100 * progress.closed << "%";
   } else {

@@ -56,7 +56,10 @@ class SteppedSolver {
 
   void solve(const simulation::Case& pair) {
     for (const Solver solver : {Solver::published, Solver::standard}) {
-      Step step{solver == Solver::published ? "The published algorithm" : "The default, with a proof", {}, {}};
+      Step step{
+          solver == Solver::published ? "The published algorithm" : "The default, with a proof",
+          {},
+          {}};
       Options options;
       options.model = pair.model;
       options.matches = pair.matches;
@@ -71,7 +74,8 @@ class SteppedSolver {
       const Result result = align(pair.source, pair.target, options);
       step.progress.transformation = result.transformation;
       step.progress.matches = result.matches;
-      step.ending = result.certified ? "certified optimal" : name_of(result.stop_reason) + (": " + result.message);
+      step.ending = result.certified ? "certified optimal"
+                                     : name_of(result.stop_reason) + (": " + result.message);
       publish(step);
     }
     const std::lock_guard<std::mutex> lock(mutex_);
@@ -90,13 +94,16 @@ class SteppedSolver {
 /// The left panel links the clouds as given; the right one shows the incumbent's pose.
 void show_step(Window& window, const simulation::Case& pair, const SteppedSolver::Step& step) {
   const Progress& progress = step.progress;
-  const std::string figures = str(boost::format("energy %.4g, lower bound %.4g\n%d facets, %d assignments, %d cells") %
-                                  progress.energy % progress.lower_bound % progress.work.facets %
-                                  progress.work.assignments % progress.work.cells);
+  const std::string figures =
+      str(boost::format("energy %.4g, lower bound %.4g\n%d facets, %d assignments, %d cells") %
+          progress.energy % progress.lower_bound % progress.work.facets %
+          progress.work.assignments % progress.work.cells);
   const std::string state = step.ending.empty() ? progress.stage : step.ending;
   for (const int index : {0, 1}) {
     Panel panel{index == 0 ? step.solver + ("\n" + state) : figures,
-                index == 0 ? pair.source : Eigen::Affine3d(progress.transformation) * pair.source, pair.target, {},
+                index == 0 ? pair.source : Eigen::Affine3d(progress.transformation) * pair.source,
+                pair.target,
+                {},
                 Eigen::Matrix3Xd(3, 2 * progress.matches.size())};
     Eigen::Index column = 0;
     for (const Match& match : progress.matches) {
@@ -111,7 +118,9 @@ simulation::Case small_problem(const tool::CommandLine& line) {
   if (!line.files.empty()) return comparison::load_pair(line);
   const Model model = tool::parse_model(line.values["model"].as<std::string>());
   simulation::Random random(line.values["seed"].as<std::uint64_t>());
-  return simulation::disturbed_shape(simulation::random_shape(50, simulation::dimensions_of(model), random), model, {0.1, 0.3}, random);
+  return simulation::disturbed_shape(
+      simulation::random_shape(50, simulation::dimensions_of(model), random), model, {0.1, 0.3},
+      random);
 }
 
 int view_solver(int argc, char** argv) {
@@ -120,9 +129,11 @@ int view_solver(int argc, char** argv) {
   int steps = std::numeric_limits<int>::max();
   tool::po::options_description flags("Options");
   comparison::add_input_flags(flags, Model::similarity2d);
-  flags.add_options()("screenshot", tool::po::value(&screenshot), "save a PNG picture of the end and exit");
+  flags.add_options()("screenshot", tool::po::value(&screenshot),
+                      "save a PNG picture of the end and exit");
   flags.add_options()("steps", tool::po::value(&steps), "take the picture after this many steps");
-  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_solver_viewer [SOURCE TARGET]", flags);
+  const auto line =
+      tool::read_command_line(argc, argv, "Usage: pcl_ia_solver_viewer [SOURCE TARGET]", flags);
   if (!line) return 0;
   const simulation::Case pair = small_problem(*line);
   Window window("pcl_ia_solver_viewer", 2, kSolverHelp);
@@ -160,5 +171,6 @@ int view_solver(int argc, char** argv) {
 }  // namespace pcl_ia::viewers
 
 int main(int argc, char** argv) {
-  return pcl_ia::tool::run_program("pcl_ia_solver_viewer", [&] { return pcl_ia::viewers::view_solver(argc, argv); });
+  return pcl_ia::tool::run_program("pcl_ia_solver_viewer",
+                                   [&] { return pcl_ia::viewers::view_solver(argc, argv); });
 }

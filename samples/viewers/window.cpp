@@ -1,11 +1,14 @@
 #include "window.h"
 
 #include <pcl/visualization/pcl_visualizer.h>
+#include <vtkCamera.h>
 #include <vtkCellArray.h>
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
 #include <vtkRenderWindow.h>
 #include <vtkRenderWindowInteractor.h>
+
+#include <Eigen/Eigenvalues>
 
 #include <chrono>
 #include <filesystem>
@@ -29,7 +32,8 @@ constexpr double kInk = 0.1;
 void require_display() {
   Display* display = XOpenDisplay(nullptr);
   if (display == nullptr) {
-    throw std::runtime_error("there is no display: set DISPLAY, or run under xvfb-run with --screenshot FILE");
+    throw std::runtime_error(
+        "there is no display: set DISPLAY, or run under xvfb-run with --screenshot FILE");
   }
   XCloseDisplay(display);
 }
@@ -39,7 +43,8 @@ void require_display() {
 struct Window::State {
   explicit State(const std::string& title) : viewer(title) {}
 
-  void add_cloud(const std::string& id, int port, const Eigen::Matrix3Xd& points, const std::function<Colour(Eigen::Index)>& colour_of) {
+  void add_cloud(const std::string& id, int port, const Eigen::Matrix3Xd& points,
+                 const std::function<Colour(Eigen::Index)>& colour_of) {
     auto cloud = pcl::make_shared<ColouredCloud>();
     for (Eigen::Index k = 0; k < points.cols(); ++k) {
       const Eigen::Vector3f at = placed(points.col(k)).cast<float>();
@@ -48,7 +53,8 @@ struct Window::State {
     }
     viewer.removePointCloud(id, port);
     viewer.addPointCloud(cloud, id, port);
-    viewer.setPointCloudRenderingProperties(pcl::visualization::PCL_VISUALIZER_POINT_SIZE, points.cols() < 3000 ? 5 : 1, id);
+    viewer.setPointCloudRenderingProperties(pcl::visualization::PCL_VISUALIZER_POINT_SIZE,
+                                            points.cols() < 3000 ? 5 : 1, id);
   }
 
   void add_lines(const std::string& id, int port, const Eigen::Matrix3Xd& ends) {
@@ -64,8 +70,9 @@ struct Window::State {
     lines->SetPoints(points);
     lines->SetLines(cells);
     viewer.addModelFromPolyData(lines, id, port);
-    viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_COLOR, kLineColour[0] / 255.0,
-                                       kLineColour[1] / 255.0, kLineColour[2] / 255.0, id);
+    viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_COLOR,
+                                       kLineColour[0] / 255.0, kLineColour[1] / 255.0,
+                                       kLineColour[2] / 255.0, id);
     viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_LINE_WIDTH, 2, id);
   }
 
@@ -87,7 +94,8 @@ Window::Window(const std::string& title, int panels, const std::string& help) {
   // Viewports share the first one's camera unless they are given their own.
   state_->ports.resize(panels);
   for (int k = 0; k < panels; ++k) {
-    viewer.createViewPort(static_cast<double>(k) / panels, kHelpShare, (k + 1.0) / panels, 1, state_->ports[k]);
+    viewer.createViewPort(static_cast<double>(k) / panels, kHelpShare, (k + 1.0) / panels, 1,
+                          state_->ports[k]);
     const double shade = k % 2 == 0 ? 1 : 0.96;
     viewer.setBackgroundColor(shade, shade, shade, state_->ports[k]);
   }
@@ -104,8 +112,10 @@ void Window::look_at(const Eigen::Matrix3Xd& points, bool flat) {
   const Eigen::Matrix3Xd offsets = points.colwise() - state_->centre;
   state_->radius = std::max(std::sqrt(offsets.colwise().squaredNorm().mean()), 1e-30);
   // A scan shows most of itself when seen across its thinnest direction.
-  const Eigen::Matrix3d axes = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(offsets * offsets.transpose()).eigenvectors();
-  const Eigen::Vector3d eye = 8.5 * (flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0)));
+  const Eigen::Matrix3d axes =
+      Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(offsets * offsets.transpose()).eigenvectors();
+  const Eigen::Vector3d eye =
+      8.5 * (flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0)));
   const Eigen::Vector3d up = flat ? Eigen::Vector3d::UnitY() : Eigen::Vector3d(axes.col(1));
   state_->viewer.setCameraPosition(eye.x(), eye.y(), eye.z(), 0, 0, 0, up.x(), up.y(), up.z());
   state_->viewer.setCameraFieldOfView(0.55);
@@ -118,7 +128,8 @@ void Window::look_at(const Eigen::Matrix3Xd& points, bool flat) {
 void Window::show(int panel, const Panel& contents) {
   const int port = state_->ports[panel];
   const std::string id = std::to_string(panel);
-  state_->add_cloud("target" + id, port, contents.target, [](Eigen::Index /*k*/) { return kTargetColour; });
+  state_->add_cloud("target" + id, port, contents.target,
+                    [](Eigen::Index /*k*/) { return kTargetColour; });
   state_->add_cloud("source" + id, port, contents.source, [&](Eigen::Index k) {
     return contents.source_colours.empty() ? kSourceColour : contents.source_colours[k];
   });
@@ -128,7 +139,8 @@ void Window::show(int panel, const Panel& contents) {
   }
 }
 
-void Window::run(const std::function<void(const std::string&)>& on_key, const std::function<void()>& on_frame) {
+void Window::run(const std::function<void(const std::string&)>& on_key,
+                 const std::function<void()>& on_frame) {
   std::vector<std::string> pressed;
   const boost::signals2::scoped_connection listening =
       state_->viewer.registerKeyboardCallback([&](const pcl::visualization::KeyboardEvent& event) {

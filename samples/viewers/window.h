@@ -43,7 +43,8 @@ class Window {
 
   /// Handles events until the window closes. Calls `on_key` with X's name for each key pressed,
   /// and `on_frame` about 30 times a second.
-  void run(const std::function<void(const std::string&)>& on_key, const std::function<void()>& on_frame);
+  void run(const std::function<void(const std::string&)>& on_key,
+           const std::function<void()>& on_frame);
 
   /// Throws if the picture cannot be written.
   void save_png(const std::string& path);

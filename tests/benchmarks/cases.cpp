@@ -14,7 +14,8 @@ std::vector<Suite> generated_suites(int size) {
   const auto suite = [size](const char* name, Subject subject, int rays) {
     return Suite{name, size, [=](int k) { return simulation::displaced_scans(subject, rays, k); }};
   };
-  return {suite("simulated objects", Subject::object, 80000), suite("simulated rooms", Subject::room, 30000),
+  return {suite("simulated objects", Subject::object, 80000),
+          suite("simulated rooms", Subject::room, 30000),
           suite("simulated streets", Subject::street, 100000)};
 }
 
@@ -24,9 +25,11 @@ Suite folder_suite(const std::string& folder, int size) {
   files::naming_file(table, [&] {
     const std::string text = files::read_bytes(table);
     files::Lines lines(text);
-    for (auto line = lines.next(); line && static_cast<int>(rows.size()) < size; line = lines.next()) {
+    for (auto line = lines.next(); line && static_cast<int>(rows.size()) < size;
+         line = lines.next()) {
       const std::vector<std::string_view> cells = files::words_of(*line);
-      if (cells.size() != 20) lines.fail("expected a name, a model, matches, a tolerance and 16 numbers");
+      if (cells.size() != 20)
+        lines.fail("expected a name, a model, matches, a tolerance and 16 numbers");
       const auto number = [&](int column) {
         const std::optional<double> value = files::number_of(cells[column]);
         if (!value) lines.fail(files::quote(cells[column]) + " is not a number");
@@ -40,7 +43,8 @@ Suite folder_suite(const std::string& folder, int size) {
       rows.emplace_back(folder + "/" + std::string(cells[0]), pair);
     }
   });
-  return {std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()), [rows](int k) {
+  return {std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()),
+          [rows](int k) {
             auto [stem, pair] = rows[k];
             pair.source = comparison::read_cloud(stem + "_source.pcd");
             pair.target = comparison::read_cloud(stem + "_target.pcd");

@@ -22,6 +22,7 @@ struct Chart {
 };
 
 /// A grid of charts with a common logarithmic y axis from 10^lowest to 10^highest, and one legend.
-std::string draw_svg(const std::vector<Chart>& charts, int columns, const std::string& y_name, int lowest, int highest);
+std::string draw_svg(const std::vector<Chart>& charts, int columns, const std::string& y_name,
+                     int lowest, int highest);
 
 }  // namespace pcl_ia::benchmarks

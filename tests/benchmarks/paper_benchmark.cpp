@@ -49,7 +49,8 @@ struct Outcomes {
   int cut_short = 0;
 };
 
-void run_trial(const simulation::Case& pair, const Contender& contender, double time_limit, Outcomes& outcomes) {
+void run_trial(const simulation::Case& pair, const Contender& contender, double time_limit,
+               Outcomes& outcomes) {
   comparison::Answer answer;
   if (contender.solver) {
     Options options;
@@ -58,7 +59,10 @@ void run_trial(const simulation::Case& pair, const Contender& contender, double 
     options.time_limit = time_limit;
     const Result result = comparison::align_pair(pair, options);
     answer = {result.transformation, result.converged, result.seconds};
-    outcomes.cut_short += result.stop_reason == StopReason::time_limit || result.stop_reason == StopReason::facet_limit ? 1 : 0;
+    outcomes.cut_short += result.stop_reason == StopReason::time_limit ||
+                                  result.stop_reason == StopReason::facet_limit
+                              ? 1
+                              : 0;
   } else {
     answer = comparison::run_icp(pair.source, pair.target);
   }
@@ -68,14 +72,18 @@ void run_trial(const simulation::Case& pair, const Contender& contender, double 
 }
 
 double mean_of(const std::vector<double>& values, std::size_t last) {
-  return std::accumulate(values.end() - static_cast<std::ptrdiff_t>(last), values.end(), 0.0) / static_cast<double>(last);
+  return std::accumulate(values.end() - static_cast<std::ptrdiff_t>(last), values.end(), 0.0) /
+         static_cast<double>(last);
 }
 
 /// Prints one row for each contender, and returns the charts of error and of time.
-std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool occluded, bool spread) {
-  Chart errors{std::string(name_of(model)) + (occluded ? ", occlusion, " : ", ") + (spread ? "spread outliers" : "dense outliers"),
+std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool occluded,
+                              bool spread) {
+  Chart errors{std::string(name_of(model)) + (occluded ? ", occlusion, " : ", ") +
+                   (spread ? "spread outliers" : "dense outliers"),
                occluded ? "share occluded (0.3 outliers a point)" : "outliers a point",
-               occluded ? std::vector<double>{0.05, 0.1, 0.2} : std::vector<double>{0.1, 0.5, 1}, {}};
+               occluded ? std::vector<double>{0.05, 0.1, 0.2} : std::vector<double>{0.1, 0.5, 1},
+               {}};
   Chart times = errors;
   for (const Contender& contender : contenders()) {
     errors.curves.push_back(contender.style);
@@ -84,18 +92,23 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
     for (const double level : errors.xs) {
       for (int trial = 0; trial < experiment.trials; ++trial) {
         simulation::Random random(outcomes.errors.size());
-        const simulation::Cloud shape = experiment.shape.size() > 0
-                                            ? random.shuffled(experiment.shape).leftCols(std::min<Eigen::Index>(experiment.points, experiment.shape.cols()))
-                                            : simulation::random_shape(experiment.points, simulation::dimensions_of(model), random);
-        run_trial(simulation::disturbed_shape(shape, model, {occluded ? level : 0, occluded ? 0.3 : level, spread}, random),
+        const simulation::Cloud shape =
+            experiment.shape.size() > 0
+                ? random.shuffled(experiment.shape)
+                      .leftCols(std::min<Eigen::Index>(experiment.points, experiment.shape.cols()))
+                : simulation::random_shape(experiment.points, simulation::dimensions_of(model),
+                                           random);
+        run_trial(simulation::disturbed_shape(
+                      shape, model, {occluded ? level : 0, occluded ? 0.3 : level, spread}, random),
                   contender, experiment.time_limit, outcomes);
       }
       errors.curves.back().values.push_back(mean_of(outcomes.errors, experiment.trials));
       times.curves.back().values.push_back(mean_of(outcomes.seconds, experiment.trials));
     }
     const std::size_t runs = outcomes.errors.size();
-    std::printf("%-42s %-20s %3d/%-3zu %10.3f %9.3f %9d\n", errors.title.c_str(), contender.style.name.c_str(), outcomes.right,
-                runs, mean_of(outcomes.errors, runs), mean_of(outcomes.seconds, runs), outcomes.cut_short);
+    std::printf("%-42s %-20s %3d/%-3zu %10.3f %9.3f %9d\n", errors.title.c_str(),
+                contender.style.name.c_str(), outcomes.right, runs, mean_of(outcomes.errors, runs),
+                mean_of(outcomes.seconds, runs), outcomes.cut_short);
     std::fflush(stdout);
   }
   return {errors, times};
@@ -114,16 +127,20 @@ int run_experiments(int argc, char** argv) {
       ("time-limit", po::value(&experiment.time_limit)->default_value(10), "seconds for one alignment")
       ("charts", po::value(&prefix)->default_value("paper"), "writes CHARTS-error.svg and CHARTS-time.svg");
   // clang-format on
-  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_paper_benchmark [SHAPE_FILE]", flags);
+  const auto line =
+      tool::read_command_line(argc, argv, "Usage: pcl_ia_paper_benchmark [SHAPE_FILE]", flags);
   if (!line) return 0;
-  if (experiment.trials < 1 || experiment.points < 10) throw std::invalid_argument("it takes at least 1 trial and 10 points");
+  if (experiment.trials < 1 || experiment.points < 10)
+    throw std::invalid_argument("it takes at least 1 trial and 10 points");
   if (!line->files.empty()) experiment.shape = comparison::read_cloud(line->files[0]);
   files::naming_file(prefix, [&] { files::check_folder(prefix + "-error.svg"); });
-  std::vector<Model> models{Model::similarity2d, Model::affine2d, Model::scale3d, Model::yawscale3d};
+  std::vector<Model> models{Model::similarity2d, Model::affine2d, Model::scale3d,
+                            Model::yawscale3d};
   if (experiment.shape.size() > 0 && experiment.shape.row(2).isZero(0)) models.resize(2);
   if (line->has("model")) models = {tool::parse_model(line->values["model"].as<std::string>())};
 
-  std::printf("%-42s %-20s %7s %10s %9s %9s\n", "test", "method", "right", "mean error", "mean s", "cut short");
+  std::printf("%-42s %-20s %7s %10s %9s %9s\n", "test", "method", "right", "mean error", "mean s",
+              "cut short");
   std::array<std::vector<Chart>, 2> charts;
   for (const Model model : models) {
     for (int test = 0; test < 4; ++test) {
@@ -131,7 +148,8 @@ int run_experiments(int argc, char** argv) {
       for (int k = 0; k < 2; ++k) charts[k].push_back(drawn[k]);
     }
   }
-  files::write_bytes(prefix + "-error.svg", draw_svg(charts[0], 4, "Mean error, in radii of the shape", -3, 1));
+  files::write_bytes(prefix + "-error.svg",
+                     draw_svg(charts[0], 4, "Mean error, in radii of the shape", -3, 1));
   files::write_bytes(prefix + "-time.svg", draw_svg(charts[1], 4, "Mean seconds", -3, 2));
   return 0;
 }
@@ -140,5 +158,6 @@ int run_experiments(int argc, char** argv) {
 }  // namespace pcl_ia::benchmarks
 
 int main(int argc, char** argv) {
-  return pcl_ia::tool::run_program("pcl_ia_paper_benchmark", [&] { return pcl_ia::benchmarks::run_experiments(argc, argv); });
+  return pcl_ia::tool::run_program("pcl_ia_paper_benchmark",
+                                   [&] { return pcl_ia::benchmarks::run_experiments(argc, argv); });
 }

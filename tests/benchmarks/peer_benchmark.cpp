@@ -46,11 +46,13 @@ struct Tally {
 using Table = std::vector<std::pair<std::string, Tally>>;
 
 Tally& row_of(Table& table, const std::string& name) {
-  const auto found = std::find_if(table.begin(), table.end(), [&](const auto& row) { return row.first == name; });
+  const auto found =
+      std::find_if(table.begin(), table.end(), [&](const auto& row) { return row.first == name; });
   return found != table.end() ? found->second : table.emplace_back(name, Tally()).second;
 }
 
-comparison::Answer run_ours(const simulation::Case& pair, Options options, Tally& tally, Table* stages) {
+comparison::Answer run_ours(const simulation::Case& pair, Options options, Tally& tally,
+                            Table* stages) {
   const Result result = comparison::align_pair(pair, std::move(options));
   tally.certified += result.certified ? 1 : 0;
   for (const Stage& stage : stages != nullptr ? result.stages : std::vector<Stage>()) {
@@ -60,17 +62,21 @@ comparison::Answer run_ours(const simulation::Case& pair, Options options, Tally
 }
 
 void print_tables(const Suite& suite, const Table& methods, const Table& stages) {
-  std::printf("\n%s, %d cases\n%-20s %6s %10s %10s %9s %8s %9s %8s %6s\n", suite.name.c_str(), suite.size, "method", "right",
-              "wrong+conv", "right-conv", "certified", "error", "median s", "worst s", "MB");
+  std::printf("\n%s, %d cases\n%-20s %6s %10s %10s %9s %8s %9s %8s %6s\n", suite.name.c_str(),
+              suite.size, "method", "right", "wrong+conv", "right-conv", "certified", "error",
+              "median s", "worst s", "MB");
   for (const auto& [name, tally] : methods) {
-    std::printf("%-20s %6d %10d %10d %9d %8.4f %9.3f %8.3f %6.0f\n", name.c_str(), tally.right, tally.wrong_but_converged,
-                tally.right_but_unconverged, tally.certified, median_of(tally.errors), median_of(tally.seconds),
+    std::printf("%-20s %6d %10d %10d %9d %8.4f %9.3f %8.3f %6.0f\n", name.c_str(), tally.right,
+                tally.wrong_but_converged, tally.right_but_unconverged, tally.certified,
+                median_of(tally.errors), median_of(tally.seconds),
                 *std::max_element(tally.seconds.begin(), tally.seconds.end()), tally.megabytes);
   }
-  if (!stages.empty()) std::printf("%-20s %6s %10s %10s %9s\n", "  our answer after", "right", "of runs", "error", "median ms");
+  if (!stages.empty())
+    std::printf("%-20s %6s %10s %10s %9s\n", "  our answer after", "right", "of runs", "error",
+                "median ms");
   for (const auto& [name, tally] : stages) {
-    std::printf("  %-18s %6d %10zu %10.4f %9.1f\n", name.substr(0, 18).c_str(), tally.right, tally.seconds.size(),
-                median_of(tally.errors), 1000 * median_of(tally.seconds));
+    std::printf("  %-18s %6d %10zu %10.4f %9.1f\n", name.substr(0, 18).c_str(), tally.right,
+                tally.seconds.size(), median_of(tally.errors), 1000 * median_of(tally.seconds));
   }
   std::fflush(stdout);
 }
@@ -80,11 +86,15 @@ void run_suite(const Suite& suite, const Settings& settings) {
   Table stages;
   for (int k = 0; k < suite.size; ++k) {
     const simulation::Case pair = suite.load(k);
-    const double voxel = settings.voxel > 0 ? settings.voxel : simulation::radius_of(pair.target) / 25;
+    const double voxel =
+        settings.voxel > 0 ? settings.voxel : simulation::radius_of(pair.target) / 25;
     Options options = settings.options;
     options.matches = settings.hide_matches ? 0 : pair.matches;
     // A good guess: off by the tolerance.
-    if (settings.track) options.guess = (Eigen::Translation3d(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0) * pair.truth).matrix();
+    if (settings.track)
+      options.guess =
+          (Eigen::Translation3d(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0) * pair.truth)
+              .matrix();
     for (const std::string& method : settings.methods) {
       Tally& tally = row_of(methods, method);
       const MemoryPeak memory;
@@ -120,14 +130,17 @@ int compare_with_peers(int argc, char** argv) {
       ("effort", po::value(&effort)->default_value("default"), "fast, default or thorough")
       ("certify", po::value(&settings.options.time_limit), "ask for a proof within these seconds");
   // clang-format on
-  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_peer_benchmark [FOLDER...]", flags);
+  const auto line =
+      tool::read_command_line(argc, argv, "Usage: pcl_ia_peer_benchmark [FOLDER...]", flags);
   if (!line) return 0;
   if (size < 1) throw std::invalid_argument("--cases must be at least 1");
   settings.options.certify = line->has("certify");
-  settings.options.effort = static_cast<Effort>(tool::choice_of("effort", effort, {"fast", "default", "thorough"}));
+  settings.options.effort =
+      static_cast<Effort>(tool::choice_of("effort", effort, {"fast", "default", "thorough"}));
   boost::split(settings.methods, methods, boost::is_any_of(","));
   for (const std::string& method : settings.methods) {
-    tool::choice_of("methods", method, {"ours", "ours-1", "icp", "truth-icp", "gicp", "prerejective", "fpcs"});
+    tool::choice_of("methods", method,
+                    {"ours", "ours-1", "icp", "truth-icp", "gicp", "prerejective", "fpcs"});
   }
   std::vector<Suite> suites = line->files.empty() ? generated_suites(size) : std::vector<Suite>();
   for (const std::string& folder : line->files) suites.push_back(folder_suite(folder, size));
@@ -139,5 +152,6 @@ int compare_with_peers(int argc, char** argv) {
 }  // namespace pcl_ia::benchmarks
 
 int main(int argc, char** argv) {
-  return pcl_ia::tool::run_program("pcl_ia_peer_benchmark", [&] { return pcl_ia::benchmarks::compare_with_peers(argc, argv); });
+  return pcl_ia::tool::run_program(
+      "pcl_ia_peer_benchmark", [&] { return pcl_ia::benchmarks::compare_with_peers(argc, argv); });
 }

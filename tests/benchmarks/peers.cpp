@@ -23,7 +23,9 @@ class Chain {
  public:
   /// A voxel of 0 keeps all points.
   Chain(const simulation::Case& pair, const Eigen::Matrix4d& guess, double voxel)
-      : source_(prepared(pair.source, voxel)), target_(prepared(pair.target, voxel)), pose_(guess.cast<float>()) {}
+      : source_(prepared(pair.source, voxel)),
+        target_(prepared(pair.target, voxel)),
+        pose_(guess.cast<float>()) {}
 
   void point_to_plane(double gate) {
     pcl::IterativeClosestPointWithNormals<Oriented, Oriented> icp;
@@ -63,7 +65,8 @@ class Chain {
   }
 
   comparison::Answer answer() const {
-    return {pose_.cast<double>(), converged_, std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count()};
+    return {pose_.cast<double>(), converged_,
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count()};
   }
 
  private:
@@ -114,7 +117,8 @@ class Chain {
 
 }  // namespace
 
-comparison::Answer run_peer(const std::string& name, const simulation::Case& pair, const Eigen::Matrix4d& guess, double voxel) {
+comparison::Answer run_peer(const std::string& name, const simulation::Case& pair,
+                            const Eigen::Matrix4d& guess, double voxel) {
   pcl::console::setVerbosityLevel(pcl::console::L_ALWAYS);
   if (name == "icp") return comparison::run_icp(pair.source, pair.target, guess);
   Chain chain(pair, guess, name == "plane-icp" ? 0 : voxel);

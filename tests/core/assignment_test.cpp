@@ -28,7 +28,8 @@ TEST(Assignment, BothBackEndsEqualEnumeration) {
     CostMatrix costs(rows, columns);
     for (double& cost : costs.reshaped()) cost = trial % 3 == 0 ? random.below(3) : random.normal();
     double least = kInfinity;
-    for_each_matching(rows, columns, count, [&](const Matching& m) { least = std::min(least, cost_of(costs, m)); });
+    for_each_matching(rows, columns, count,
+                      [&](const Matching& m) { least = std::min(least, cost_of(costs, m)); });
     for (const auto backend : {AssignmentBackend::shortest_paths, AssignmentBackend::lemon}) {
       const Matching matching = assign(costs, count, backend);
       expect_one_to_one(matching, count);
@@ -40,11 +41,12 @@ TEST(Assignment, BothBackEndsEqualEnumeration) {
 TEST(Assignment, ShortestPathsEqualLemonOnLargeCosts) {
   Random random(2);
   for (int trial = 0; trial < 12; ++trial) {
-    const Points source = random_points(trial == 0 ? 500 : 100 + random.below(60), Model::rigid3d, random);
+    const Points source =
+        random_points(trial == 0 ? 500 : 100 + random.below(60), Model::rigid3d, random);
     const Points target = random_points(100 + random.below(60), Model::rigid3d, random);
     CostMatrix costs = squared_distances(source, target);
     if (trial % 4 == 1) costs = -costs;
-    if (trial % 4 == 2) costs = (3 * costs).array().round();                 // Ties everywhere.
+    if (trial % 4 == 2) costs = (3 * costs).array().round();                     // Ties everywhere.
     if (trial % 4 == 3) costs = costs.col(0).replicate(1, costs.cols()).eval();  // Rank one.
     const int count = 50 + random.below(51);
     const Matching matching = assign(costs, count, AssignmentBackend::shortest_paths);

@@ -15,12 +15,15 @@ TEST(CustomModel, FitsAnyAffineMapOfSpace) {
   shear(0, 2) = 0.15;
   pair.target = shear * pair.target;
   pair.truth = shear * pair.truth;
-  const Result result = solve(pair, with_model({12, [](const Vector3& x, Eigen::Map<Eigen::Matrix3Xd> j) {
-                                                  for (Eigen::Index row = 0; row < 3; ++row) j.block<1, 4>(row, 4 * row) = x.homogeneous();
-                                                }}));
+  const Result result =
+      solve(pair, with_model({12, [](const Vector3& x, Eigen::Map<Eigen::Matrix3Xd> j) {
+                                for (Eigen::Index row = 0; row < 3; ++row)
+                                  j.block<1, 4>(row, 4 * row) = x.homogeneous();
+                              }}));
   EXPECT_TRUE(is_right(pair, result));
   ASSERT_EQ(result.parameters.size(), 12U);
-  for (int k = 0; k < 12; ++k) EXPECT_NEAR(result.parameters[k], result.transformation(k / 4, k % 4), 1e-9);
+  for (int k = 0; k < 12; ++k)
+    EXPECT_NEAR(result.parameters[k], result.transformation(k / 4, k % 4), 1e-9);
 }
 
 TEST(CustomModel, FitsABendThatNoMatrixCan) {
@@ -49,16 +52,22 @@ TEST(CustomModel, RunsThePublishedAlgorithm) {
   Random random(3);
   const Points source = random_points(5, Model::similarity2d, random);
   const Points target = random_points(5, Model::similarity2d, random);
-  Options options = with_model({4, [](const Vector3& x, Eigen::Map<Eigen::Matrix3Xd> j) { j.topRows<2>() = paper_jacobian(Model::similarity2d, x); }});
+  Options options = with_model({4, [](const Vector3& x, Eigen::Map<Eigen::Matrix3Xd> j) {
+                                  j.topRows<2>() = paper_jacobian(Model::similarity2d, x);
+                                }});
   options.solver = Solver::published;
   options.epsilon = 0;
   options.matches = 4;
-  EXPECT_NEAR(align(cloud_of(source), cloud_of(target), options).energy, enumerated_optimum(Model::similarity2d, source, target, 4).energy, 1e-8);
+  EXPECT_NEAR(align(cloud_of(source), cloud_of(target), options).energy,
+              enumerated_optimum(Model::similarity2d, source, target, 4).energy, 1e-8);
 }
 
 TEST(CustomModel, NamesAFaultyJacobian) {
   const Case pair = cluttered_shape(Model::rigid3d, 1);
-  const Result result = solve(pair, with_model({1, [](const Vector3& /*x*/, Eigen::Map<Eigen::Matrix3Xd> j) { j(0, 0) = kInfinity; }}));
+  const Result result =
+      solve(pair, with_model({1, [](const Vector3& /*x*/, Eigen::Map<Eigen::Matrix3Xd> j) {
+                                j(0, 0) = kInfinity;
+                              }}));
   EXPECT_EQ(result.stop_reason, StopReason::invalid_input);
   EXPECT_NE(result.message.find("jacobian is not finite"), std::string::npos);
 }

@@ -44,8 +44,12 @@ TEST_P(VectorKernels, AgreeOnShortestPaths) {
     std::array<std::vector<double>, 2> distance{values<double>(size, 0, 2)};
     distance[1] = distance[0];
     std::array<std::vector<double>, 2> previous{matched, matched};
-    EXPECT_EQ(wide.relax({potential.data(), matched.data(), distance[0].data(), previous[0].data(), size}, costs.data(), 0.5, 7),
-              plain.relax({potential.data(), matched.data(), distance[1].data(), previous[1].data(), size}, costs.data(), 0.5, 7));
+    EXPECT_EQ(
+        wide.relax({potential.data(), matched.data(), distance[0].data(), previous[0].data(), size},
+                   costs.data(), 0.5, 7),
+        plain.relax(
+            {potential.data(), matched.data(), distance[1].data(), previous[1].data(), size},
+            costs.data(), 0.5, 7));
     EXPECT_EQ(distance[0], distance[1]);
     EXPECT_EQ(previous[0], previous[1]);
     wide.lesser(costs.data(), potential.data(), size, distance[0].data());
@@ -57,7 +61,8 @@ TEST_P(VectorKernels, AgreeOnShortestPaths) {
 TEST_P(VectorKernels, AgreeOnFloors) {
   for (int size = 1; size < 100; ++size) {
     const auto data = values<float>(300, -1, 1);
-    const PointArrays points{{data.data(), &data[50], &data[100]}, {&data[150], &data[200], &data[250]}, 2 + size % 2};
+    const PointArrays points{
+        {data.data(), &data[50], &data[100]}, {&data[150], &data[200], &data[250]}, 2 + size % 2};
     CellArrays cell{};
     for (int k = 0; k < 12; ++k) {
       cell.centre[k / 4][k % 4] = static_cast<float>(random.normal());
@@ -80,8 +85,10 @@ TEST_P(VectorKernels, AgreeOnWhichPairsToKeep) {
     const auto limits = values<float>(100, 0.3, 1);
     std::vector<PackedPair> ours(list.size());
     std::vector<PackedPair> theirs(list.size());
-    ours.resize(wide.keep_pairs(list.data(), floors.data(), size, limits.data(), &limits[50], ours.data()));
-    theirs.resize(plain.keep_pairs(list.data(), floors.data(), size, limits.data(), &limits[50], theirs.data()));
+    ours.resize(
+        wide.keep_pairs(list.data(), floors.data(), size, limits.data(), &limits[50], ours.data()));
+    theirs.resize(plain.keep_pairs(list.data(), floors.data(), size, limits.data(), &limits[50],
+                                   theirs.data()));
     EXPECT_EQ(ours, theirs);
   }
 }
@@ -98,8 +105,11 @@ TEST_P(VectorKernels, AgreeOnATightBoundOfTheLeastValues) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Supported, VectorKernels, ::testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
-                         [](const auto& target) { return std::string(hwy::TargetName(target.param)); });
+INSTANTIATE_TEST_SUITE_P(Supported, VectorKernels,
+                         ::testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
+                         [](const auto& target) {
+                           return std::string(hwy::TargetName(target.param));
+                         });
 
 }  // namespace
 }  // namespace pcl_ia::test

@@ -28,7 +28,8 @@ Normals hull_by_brute_force(const Eigen::MatrixXd& points) {
 
 bool all_among(const Normals& some, const Normals& others) {
   return std::all_of(some.begin(), some.end(), [&](const Eigen::VectorXd& normal) {
-    return std::any_of(others.begin(), others.end(), [&](const Eigen::VectorXd& other) { return other.isApprox(normal, 1e-7); });
+    return std::any_of(others.begin(), others.end(),
+                       [&](const Eigen::VectorXd& other) { return other.isApprox(normal, 1e-7); });
   });
 }
 
@@ -71,7 +72,8 @@ TEST(PolarUpdate, EqualsABruteForceHull) {
 
 TEST(PolarUpdate, SurvivesCoplanarFacets) {
   Random random(7);
-  for (int trial = 0; trial < 18; ++trial) expect_hull_of(gaussian(2 + trial % 3, 12, random).array().round().max(-1).min(1));
+  for (int trial = 0; trial < 18; ++trial)
+    expect_hull_of(gaussian(2 + trial % 3, 12, random).array().round().max(-1).min(1));
 }
 
 TEST(PolarUpdate, BoundsTheSupportOfNewFacetsFromAbove) {

@@ -20,7 +20,8 @@ TEST(Published, EqualsEnumerationAsEpsilonVanishes) {
       const Points target = random_points(5, model, random);
       const Result result = align(cloud_of(source), cloud_of(target), published(model, 0, 4));
       EXPECT_EQ(result.stop_reason, StopReason::epsilon_reached);
-      EXPECT_NEAR(result.energy, enumerated_optimum(model, source, target, 4).energy, 1e-9) << model << " " << seed;
+      EXPECT_NEAR(result.energy, enumerated_optimum(model, source, target, 4).energy, 1e-9)
+          << model << " " << seed;
       EXPECT_EQ(result.lower_bound, 0);
       EXPECT_FALSE(result.certified);
     }
@@ -48,7 +49,8 @@ TEST_P(PublishedModel, SurvivesDegenerateProblems) {
     Options options = published(GetParam(), 0, TinyProblem::kMatches);
     options.max_facets = 1500;
     const Result result = align(cloud_of(problem.source), cloud_of(problem.target), options);
-    ASSERT_TRUE(result.stop_reason == StopReason::epsilon_reached || result.stop_reason == StopReason::facet_limit)
+    ASSERT_TRUE(result.stop_reason == StopReason::epsilon_reached ||
+                result.stop_reason == StopReason::facet_limit)
         << seed << ": " << result.stop_reason << " " << result.message;
     EXPECT_TRUE(result.transformation.allFinite());
     EXPECT_GE(result.energy, problem.optimum.energy - 1e-9);
@@ -71,7 +73,8 @@ TEST_P(PublishedModel, EndsAtTheFacetLimitWithItsBestUnrefined) {
   for (const Stage& stage : result.stages) EXPECT_NE(stage.name, "starts");
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, PublishedModel, ::testing::ValuesIn(all_models()), ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Models, PublishedModel, ::testing::ValuesIn(all_models()),
+                         ::testing::PrintToStringParamName());
 
 TEST(Published, StopsSoonerWithALargerEpsilon) {
   Random random(9);

@@ -29,20 +29,24 @@ TEST_P(PclClouds, AlignAlikeFromAnyPose) {
 
   pair.truth = Eigen::Affine3d(first.transformation);
   pair.probes.resize(3, size_of(first.matches));
-  for (int k = 0; k < pair.probes.cols(); ++k) pair.probes.col(k) = pair.source.col(static_cast<int>(first.matches[k].source));
+  for (int k = 0; k < pair.probes.cols(); ++k)
+    pair.probes.col(k) = pair.source.col(static_cast<int>(first.matches[k].source));
   pair.tolerance = 0.02 * simulation::radius_of(pair.probes);
   Random random(1);
   const Eigen::Affine3d motion = random.motion(Model::rigid3d, 1);
-  const Case thrown{Model::rigid3d, motion * pair.source, pair.target, pair.truth * motion.inverse(), motion * pair.probes, pair.tolerance};
+  const Case thrown{Model::rigid3d,       motion * pair.source,
+                    pair.target,          pair.truth * motion.inverse(),
+                    motion * pair.probes, pair.tolerance};
   EXPECT_TRUE(is_right(thrown, solve(thrown)));
 }
 
-INSTANTIATE_TEST_SUITE_P(Samples, PclClouds,
-                         ::testing::Values(RealPair{"room_scan1.pcd", "room_scan2.pcd", 0.6, 0.1},
-                                           RealPair{"capture0001.pcd", "capture0002.pcd", 0.7, 0.03},
-                                           RealPair{"bun0.pcd", "bun4.pcd", 0.7, 0.006},
-                                           RealPair{"milk.pcd", "milk_cartoon_all_small_clorox.pcd", 0.95, 0.002}),
-                         [](const auto& pair) { return std::filesystem::path(pair.param.source).stem().string(); });
+INSTANTIATE_TEST_SUITE_P(
+    Samples, PclClouds,
+    ::testing::Values(RealPair{"room_scan1.pcd", "room_scan2.pcd", 0.6, 0.1},
+                      RealPair{"capture0001.pcd", "capture0002.pcd", 0.7, 0.03},
+                      RealPair{"bun0.pcd", "bun4.pcd", 0.7, 0.006},
+                      RealPair{"milk.pcd", "milk_cartoon_all_small_clorox.pcd", 0.95, 0.002}),
+    [](const auto& pair) { return std::filesystem::path(pair.param.source).stem().string(); });
 
 }  // namespace
 }  // namespace pcl_ia::test

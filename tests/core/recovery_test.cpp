@@ -10,24 +10,37 @@ namespace {
 using simulation::Subject;
 
 ::testing::AssertionResult belongs_to(Model model, const Transform& transform) {
-  const Points corners{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, simulation::dimensions_of(model) == 3 ? 1.0 : 0.0}};
+  const Points corners{
+      {0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, simulation::dimensions_of(model) == 3 ? 1.0 : 0.0}};
   const Pose pose{transform.topLeftCorner<3, 3>(), transform.topRightCorner<3, 1>()};
-  const double misfit = direct_fit(model, corners, pose(corners), {{0, 0}, {1, 1}, {2, 2}, {3, 3}}).energy;
-  const bool leaves_z = transform.row(2) == Eigen::RowVector4d(0, 0, 1, 0) && transform.col(2) == Eigen::Vector4d(0, 0, 1, 0);
-  return ::testing::AssertionResult(misfit < 1e-20 && (leaves_z || simulation::dimensions_of(model) == 3)) << transform;
+  const double misfit =
+      direct_fit(model, corners, pose(corners), {{0, 0}, {1, 1}, {2, 2}, {3, 3}}).energy;
+  const bool leaves_z = transform.row(2) == Eigen::RowVector4d(0, 0, 1, 0) &&
+                        transform.col(2) == Eigen::Vector4d(0, 0, 1, 0);
+  return ::testing::AssertionResult(misfit < 1e-20 &&
+                                    (leaves_z || simulation::dimensions_of(model) == 3))
+         << transform;
 }
 
 /// Two independent dense samples of overlapping parts of a surface or an outline.
 Case dense_pair(Model model, std::uint64_t seed) {
-  if (simulation::dimensions_of(model) == 3) return simulation::displaced_scans(Subject::object, 12000, seed, model);
+  if (simulation::dimensions_of(model) == 3)
+    return simulation::displaced_scans(Subject::object, 12000, seed, model);
   Random random(seed);
-  const Cloud outline = simulation::random_shape(4000, 2, random) + 0.002 * random.normal_points(4000, 2);
-  Case pair{model, outline(Eigen::all, Eigen::seq(0, 3399, 2)), outline(Eigen::all, Eigen::seq(601, 3999, 2)), Eigen::Affine3d::Identity(), outline, 0.02};
+  const Cloud outline =
+      simulation::random_shape(4000, 2, random) + 0.002 * random.normal_points(4000, 2);
+  Case pair{model,
+            outline(Eigen::all, Eigen::seq(0, 3399, 2)),
+            outline(Eigen::all, Eigen::seq(601, 3999, 2)),
+            Eigen::Affine3d::Identity(),
+            outline,
+            0.02};
   pair.displace(random);
   return pair;
 }
 
-Case same_points(const Cloud& source, const Cloud& target, double tolerance, Random& random, Model model = Model::rigid3d) {
+Case same_points(const Cloud& source, const Cloud& target, double tolerance, Random& random,
+                 Model model = Model::rigid3d) {
   Case pair{model, source, target, Eigen::Affine3d::Identity(), source, tolerance};
   pair.displace(random);
   return pair;
@@ -43,7 +56,8 @@ TEST_P(Recovery, FindsASparseShapeInClutter) {
     const Result result = solve(pair, options);
     EXPECT_TRUE(is_right(pair, result)) << seed;
     EXPECT_TRUE(belongs_to(GetParam(), result.transformation));
-    EXPECT_NEAR(result.problem.matches, options.matches > 0 ? options.matches : pair.matches, options.matches > 0 ? 0 : 8);
+    EXPECT_NEAR(result.problem.matches, options.matches > 0 ? options.matches : pair.matches,
+                options.matches > 0 ? 0 : 8);
   }
 }
 
@@ -78,7 +92,9 @@ TEST_P(Recovery, KeepsToAScaleRange) {
   const Case pair = cluttered_shape(GetParam(), 8);
   const auto scales_of = [&](const Eigen::Matrix4d& transform) -> Eigen::ArrayXd {
     const int size = simulation::dimensions_of(GetParam());
-    return spectrum_of(transform.topLeftCorner(size, size).transpose() * transform.topLeftCorner(size, size)).values.cwiseSqrt();
+    return spectrum_of(transform.topLeftCorner(size, size).transpose() *
+                       transform.topLeftCorner(size, size))
+        .values.cwiseSqrt();
   };
   const Eigen::ArrayXd truth = scales_of(pair.truth.matrix());
   Options options;
@@ -99,7 +115,8 @@ TEST_P(Recovery, KeepsToAScaleRange) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, Recovery, ::testing::ValuesIn(all_models()), ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Models, Recovery, ::testing::ValuesIn(all_models()),
+                         ::testing::PrintToStringParamName());
 
 TEST(Scans, OfRoomsAndStreetsAlignFromAnyPose) {
   for (const Subject subject : {Subject::room, Subject::street}) {
@@ -114,13 +131,16 @@ TEST(Scans, ReportTheirOverlapAndResidual) {
   Random random(14);
   const Cloud scan = simulation::scan_subject(Subject::object, {0}, 20000, random)[0];
   const Eigen::Index size = scan.cols();
-  const Case pair = same_points(scan.leftCols(size * 3 / 4), scan.rightCols(size * 3 / 4), 1e-7, random);
+  const Case pair =
+      same_points(scan.leftCols(size * 3 / 4), scan.rightCols(size * 3 / 4), 1e-7, random);
   const Result result = solve(pair);
   EXPECT_TRUE(is_right(pair, result));
   EXPECT_NEAR(result.overlap, 2.0 / 3, 0.05);
   for (const Match& match : result.matches) {
-    const Vector3 moved = Eigen::Affine3d(result.transformation) * Vector3(pair.source.col(static_cast<int>(match.source)));
-    ASSERT_NEAR((moved - pair.target.col(static_cast<int>(match.target))).squaredNorm(), match.squared_distance, 1e-12);
+    const Vector3 moved = Eigen::Affine3d(result.transformation) *
+                          Vector3(pair.source.col(static_cast<int>(match.source)));
+    ASSERT_NEAR((moved - pair.target.col(static_cast<int>(match.target))).squaredNorm(),
+                match.squared_distance, 1e-12);
   }
   Options options;
   options.overlap = 0.4;
@@ -133,13 +153,16 @@ TEST(Scans, ReportTheirOverlapAndResidual) {
 TEST(Scans, ASmallPartIsFoundInALargeSceneEitherWayRound) {
   Random random(15);
   const Cloud room = simulation::scan_subject(Subject::room, {0}, 60000, random)[0];
-  const std::vector<Cloud> figure = simulation::scan_subject(Subject::object, {0, 0.3}, 4000, random);
-  const Eigen::Affine3d placed = Eigen::Translation3d(room.rowwise().mean() * 0.7) * Eigen::Scaling(2.0);
+  const std::vector<Cloud> figure =
+      simulation::scan_subject(Subject::object, {0, 0.3}, 4000, random);
+  const Eigen::Affine3d placed =
+      Eigen::Translation3d(room.rowwise().mean() * 0.7) * Eigen::Scaling(2.0);
   Cloud scene(3, room.cols() + figure[0].cols());
   scene << room, placed * figure[0];
   const Case pair = same_points(placed * figure[1], scene, 0.005, random);
   EXPECT_TRUE(is_right(pair, solve(pair)));
-  const Case back{Model::rigid3d, pair.target, pair.source, pair.truth.inverse(), placed * figure[0], 0.005};
+  const Case back{Model::rigid3d,       pair.target,        pair.source,
+                  pair.truth.inverse(), placed * figure[0], 0.005};
   EXPECT_TRUE(is_right(back, solve(back)));
 }
 
@@ -164,7 +187,8 @@ TEST(Scans, SurviveHeavyNoiseAndUnequalDensity) {
   sparse.source = random.shuffled(pair.source).leftCols(300);
   sparse.displace(random);
   EXPECT_TRUE(is_right(sparse, solve(sparse)));
-  for (Cloud* cloud : {&pair.source, &pair.target}) *cloud += 0.002 * random.normal_points(cloud->cols());
+  for (Cloud* cloud : {&pair.source, &pair.target})
+    *cloud += 0.002 * random.normal_points(cloud->cols());
   pair.displace(random);
   EXPECT_TRUE(is_right(pair, solve(pair)));
 }
@@ -174,7 +198,8 @@ TEST(ScatteredPoints, AlignWithoutAnySurface) {
   for (const int size : {30, 400, 3000}) {
     const Cloud points = random.uniform_points(size);
     const Cloud noisy = points + 0.002 * random.normal_points(size);
-    const Case pair = same_points(points.leftCols(size * 4 / 5), noisy.rightCols(size * 4 / 5), 0.005, random);
+    const Case pair =
+        same_points(points.leftCols(size * 4 / 5), noisy.rightCols(size * 4 / 5), 0.005, random);
     EXPECT_TRUE(is_right(pair, solve(pair))) << size;
   }
 }

@@ -28,8 +28,9 @@ class Reduced : public ::testing::TestWithParam<Model> {
 };
 
 TEST_P(Reduced, HasTheExpectedDimension) {
-  const std::map<Model, int> dimensions{{Model::similarity2d, 8}, {Model::affine2d, 12}, {Model::scale3d, 13},
-                                        {Model::yawscale3d, 12},  {Model::rigid2d, 7},   {Model::yaw3d, 8},
+  const std::map<Model, int> dimensions{{Model::similarity2d, 8}, {Model::affine2d, 12},
+                                        {Model::scale3d, 13},     {Model::yawscale3d, 12},
+                                        {Model::rigid2d, 7},      {Model::yaw3d, 8},
                                         {Model::rigid3d, 16},     {Model::similarity3d, 17}};
   EXPECT_EQ(reduction.dimension(), dimensions.at(GetParam()));
 }
@@ -74,7 +75,8 @@ TEST_P(Reduced, EnergyIsConcaveOnRandomChords) {
     const Eigen::VectorXd a = any_vertex();
     const Eigen::VectorXd b = any_vertex();
     const double t = random.uniform(0, 1);
-    EXPECT_GE(objective->energy(t * a + (1 - t) * b), t * objective->energy(a) + (1 - t) * objective->energy(b) - 1e-10);
+    EXPECT_GE(objective->energy(t * a + (1 - t) * b),
+              t * objective->energy(a) + (1 - t) * objective->energy(b) - 1e-10);
   }
 }
 
@@ -85,23 +87,27 @@ TEST_P(Reduced, ExtensionEndsOnTheLevelSet) {
     for (int k = 0; k < 3; ++k) inside += any_vertex() / 4;
     const double gamma = 0.5 * std::min(objective->energy(vertex), objective->energy(inside));
     const double theta = gamma_extension(*objective, inside, vertex - inside, gamma);
-    EXPECT_NEAR(theta, extension_by_bisection(*objective, inside, vertex - inside, gamma), 1e-6 * theta);
+    EXPECT_NEAR(theta, extension_by_bisection(*objective, inside, vertex - inside, gamma),
+                1e-6 * theta);
     EXPECT_GE(objective->energy(inside + 0.9999 * theta * (vertex - inside)), gamma);
     if (theta < kLongestExtension) {
       EXPECT_LT(objective->energy(inside + 1.0001 * theta * (vertex - inside)), gamma);
     }
-    EXPECT_EQ(objective->exact_extension(inside, vertex - inside, gamma).has_value(), model->traits().linear);
+    EXPECT_EQ(objective->exact_extension(inside, vertex - inside, gamma).has_value(),
+              model->traits().linear);
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, Reduced, ::testing::ValuesIn(all_models()), ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Models, Reduced, ::testing::ValuesIn(all_models()),
+                         ::testing::PrintToStringParamName());
 
 /// The paper's formulas with their full matrices, which the library never forms.
 class PaperFormulas : public Reduced {
  protected:
   static Eigen::MatrixXd kronecker_identity(const Eigen::MatrixXd& matrix, Eigen::Index size) {
     Eigen::MatrixXd product = Eigen::MatrixXd::Zero(matrix.rows() * size, matrix.cols() * size);
-    for (Eigen::Index k = 0; k < size; ++k) product(Eigen::seqN(k, matrix.rows(), size), Eigen::seqN(k, matrix.cols(), size)) = matrix;
+    for (Eigen::Index k = 0; k < size; ++k)
+      product(Eigen::seqN(k, matrix.rows(), size), Eigen::seqN(k, matrix.cols(), size)) = matrix;
     return product;
   }
 
@@ -116,7 +122,8 @@ class PaperFormulas : public Reduced {
     const Eigen::VectorXd y = points.reshaped();
     const Eigen::VectorXd y_tilde = points.colwise().squaredNorm();
     const Eigen::MatrixXd row_sums = p.rowwise().sum().asDiagonal();
-    return {j.transpose() * kronecker_identity(row_sums, d) * j, j.transpose() * kronecker_identity(p, d) * y, (p * y_tilde).sum()};
+    return {j.transpose() * kronecker_identity(row_sums, d) * j,
+            j.transpose() * kronecker_identity(p, d) * y, (p * y_tilde).sum()};
   }
 };
 
@@ -145,24 +152,28 @@ TEST_P(PaperFormulas, GiveTheSameFeaturesAndEnergy) {
   for (int trial = 0; trial < 20; ++trial) {
     const Matching matching = any_matching();
     const auto [xi, gamma, rho] = terms(matching);
-    EXPECT_NEAR(objective->energy(reduction.sums(reduction.reduce(matching))), rho - gamma.dot(inverse_of(xi) * gamma), 1e-9);
+    EXPECT_NEAR(objective->energy(reduction.sums(reduction.reduce(matching))),
+                rho - gamma.dot(inverse_of(xi) * gamma), 1e-9);
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, PaperFormulas, ::testing::ValuesIn(kPaperModels), ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Models, PaperFormulas, ::testing::ValuesIn(kPaperModels),
+                         ::testing::PrintToStringParamName());
 
 TEST(NearestRotation, EqualsTheSvdAtEveryRank) {
   Random random(5);
   for (int trial = 0; trial < 2000; ++trial) {
     const Cloud x = random.normal_points(2 + trial % 4);
-    const Cloud y = random.normal_points(x.cols()) * (trial % 2 == 0 ? 1 : 1e-4) + (trial % 3 == 0 ? -x : x);
+    const Cloud y =
+        random.normal_points(x.cols()) * (trial % 2 == 0 ? 1 : 1e-4) + (trial % 3 == 0 ? -x : x);
     Matching all;
     for (int k = 0; k < x.cols(); ++k) all.push_back({k, k});
     const Scatter scatter = Moments(points_of(x), points_of(y), all).scatter();
     const Matrix3 rotation = nearest_rotation(scatter.yx);
     EXPECT_TRUE(rotation.isUnitary(1e-12));
     EXPECT_GT(rotation.determinant(), 0);
-    EXPECT_NEAR(scatter.energy(rotation), direct_fit(Model::rigid3d, points_of(x), points_of(y), all).energy, 1e-10);
+    EXPECT_NEAR(scatter.energy(rotation),
+                direct_fit(Model::rigid3d, points_of(x), points_of(y), all).energy, 1e-10);
   }
 }
 

@@ -23,17 +23,20 @@ Matrix3 linear_fit(Model model, const Cloud& x, const Cloud& y) {
   }
   Svd svd(design, Eigen::ComputeThinU | Eigen::ComputeThinV);
   svd.setThreshold(1e-9);
-  const Eigen::VectorXd phi = design.norm() > 1e-12 ? Eigen::VectorXd(svd.solve(wanted)) : Eigen::VectorXd::Zero(parameters);
+  const Eigen::VectorXd phi = design.norm() > 1e-12 ? Eigen::VectorXd(svd.solve(wanted))
+                                                    : Eigen::VectorXd::Zero(parameters);
   Matrix3 linear = Matrix3::Identity();
   for (int axis = 0; axis < rows; ++axis) {
-    linear.col(axis).head(rows) = paper_jacobian(model, Vector3::Unit(axis)).leftCols(parameters) * phi;
+    linear.col(axis).head(rows) =
+        paper_jacobian(model, Vector3::Unit(axis)).leftCols(parameters) * phi;
   }
   return linear;
 }
 
 /// Kabsch and Umeyama, on the first `size` axes.
 Matrix3 conformal_fit(int size, const Cloud& x, const Cloud& y, ScaleRange scales) {
-  const Svd svd(y.topRows(size) * x.topRows(size).transpose(), Eigen::ComputeFullU | Eigen::ComputeFullV);
+  const Svd svd(y.topRows(size) * x.topRows(size).transpose(),
+                Eigen::ComputeFullU | Eigen::ComputeFullV);
   Matrix3 left = Matrix3::Identity();
   Matrix3 right = Matrix3::Identity();
   left.topLeftCorner(size, size) = svd.matrixU();
@@ -41,7 +44,8 @@ Matrix3 conformal_fit(int size, const Cloud& x, const Cloud& y, ScaleRange scale
   if (left.determinant() * right.determinant() < 0) left.col(size - 1) *= -1;
   Matrix3 linear = left * right.transpose();
   const double spread = x.topRows(size).squaredNorm();
-  const double scale = spread > 1e-20 ? (linear * x).topRows(size).cwiseProduct(y.topRows(size)).sum() / spread : 1;
+  const double scale =
+      spread > 1e-20 ? (linear * x).topRows(size).cwiseProduct(y.topRows(size)).sum() / spread : 1;
   linear.topLeftCorner(size, size) *= std::clamp(scale, scales.min, scales.max);
   return linear;
 }
@@ -70,7 +74,8 @@ Eigen::MatrixXd paper_jacobian(Model model, const Vector3& x) {
   return j;
 }
 
-DirectFit direct_fit(Model model, const Points& source, const Points& target, const Matching& matching, ScaleRange scales) {
+DirectFit direct_fit(Model model, const Points& source, const Points& target,
+                     const Matching& matching, ScaleRange scales) {
   Cloud x(3, matching.size());
   Cloud y(3, matching.size());
   for (int k = 0; k < size_of(matching); ++k) {
@@ -93,7 +98,8 @@ DirectFit direct_fit(Model model, const Points& source, const Points& target, co
   return {(linear * x - y).squaredNorm(), {linear, y_mean - linear * x_mean}};
 }
 
-void for_each_matching(int rows, int columns, int count, const std::function<void(const Matching&)>& visit) {
+void for_each_matching(int rows, int columns, int count,
+                       const std::function<void(const Matching&)>& visit) {
   // Every choice of rows, with every ordered choice of columns.
   std::vector<int> chosen(rows, 0);
   std::fill_n(chosen.begin(), count, 1);
@@ -111,7 +117,8 @@ void for_each_matching(int rows, int columns, int count, const std::function<voi
   } while (std::prev_permutation(chosen.begin(), chosen.end()));
 }
 
-DirectFit enumerated_optimum(Model model, const Points& source, const Points& target, int count, ScaleRange scales) {
+DirectFit enumerated_optimum(Model model, const Points& source, const Points& target, int count,
+                             ScaleRange scales) {
   DirectFit best;
   for_each_matching(size_of(source), size_of(target), count, [&](const Matching& matching) {
     const DirectFit fit = direct_fit(model, source, target, matching, scales);
@@ -158,12 +165,15 @@ Result solve(const Case& pair, Options options) {
 ::testing::AssertionResult is_right(const Case& pair, const Result& result) {
   const double error = pair.error(result.transformation);
   return ::testing::AssertionResult(result.converged && error <= pair.tolerance)
-         << "error " << error << " of " << pair.tolerance << " allowed; " << (result.converged ? "converged" : result.message);
+         << "error " << error << " of " << pair.tolerance << " allowed; "
+         << (result.converged ? "converged" : result.message);
 }
 
 Case cluttered_shape(Model model, std::uint64_t seed) {
   Random random(seed);
-  return simulation::disturbed_shape(simulation::random_shape(80, simulation::dimensions_of(model), random), model, {0.1, 0.5}, random);
+  return simulation::disturbed_shape(
+      simulation::random_shape(80, simulation::dimensions_of(model), random), model, {0.1, 0.5},
+      random);
 }
 
 }  // namespace pcl_ia::test

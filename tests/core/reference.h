@@ -14,8 +14,12 @@
 namespace pcl_ia {
 
 /// For GoogleTest's names and messages.
-inline std::ostream& operator<<(std::ostream& out, Model model) { return out << name_of(model); }
-inline std::ostream& operator<<(std::ostream& out, StopReason reason) { return out << name_of(reason); }
+inline std::ostream& operator<<(std::ostream& out, Model model) {
+  return out << name_of(model);
+}
+inline std::ostream& operator<<(std::ostream& out, StopReason reason) {
+  return out << name_of(reason);
+}
 
 namespace test {
 
@@ -23,7 +27,8 @@ using simulation::Case;
 using simulation::Cloud;
 using simulation::Random;
 
-const std::vector<Model> kPaperModels{Model::similarity2d, Model::affine2d, Model::scale3d, Model::yawscale3d};
+const std::vector<Model> kPaperModels{Model::similarity2d, Model::affine2d, Model::scale3d,
+                                      Model::yawscale3d};
 
 /// The paper's J(x), as printed there. Precondition: one of kPaperModels.
 Eigen::MatrixXd paper_jacobian(Model model, const Vector3& x);
@@ -34,12 +39,15 @@ struct DirectFit {
 };
 
 /// Least squares on the matched points themselves, by SVD. A scale range is for uniform scales.
-DirectFit direct_fit(Model model, const Points& source, const Points& target, const Matching& matching, ScaleRange scales = {});
+DirectFit direct_fit(Model model, const Points& source, const Points& target,
+                     const Matching& matching, ScaleRange scales = {});
 
-void for_each_matching(int rows, int columns, int count, const std::function<void(const Matching&)>& visit);
+void for_each_matching(int rows, int columns, int count,
+                       const std::function<void(const Matching&)>& visit);
 
 /// The best direct_fit() of all matchings.
-DirectFit enumerated_optimum(Model model, const Points& source, const Points& target, int count, ScaleRange scales = {});
+DirectFit enumerated_optimum(Model model, const Points& source, const Points& target, int count,
+                             ScaleRange scales = {});
 
 Matching random_matching(int rows, int columns, int count, Random& random);
 

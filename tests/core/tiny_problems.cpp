@@ -11,7 +11,8 @@ TinyProblem tiny_problem(Model model, int seed) {
   TinyProblem problem;
   const int kind = seed % 8;
   problem.degenerate = kind >= 3 && kind <= 6;
-  if (kind == 1 || kind == 2) target = random.motion(model, 1) * source.leftCols(target.cols()) + 0.03 * target;
+  if (kind == 1 || kind == 2)
+    target = random.motion(model, 1) * source.leftCols(target.cols()) + 0.03 * target;
   if (kind == 2 && traits.scales) source *= seed % 16 == 2 ? 50 : 0.02;
   if (kind == 3) {
     source = (2 * source).array().round();
@@ -23,10 +24,12 @@ TinyProblem tiny_problem(Model model, int seed) {
     source.row(2).setZero();
     source.colwise().normalize();
   }
-  if (kind == 7 && traits.scales && !traits.distorts) problem.scales = {1.3, seed % 16 == 7 ? 1.5 : kInfinity};
+  if (kind == 7 && traits.scales && !traits.distorts)
+    problem.scales = {1.3, seed % 16 == 7 ? 1.5 : kInfinity};
   problem.source = points_of(source);
   problem.target = points_of(target);
-  problem.optimum = enumerated_optimum(model, problem.source, problem.target, TinyProblem::kMatches, problem.scales);
+  problem.optimum = enumerated_optimum(model, problem.source, problem.target, TinyProblem::kMatches,
+                                       problem.scales);
   return problem;
 }
 

@@ -13,7 +13,8 @@ Case two_frames(const simulation::World& world, double step, Random& random) {
   Case pair;
   pair.target = world.scan({0, 0, 0}, rays, 4, 0.003, random);
   pair.truth = Eigen::Translation3d(step, 0, 0);
-  pair.probes = pair.source = pair.truth.inverse() * world.scan({step, 0, 0}, rays, 4, 0.003, random);
+  pair.probes = pair.source =
+      pair.truth.inverse() * world.scan({step, 0, 0}, rays, 4, 0.003, random);
   pair.tolerance = 0.02;
   return pair;
 }
@@ -34,8 +35,10 @@ TEST(Verdict, RefusesUnrelatedScans) {
   Random random(1);
   for (int trial = 0; trial < 4; ++trial) {
     const Cloud figure = simulation::scan_subject(Subject::object, {0}, 10000, random)[0];
-    const Cloud other = simulation::scan_subject(trial % 2 == 0 ? Subject::room : Subject::object, {0}, 10000, random)[0];
-    const Result result = align(figure / simulation::radius_of(figure), other / simulation::radius_of(other));
+    const Cloud other = simulation::scan_subject(trial % 2 == 0 ? Subject::room : Subject::object,
+                                                 {0}, 10000, random)[0];
+    const Result result =
+        align(figure / simulation::radius_of(figure), other / simulation::radius_of(other));
     EXPECT_FALSE(result.converged) << trial;
     EXPECT_NE(result.message.find("chance"), std::string::npos);
   }
@@ -48,7 +51,13 @@ TEST(Verdict, RefusesUnrelatedScatteredPoints) {
       const int dimensions = simulation::dimensions_of(model);
       Options options;
       options.effort = Effort::fast;
-      EXPECT_FALSE(solve({model, random.uniform_points(size, dimensions), random.uniform_points(size, dimensions), {}, {}}, options).converged)
+      EXPECT_FALSE(solve({model,
+                          random.uniform_points(size, dimensions),
+                          random.uniform_points(size, dimensions),
+                          {},
+                          {}},
+                         options)
+                       .converged)
           << model << " " << size;
     }
   }
@@ -64,7 +73,8 @@ TEST(Verdict, AClearPoseIsNotAmbiguous) {
 
 TEST(Guess, HoldsAlongACorridorAndOnAPlane) {
   Random random(4);
-  for (const auto& [half_sizes, free] : {std::pair{Vector3(50, 1, 1.2), 1}, {Vector3(50, 50, 0.1), 3}}) {
+  for (const auto& [half_sizes, free] :
+       {std::pair{Vector3(50, 1, 1.2), 1}, {Vector3(50, 50, 0.1), 3}}) {
     const Case pair = two_frames(one_box({0, 0, free == 1 ? 0.2 : -1}, half_sizes), 0.7, random);
     const Result result = solve(pair, guessing(Eigen::Translation3d(0, 0, 0.04) * pair.truth));
     EXPECT_TRUE(is_right(pair, result)) << free;
@@ -77,7 +87,8 @@ TEST(Guess, ChoosesAmongTheSymmetriesOfABox) {
   Random random(5);
   Case pair = two_frames(one_box({0, 0, 0}, {2, 1.4, 1}), 0.2, random);
   for (int flip = 0; flip < 3; ++flip) {
-    const Result result = solve(pair, guessing(Eigen::AngleAxisd(0.1, Vector3::UnitZ()) * pair.truth));
+    const Result result =
+        solve(pair, guessing(Eigen::AngleAxisd(0.1, Vector3::UnitZ()) * pair.truth));
     EXPECT_TRUE(is_right(pair, result)) << flip;
     EXPECT_TRUE(result.ambiguous);
     ASSERT_FALSE(result.runners_up.empty());
@@ -97,7 +108,8 @@ TEST(Guess, LimitsKeepTheAnswerNearIt) {
   const Case pair = simulation::displaced_scans(Subject::object, 8000, 7);
   const Vector3 centroid = pair.source.rowwise().mean();
   const Eigen::Affine3d guess = pair.truth * Eigen::Translation3d(centroid + Vector3(0.03, 0, 0)) *
-                                Eigen::AngleAxisd(1, Vector3::UnitY()) * Eigen::Translation3d(-centroid);
+                                Eigen::AngleAxisd(1, Vector3::UnitY()) *
+                                Eigen::Translation3d(-centroid);
   Options options = guessing(guess);
   options.max_rotation = 1.1;
   options.max_translation = 0.04;
@@ -108,7 +120,8 @@ TEST(Guess, LimitsKeepTheAnswerNearIt) {
     const Result result = solve(pair, options);
     const Eigen::Affine3d found(result.transformation);
     EXPECT_FALSE(result.converged);
-    EXPECT_LE(Eigen::AngleAxisd(found.linear() * guess.linear().transpose()).angle(), options.max_rotation);
+    EXPECT_LE(Eigen::AngleAxisd(found.linear() * guess.linear().transpose()).angle(),
+              options.max_rotation);
     EXPECT_LE((found * centroid - guess * centroid).norm(), options.max_translation);
   }
 }

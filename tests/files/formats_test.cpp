@@ -35,13 +35,18 @@ TEST_P(Format, SurvivesEveryWriter) {
 
 TEST_P(Format, IsRejectedWhenCutShort) {
   const SampleFile& sample = GetParam();
-  EXPECT_TRUE(is_rejected(sample.bytes.substr(0, sample.bytes.size() - (sample.name == "csv" ? 4 : 5)), sample.extension, ""));
+  EXPECT_TRUE(
+      is_rejected(sample.bytes.substr(0, sample.bytes.size() - (sample.name == "csv" ? 4 : 5)),
+                  sample.extension, ""));
 }
 
 // A reader may accept or reject a damaged file, but must do nothing else. The sanitizers watch.
 TEST_P(Format, EitherReadsOrRejectsAnyMutation) {
   std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
-  const std::vector<std::string> insertions{"\n", " ", ",", ";", "\"", "-", "9", "4294967296", "99999999", "1e999", "nan", std::string(1, 0), "\xFF\xFE"};
+  const std::vector<std::string> insertions{"\n",       " ",     ",",   ";",
+                                            "\"",       "-",     "9",   "4294967296",
+                                            "99999999", "1e999", "nan", std::string(1, 0),
+                                            "\xFF\xFE"};
   for (int trial = 0; trial < 3000; ++trial) {
     std::string bytes = GetParam().bytes;
     for (int edit = trial % 4; edit >= 0 && !bytes.empty(); --edit) {
@@ -54,7 +59,9 @@ TEST_P(Format, EitherReadsOrRejectsAnyMutation) {
     try {
       const PointFile file = parse_points(bytes, GetParam().extension);
       for (const files::Field& field : file.fields) {
-        ASSERT_TRUE(field.text.size() == file.size() || field.bytes.size() == file.size() * field.width()) << bytes;
+        ASSERT_TRUE(field.text.size() == file.size() ||
+                    field.bytes.size() == file.size() * field.width())
+            << bytes;
       }
     } catch (const files::FileError& error) {
       ASSERT_STRNE(error.what(), "");
@@ -62,15 +69,19 @@ TEST_P(Format, EitherReadsOrRejectsAnyMutation) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Samples, Format, ::testing::ValuesIn(sample_files()), [](const auto& sample) { return sample.param.name; });
+INSTANTIATE_TEST_SUITE_P(Samples, Format, ::testing::ValuesIn(sample_files()),
+                         [](const auto& sample) { return sample.param.name; });
 
 TEST(Headers, ThatClaimTooMuchAreRejected) {
   for (const SampleFile& sample : sample_files()) {
     std::string bytes = sample.bytes;
-    for (const std::string count : {"WIDTH ", "POINTS ", "vertex "}) boost::replace_first(bytes, count + "3", count + "90000000");
+    for (const std::string count : {"WIDTH ", "POINTS ", "vertex "})
+      boost::replace_first(bytes, count + "3", count + "90000000");
     if (sample.name == "pts") bytes.insert(0, "9");
     if (bytes == sample.bytes) continue;
-    EXPECT_TRUE(is_rejected(bytes, sample.extension, sample.name == "ply_range_grid" ? "truncated" : "claims")) << sample.name;
+    EXPECT_TRUE(is_rejected(bytes, sample.extension,
+                            sample.name == "ply_range_grid" ? "truncated" : "claims"))
+        << sample.name;
   }
 }
 
@@ -88,7 +99,10 @@ TEST(Mislabelled, FilesAreNamedAsWhatTheyAre) {
 TEST(Pictures, BecomeTheirEdges) {
   for (const std::string extension : {".png", ".jpg"}) {
     const std::string bytes = disc_picture(extension);
-    const Eigen::ArrayXd radii = (parse_points(bytes, extension).points.colwise() - Eigen::Vector3d(40, 30, 0)).colwise().norm();
+    const Eigen::ArrayXd radii =
+        (parse_points(bytes, extension).points.colwise() - Eigen::Vector3d(40, 30, 0))
+            .colwise()
+            .norm();
     EXPECT_GT(radii.size(), 100);
     EXPECT_LT((radii - 20).abs().maxCoeff(), 0.6);
     EXPECT_TRUE(is_rejected(bytes.substr(0, bytes.size() * 2 / 3), extension, "truncated"));
@@ -110,9 +124,13 @@ TEST(Output, KeepsSurveyMillimetres) {
 TEST(Output, KeepsColoursNormalsAndTheGrid) {
   const ScratchFolder folder;
   PointFile file = parse_points(
-      "FIELDS x y z rgb normal_x normal_y normal_z stamp\nSIZE 4 4 4 4 4 4 4 8\nTYPE F F F F F F F U\nWIDTH 1\nHEIGHT 2\n"
-      "DATA ascii\n1 0 0 4278256131 1 0 0 1700000000123456789\nnan nan nan 0 0 0 0 5\n", ".pcd");
-  files::transform_points(file, (Eigen::AngleAxisd(EIGEN_PI / 2, Eigen::Vector3d::UnitZ()) * Eigen::Scaling(2.0, 2.0, 2.0) * Eigen::Affine3d::Identity()).matrix());
+      "FIELDS x y z rgb normal_x normal_y normal_z stamp\nSIZE 4 4 4 4 4 4 4 8\nTYPE F F F F F F F "
+      "U\nWIDTH 1\nHEIGHT 2\n"
+      "DATA ascii\n1 0 0 4278256131 1 0 0 1700000000123456789\nnan nan nan 0 0 0 0 5\n",
+      ".pcd");
+  files::transform_points(file, (Eigen::AngleAxisd(EIGEN_PI / 2, Eigen::Vector3d::UnitZ()) *
+                                 Eigen::Scaling(2.0, 2.0, 2.0) * Eigen::Affine3d::Identity())
+                                    .matrix());
   files::write_points(folder / "a.pcd", file);
   PointFile same = files::read_points(folder / "a.pcd");
   EXPECT_EQ(same.height, 2U);
@@ -133,16 +151,21 @@ TEST(Output, KeepsFacesOrSaysThatItCannot) {
   const ScratchFolder folder;
   const PointFile mesh = parse_points(sample_files()[6].bytes, ".ply");
   EXPECT_TRUE(files::write_points(folder / "a.ply", mesh).empty());
-  EXPECT_EQ(files::read_points(folder / "a.ply").mesh_bytes, std::string("\3\0\0\0\0\1\0\0\0\2\0\0\0", 13));
+  EXPECT_EQ(files::read_points(folder / "a.ply").mesh_bytes,
+            std::string("\3\0\0\0\0\1\0\0\0\2\0\0\0", 13));
   EXPECT_EQ(files::write_points(folder / "a.pcd", mesh).size(), 1U);
 }
 
 TEST(Transformations, AreReadInEveryUsualForm) {
-  const Eigen::Matrix4d matrix = (Eigen::Translation3d(5412345.678, 0.1, -1e-9) * Eigen::AngleAxisd(1, Eigen::Vector3d::UnitX())).matrix();
+  const Eigen::Matrix4d matrix = (Eigen::Translation3d(5412345.678, 0.1, -1e-9) *
+                                  Eigen::AngleAxisd(1, Eigen::Vector3d::UnitX()))
+                                     .matrix();
   EXPECT_EQ(files::parse_transform(files::format_transform(matrix)), matrix);
   const Eigen::Matrix4d shift = Eigen::Affine3d(Eigen::Translation3d(2.5, 0, 0)).matrix();
-  for (const char* text : {"1 0 0 2.5 0 1 0 0 0 0 1 0", "# a pose\r\n1,0,0,2.5\r\n0,1,0,0\r\n0,0,1,0\r\n0,0,0,1", "1;0;0;2,5\n0;1;0;0\n0;0;1;0\n",
-                           R"({"seconds":3,"transformation":[[1,0,0,2.5],[0,1,0,0],[0,0,1,0],[0,0,0,1]],"rmse":4})"}) {
+  for (const char* text :
+       {"1 0 0 2.5 0 1 0 0 0 0 1 0", "# a pose\r\n1,0,0,2.5\r\n0,1,0,0\r\n0,0,1,0\r\n0,0,0,1",
+        "1;0;0;2,5\n0;1;0;0\n0;0;1;0\n",
+        R"({"seconds":3,"transformation":[[1,0,0,2.5],[0,1,0,0],[0,0,1,0],[0,0,0,1]],"rmse":4})"}) {
     EXPECT_EQ(files::parse_transform(text), shift) << text;
   }
   EXPECT_THROW(files::parse_transform("1 0 0 0 1 0 0 0 1"), files::FileError);

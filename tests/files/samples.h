@@ -23,6 +23,7 @@ std::vector<SampleFile> sample_files();
 /// A dark disc of radius 20 about (40, 30), as ".png" or ".jpg".
 std::string disc_picture(const std::string& extension);
 
-::testing::AssertionResult is_rejected(const std::string& bytes, const std::string& extension, const std::string& cause);
+::testing::AssertionResult is_rejected(const std::string& bytes, const std::string& extension,
+                                       const std::string& cause);
 
 }  // namespace pcl_ia::test

@@ -27,8 +27,10 @@ TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
       "1.5, 2.25, -3\n-4, 5, 6.5\n1234.5, 0.125, 0\n",
       "X,Y,Z,\n1.5,2.25,-3,\n,,,\n-4,5,6.5,\n\"1,234.5\",0.125,0,\n",
       "id,z,Y [m],x\n1,-3,2.25,1.5\n2,6.5,5,-4\n3,0,0.125,1234.5\n",
-      "Name;Northing;Easting;H\xF6he;Elevation\nm;m;m;m;m\na;2,25;1,5;1;-3\nb;5;-4;1;6,5\nc;0,125;1 234,5;1;0\n",
-      "sep=;\n1,5;2,25;\xE2\x88\x92" "3\n-4;5;6,5\n1234,5;0,125;0\n",
+      "Name;Northing;Easting;H\xF6he;Elevation\nm;m;m;m;m\na;2,25;1,5;1;-3\nb;5;-4;1;6,5\nc;0,125;"
+      "1 234,5;1;0\n",
+      "sep=;\n1,5;2,25;\xE2\x88\x92"
+      "3\n-4;5;6,5\n1234,5;0,125;0\n",
       "1,5 2,25 -3\n-4 5 6,5\n1234,5 0,125 0\n",
       "1 1.5 2.25 -3\n2 -4 5 6.5\n3 1234.5 0.125 0\n",
       "P1,1.5,2.25,-3,kerb\nP2,-4,5,6.5,\nP3,1234.5,0.125,0,\"wall, north\"\n",
@@ -42,15 +44,18 @@ TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
 }
 
 TEST(Tables, OfTwoColumnsAreFlat) {
-  EXPECT_EQ(files::parse_points("1,2\n3,4\n", ".csv").points, (Eigen::Matrix3Xd(3, 2) << 1, 3, 2, 4, 0, 0).finished());
+  EXPECT_EQ(files::parse_points("1,2\n3,4\n", ".csv").points,
+            (Eigen::Matrix3Xd(3, 2) << 1, 3, 2, 4, 0, 0).finished());
 }
 
 TEST(Tables, ThatAreFaultyOrAmbiguousNameTheLine) {
   EXPECT_TRUE(is_rejected("1 2 3\n4 x 6\n7 8 9\n", ".xyz", "line 2: 'x' is not a number"));
   EXPECT_TRUE(is_rejected("1 2o 3\n4 5 6\n7 8 9\n", ".xyz", "line 1: '2o' is not a number"));
   EXPECT_TRUE(is_rejected("1 2 3\n4 5 6\n7 8\n", ".xyz", "line 3"));
-  EXPECT_TRUE(is_rejected("1,2,3\n4,,6\n7,8,9\n", ".csv", "line 2: the cell of column 'column2' is empty"));
-  EXPECT_TRUE(is_rejected("x,y,z\n1,5,2,5,3,5\n4,5,5,5,6,5\n", ".csv", "line 1: the header names 3 columns"));
+  EXPECT_TRUE(
+      is_rejected("1,2,3\n4,,6\n7,8,9\n", ".csv", "line 2: the cell of column 'column2' is empty"));
+  EXPECT_TRUE(is_rejected("x,y,z\n1,5,2,5,3,5\n4,5,5,5,6,5\n", ".csv",
+                          "line 1: the header names 3 columns"));
   EXPECT_TRUE(is_rejected("1,5;2;3\n4.5;5;6\n", ".csv", "line 2: '4.5' has another decimal mark"));
   EXPECT_TRUE(is_rejected("12\t1,234\t3\n4\t5\t6\n", ".txt", "line 1: a comma could be"));
   EXPECT_TRUE(is_rejected("1 0.5 0.7\n2 0.1 0.9\n3 0.4 0.2\n", ".txt", "row number"));

@@ -13,10 +13,14 @@ int main() {
     target->emplace_back(5 - std::sin(t), -std::sin(2 * t), std::sin(3 * t));
   }
   pcl::InnerApproximationRPM<pcl::PointXYZ, pcl::PointXYZ> registration;
-  registration.addCorrespondenceRejector(pcl::make_shared<pcl::registration::CorrespondenceRejectorOneToOne>());
+  registration.addCorrespondenceRejector(
+      pcl::make_shared<pcl::registration::CorrespondenceRejectorOneToOne>());
   registration.setInputSource(source);
   registration.setInputTarget(target);
   Cloud aligned;
   registration.align(aligned);
-  return registration.hasConverged() && std::abs(registration.getFinalTransformation()(0, 3) - 5) < 1e-4 ? 0 : 1;
+  return registration.hasConverged() &&
+                 std::abs(registration.getFinalTransformation()(0, 3) - 5) < 1e-4
+             ? 0
+             : 1;
 }

@@ -29,7 +29,8 @@ class Adapter : public ::testing::Test {
   }
 
   /// Aligns well once, spoils the set-up, and checks that only the failure is left.
-  void expect_refusal(const std::function<void()>& spoil, const std::string& cause, const Eigen::Matrix4f& guess = Eigen::Matrix4f::Identity()) {
+  void expect_refusal(const std::function<void()>& spoil, const std::string& cause,
+                      const Eigen::Matrix4f& guess = Eigen::Matrix4f::Identity()) {
     base.setInputSource(source);
     base.setInputTarget(target);
     base.setIndices(pcl::IndicesPtr());
@@ -38,10 +39,12 @@ class Adapter : public ::testing::Test {
     spoil();
     ::testing::internal::CaptureStderr();
     base.align(output, guess);
-    EXPECT_NE(::testing::internal::GetCapturedStderr().find(cause), std::string::npos) << method.getResult().message;
+    EXPECT_NE(::testing::internal::GetCapturedStderr().find(cause), std::string::npos)
+        << method.getResult().message;
     EXPECT_FALSE(base.hasConverged());
     EXPECT_EQ(method.getResult().stop_reason, StopReason::invalid_input);
-    EXPECT_TRUE(base.getFinalTransformation().isIdentity(0) && base.getLastIncrementalTransformation().isIdentity(0));
+    EXPECT_TRUE(base.getFinalTransformation().isIdentity(0) &&
+                base.getLastIncrementalTransformation().isIdentity(0));
     EXPECT_TRUE(method.correspondences_->empty());
     EXPECT_EQ(method.nr_iterations_, 0);
   }
@@ -78,16 +81,30 @@ TEST_F(Adapter, SucceedsWhereIcpFailsAndRepeatsItself) {
 TEST_F(Adapter, NamesEveryFaultAndReportsNothingStale) {
   expect_refusal([&] { base.setInputSource(nullptr); }, "source cloud is a null pointer");
   expect_refusal([&] { base.setInputTarget(nullptr); }, "target cloud is a null pointer");
-  expect_refusal([&] { base.setInputSource(pcl::make_shared<PointCloud>()); }, "source cloud is empty");
-  expect_refusal([&] { base.setInputTarget(pcl::make_shared<PointCloud>()); }, "target cloud is empty");
+  expect_refusal([&] { base.setInputSource(pcl::make_shared<PointCloud>()); },
+                 "source cloud is empty");
+  expect_refusal([&] { base.setInputTarget(pcl::make_shared<PointCloud>()); },
+                 "target cloud is empty");
   EXPECT_EQ(base.getFitnessScore(), std::numeric_limits<double>::max());
-  expect_refusal([&] { base.setInputSource(pcl::make_shared<PointCloud>(1, 1)); }, "too few points");
+  expect_refusal([&] { base.setInputSource(pcl::make_shared<PointCloud>(1, 1)); },
+                 "too few points");
   expect_refusal([&] { base.setInputTarget(pcl::make_shared<PointCloud>(9, 1)); }, "all equal");
-  expect_refusal([&] { base.setIndices(pcl::make_shared<pcl::Indices>(pcl::Indices{0, 1, 90000000})); }, "index 90000000 is out of range");
-  expect_refusal([&] { base.setIndices(pcl::make_shared<pcl::Indices>(pcl::Indices{-1, 1, 2})); }, "index -1 is out of range");
+  expect_refusal(
+      [&] {
+        base.setIndices(pcl::make_shared<pcl::Indices>(pcl::Indices{0, 1, 90000000}));
+      },
+      "index 90000000 is out of range");
+  expect_refusal(
+      [&] {
+        base.setIndices(pcl::make_shared<pcl::Indices>(pcl::Indices{-1, 1, 2}));
+      },
+      "index -1 is out of range");
   expect_refusal([&] { base.setIndices(5, 5, 5, 5); }, "indices are empty");
-  expect_refusal([&] { base.setIndices(upper_part()), base.setInputSource(cloud_from<Point>(pair.probes)); }, "out of range");
-  expect_refusal([] {}, "guess", Eigen::Matrix4f::Constant(std::numeric_limits<float>::quiet_NaN()));
+  expect_refusal(
+      [&] { base.setIndices(upper_part()), base.setInputSource(cloud_from<Point>(pair.probes)); },
+      "out of range");
+  expect_refusal([] {}, "guess",
+                 Eigen::Matrix4f::Constant(std::numeric_limits<float>::quiet_NaN()));
 }
 
 TEST_F(Adapter, NamesAMissingCloud) {
@@ -101,17 +118,21 @@ TEST_F(Adapter, NamesAMissingCloud) {
 TEST_F(Adapter, AlignsOnlyTheIndexedPoints) {
   const pcl::IndicesPtr indices = upper_part();
   for (std::size_t k = 0; k < source->size() / 3; ++k) (*source)[k].x += 5;
-  method.addCorrespondenceRejector(pcl::make_shared<pcl::registration::CorrespondenceRejectorMedianDistance>());
+  method.addCorrespondenceRejector(
+      pcl::make_shared<pcl::registration::CorrespondenceRejectorMedianDistance>());
   base.setIndices(indices);
   base.align(output);
   expect_right();
   ASSERT_EQ(output.size(), indices->size());
   const Eigen::Affine3f found(base.getFinalTransformation());
-  EXPECT_LT((output[0].getVector3fMap() - found * (*source)[indices->front()].getVector3fMap()).norm(), 1e-6);
+  EXPECT_LT(
+      (output[0].getVector3fMap() - found * (*source)[indices->front()].getVector3fMap()).norm(),
+      1e-6);
   ASSERT_FALSE(method.correspondences_->empty());
   for (const pcl::Correspondence& match : *method.correspondences_) {
     const Eigen::Vector3f moved = found * (*source)[match.index_query].getVector3fMap();
-    ASSERT_NEAR((moved - (*target)[match.index_match].getVector3fMap()).squaredNorm(), match.distance, 1e-8);
+    ASSERT_NEAR((moved - (*target)[match.index_match].getVector3fMap()).squaredNorm(),
+                match.distance, 1e-8);
   }
   EXPECT_LT(method.getFitnessScore(1e9, true), 0.01 * method.getFitnessScore());
 
@@ -146,7 +167,8 @@ TEST_F(Adapter, TakesCloudsOfWidthZeroOrFilledLate) {
   base.setInputSource(late);
   late->points = source->points;
   target->width = 0;
-  method.addCorrespondenceRejector(pcl::make_shared<pcl::registration::CorrespondenceRejectorMedianDistance>());
+  method.addCorrespondenceRejector(
+      pcl::make_shared<pcl::registration::CorrespondenceRejectorMedianDistance>());
   base.align(output);
   expect_right();
   EXPECT_EQ(output.width, source->size());
@@ -168,13 +190,16 @@ TEST_F(Adapter, TheMaximumDistanceCapsMatchesButNotTheSearch) {
   base.align(output);
   expect_right();
   ASSERT_FALSE(method.correspondences_->empty());
-  for (const pcl::Correspondence& match : *method.correspondences_) ASSERT_LT(std::sqrt(match.distance), 1.1 * kCap);
+  for (const pcl::Correspondence& match : *method.correspondences_)
+    ASSERT_LT(std::sqrt(match.distance), 1.1 * kCap);
 }
 
 TEST_F(Adapter, UsesTheCallersEstimators) {
   struct Counting : pcl::registration::TransformationEstimationSVD<Point, Point> {
     using TransformationEstimationSVD::estimateRigidTransformation;
-    void estimateRigidTransformation(const PointCloud& from, const PointCloud& onto, const pcl::Correspondences& matches, Matrix4& step) const override {
+    void estimateRigidTransformation(const PointCloud& from, const PointCloud& onto,
+                                     const pcl::Correspondences& matches,
+                                     Matrix4& step) const override {
       ++calls;
       TransformationEstimationSVD::estimateRigidTransformation(from, onto, matches, step);
     }
@@ -183,7 +208,9 @@ TEST_F(Adapter, UsesTheCallersEstimators) {
   struct EveryOther : pcl::registration::CorrespondenceEstimation<Point, Point> {
     void determineCorrespondences(pcl::Correspondences& matches, double gate) override {
       CorrespondenceEstimation::determineCorrespondences(matches, gate);
-      matches.erase(std::remove_if(matches.begin(), matches.end(), [](const auto& match) { return match.index_query % 2 == 1; }), matches.end());
+      matches.erase(std::remove_if(matches.begin(), matches.end(),
+                                   [](const auto& match) { return match.index_query % 2 == 1; }),
+                    matches.end());
     }
   };
   const auto counting = pcl::make_shared<Counting>();
@@ -192,7 +219,8 @@ TEST_F(Adapter, UsesTheCallersEstimators) {
   base.align(output);
   expect_right();
   EXPECT_EQ(counting->calls, method.nr_iterations_);
-  for (const pcl::Correspondence& match : *method.correspondences_) ASSERT_EQ(match.index_query % 2, 0);
+  for (const pcl::Correspondence& match : *method.correspondences_)
+    ASSERT_EQ(match.index_query % 2, 0);
 }
 
 TEST_F(Adapter, CanFailAtTheIterationLimitAsIcpCan) {
@@ -233,7 +261,8 @@ TEST_F(Adapter, SeparateObjectsRunOnSeparateThreads) {
 
 TEST(Tracking, FromAGoodGuessIsAtLeastAsAccurateAsIcp) {
   simulation::Random random(3);
-  for (const auto subject : {simulation::Subject::object, simulation::Subject::room, simulation::Subject::street}) {
+  for (const auto subject :
+       {simulation::Subject::object, simulation::Subject::room, simulation::Subject::street}) {
     const simulation::Case pair = simulation::scan_pair(subject, 0.1, 15000, random);
     const auto error_with = [&](pcl::Registration<Point, Point>&& method) {
       method.setInputSource(cloud_from<Point>(pair.source));
@@ -248,7 +277,8 @@ TEST(Tracking, FromAGoodGuessIsAtLeastAsAccurateAsIcp) {
 }
 
 TEST(Normals, TurnByTheInverseTransposeAndStayUnit) {
-  const simulation::Case pair = simulation::displaced_scans(simulation::Subject::object, 10000, 1, Model::scale3d);
+  const simulation::Case pair =
+      simulation::displaced_scans(simulation::Subject::object, 10000, 1, Model::scale3d);
   const auto source = cloud_from<pcl::PointNormal>(pair.source);
   pcl::InnerApproximationRPM<pcl::PointNormal, Point> method;
   method.setModel(Model::scale3d);
@@ -258,7 +288,9 @@ TEST(Normals, TurnByTheInverseTransposeAndStayUnit) {
   method.align(output);
   EXPECT_LT(error_of(method, pair), pair.tolerance);
   const Eigen::Vector3f tangent = (*source)[3].getNormalVector3fMap().unitOrthogonal();
-  EXPECT_NEAR(output[3].getNormalVector3fMap().dot(method.getFinalTransformation().topLeftCorner<3, 3>() * tangent), 0, 1e-6);
+  EXPECT_NEAR(output[3].getNormalVector3fMap().dot(
+                  method.getFinalTransformation().topLeftCorner<3, 3>() * tangent),
+              0, 1e-6);
   EXPECT_NEAR(output[3].getNormalVector3fMap().norm(), 1, 1e-6);
 }
 

@@ -18,14 +18,16 @@ typename pcl::PointCloud<Point>::Ptr cloud_from(const simulation::Cloud& points)
     point.getVector3fMap() = points.col(k).cast<float>();
     if constexpr (pcl::traits::has_intensity_v<Point>) point.intensity = static_cast<float>(k);
     if constexpr (pcl::traits::has_color_v<Point>) point.rgba = k;
-    if constexpr (pcl::traits::has_normal_v<Point>) point.getNormalVector3fMap() = Eigen::Vector3f(1, 2, static_cast<float>(k % 5)).normalized();
+    if constexpr (pcl::traits::has_normal_v<Point>)
+      point.getNormalVector3fMap() = Eigen::Vector3f(1, 2, static_cast<float>(k % 5)).normalized();
     cloud->push_back(point);
   }
   return cloud;
 }
 
 inline Eigen::Affine3d nudge(double amount) {
-  return Eigen::Translation3d(0.02 * amount, -0.01 * amount, 0.01 * amount) * Eigen::AngleAxisd(0.2 * amount, Eigen::Vector3d(1, 2, 2) / 3);
+  return Eigen::Translation3d(0.02 * amount, -0.01 * amount, 0.01 * amount) *
+         Eigen::AngleAxisd(0.2 * amount, Eigen::Vector3d(1, 2, 2) / 3);
 }
 
 /// A scan of about 1,500 points and a copy that is near enough for ICP.

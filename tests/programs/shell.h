@@ -16,9 +16,12 @@ struct Outcome {
 
 /// Runs a command in the folder, with the built programs first on the path.
 inline Outcome run_in(const ScratchFolder& folder, const std::string& command) {
-  const std::string line = "cd '" + folder.path().string() + "' && PATH='" PCL_IA_PROGRAMS "':$PATH && (" + command + ") >stdout 2>stderr";
+  const std::string line = "cd '" + folder.path().string() +
+                           "' && PATH='" PCL_IA_PROGRAMS "':$PATH && (" + command +
+                           ") >stdout 2>stderr";
   const int status = std::system(line.c_str());  // NOLINT(cert-env33-c,concurrency-mt-unsafe)
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, folder.read("stdout"), folder.read("stderr")};
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, folder.read("stdout"),
+          folder.read("stderr")};
 }
 
 }  // namespace pcl_ia::test

@@ -25,7 +25,9 @@ class Tool : public ::testing::Test {
     files::write_points(folder / "target.PLY", file);
   }
 
-  Outcome run(const std::string& flags) const { return run_in(folder, "pcl_ia_register source.xyz target.PLY " + flags); }
+  Outcome run(const std::string& flags) const {
+    return run_in(folder, "pcl_ia_register source.xyz target.PLY " + flags);
+  }
 
   static boost::property_tree::ptree parse(const std::string& text) {
     std::istringstream stream(text);
@@ -48,7 +50,8 @@ TEST_F(Tool, PrintsOneJsonObject) {
   EXPECT_TRUE(json.get<bool>("problem.sampled"));
   EXPECT_EQ(json.get<std::string>("stop_reason"), "work_budget");
   EXPECT_EQ(json.get<double>("lower_bound"), 0);
-  for (const char* key : {"seconds", "overlap", "rmse", "energy", "problem.matches"}) EXPECT_GT(json.get<double>(key), 0) << key;
+  for (const char* key : {"seconds", "overlap", "rmse", "energy", "problem.matches"})
+    EXPECT_GT(json.get<double>(key), 0) << key;
   EXPECT_LT(pair.error(files::parse_transform(outcome.out)), pair.tolerance);
 }
 
@@ -64,11 +67,13 @@ TEST_F(Tool, TakesWhatItPrintsOrSavesAsAGuess) {
 
 TEST_F(Tool, KeepsSurveyCoordinatesFromInputToOutput) {
   pair = simulation::displaced_scans(simulation::Subject::room, 8000, 1);
-  pair.target = (pair.truth * pair.source).colwise() + Eigen::Vector3d(5412345.678, 612345.123, 301);
+  pair.target =
+      (pair.truth * pair.source).colwise() + Eigen::Vector3d(5412345.678, 612345.123, 301);
   pair.source.colwise() += Eigen::Vector3d(5412000, 612000, 0);
   save(pair);
   EXPECT_EQ(run("--output aligned.csv").status, 0);
-  EXPECT_LT((files::read_points(folder / "aligned.csv").points - pair.target).cwiseAbs().maxCoeff(), 1e-5);
+  EXPECT_LT((files::read_points(folder / "aligned.csv").points - pair.target).cwiseAbs().maxCoeff(),
+            1e-5);
 }
 
 TEST_F(Tool, ExitsOneWithAPoseWhenNotConverged) {
@@ -98,7 +103,8 @@ TEST_F(Tool, ExitsTwoWithTheFileOrOptionAndTheCause) {
       {both + "--matches 99999", "--matches is 99999, but must be at most"},
       {both + "--overlap 0", "--overlap is 0"},
       {both + "--time-limit 0", "--time-limit is 0"},
-      {both + "--model similarity3d --min-scale 2 --max-scale 1", "--min-scale is 2, but must be at most --max-scale"},
+      {both + "--model similarity3d --min-scale 2 --max-scale 1",
+       "--min-scale is 2, but must be at most --max-scale"},
       {both + "--guess nan.txt", "nan.txt: the guess has an entry that is not finite"},
       {both + "--output nowhere/out.pcd", "nowhere/out.pcd: cannot be written"},
       {both + "--output out.obj", "out.obj: cannot be written"}};
@@ -112,7 +118,8 @@ TEST_F(Tool, ExitsTwoWithTheFileOrOptionAndTheCause) {
 
 TEST_F(Tool, LeavesTheOldOutputWhenAWriteFails) {
   folder.write("out.csv", "old");
-  const Outcome outcome = run_in(folder, "ulimit -f 8 && pcl_ia_register source.xyz target.PLY --output out.csv");
+  const Outcome outcome =
+      run_in(folder, "ulimit -f 8 && pcl_ia_register source.xyz target.PLY --output out.csv");
   EXPECT_EQ(outcome.status, 2);
   EXPECT_EQ(folder.read("out.csv"), "old");
   EXPECT_EQ(run_in(folder, "ls out.csv*").out, "out.csv\n");
@@ -120,20 +127,25 @@ TEST_F(Tool, LeavesTheOldOutputWhenAWriteFails) {
 
 TEST_F(Tool, AnswersCtrlCWithItsBestSoFar) {
   // The signal is sent once the kernel shows that the tool catches it.
-  const Outcome outcome = run_in(folder,
-                                 "pcl_ia_register source.xyz target.PLY --certify --json --time-limit 100 & "
-                                 "until grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia /proc/$!/comm; do sleep 0.01; done; "
-                                 "kill -INT $!; wait $!");
+  const Outcome outcome =
+      run_in(folder,
+             "pcl_ia_register source.xyz target.PLY --certify --json --time-limit 100 & "
+             "until grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia "
+             "/proc/$!/comm; do sleep 0.01; done; "
+             "kill -INT $!; wait $!");
   EXPECT_LT(outcome.status, 2);
   EXPECT_EQ(parse(outcome.out).get<std::string>("stop_reason"), "cancelled");
 }
 
 TEST_F(Tool, RunsBothSolversOnBothBackEnds) {
   simulation::Random random(2);
-  save(simulation::disturbed_shape(simulation::random_shape(20, 2, random), Model::similarity2d, {0, 0.2}, random));
-  const auto proof = parse(run("--model similarity2d --matches 18 --certify --gap 0.001 --assignment lemon --json").out);
+  save(simulation::disturbed_shape(simulation::random_shape(20, 2, random), Model::similarity2d,
+                                   {0, 0.2}, random));
+  const auto proof = parse(
+      run("--model similarity2d --matches 18 --certify --gap 0.001 --assignment lemon --json").out);
   EXPECT_TRUE(proof.get<bool>("certified"));
-  const auto paper = parse(run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
+  const auto paper =
+      parse(run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
   EXPECT_EQ(paper.get<std::string>("stop_reason"), "epsilon_reached");
   EXPECT_GE(paper.get<double>("energy"), proof.get<double>("lower_bound"));
 }

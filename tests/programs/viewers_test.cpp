@@ -10,11 +10,13 @@ namespace {
 class Viewers : public ::testing::Test {
  protected:
   void SetUp() override {
-    if (run_in(folder, "command -v xvfb-run").status != 0) GTEST_SKIP() << "xvfb-run is not installed";
+    if (run_in(folder, "command -v xvfb-run").status != 0)
+      GTEST_SKIP() << "xvfb-run is not installed";
   }
 
   void take_picture(const std::string& command) {
-    const Outcome outcome = run_in(folder, "xvfb-run -a -s '-screen 0 1600x600x24' " + command + " --screenshot picture.png");
+    const Outcome outcome = run_in(
+        folder, "xvfb-run -a -s '-screen 0 1600x600x24' " + command + " --screenshot picture.png");
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     png_image image{};
     image.version = PNG_IMAGE_VERSION;
@@ -29,7 +31,8 @@ class Viewers : public ::testing::Test {
   int count(const viewers::Colour& colour, std::size_t panel, std::size_t panels) const {
     int found = 0;
     for (std::size_t k = 0; k < pixels.size(); ++k) {
-      const int apart = std::abs(pixels[k][0] - colour[0]) + std::abs(pixels[k][1] - colour[1]) + std::abs(pixels[k][2] - colour[2]);
+      const int apart = std::abs(pixels[k][0] - colour[0]) + std::abs(pixels[k][1] - colour[1]) +
+                        std::abs(pixels[k][2] - colour[2]);
       found += apart < 60 && k % width * panels / width == panel ? 1 : 0;
     }
     return found;
@@ -59,7 +62,8 @@ TEST_F(Viewers, TheComparisonAnswersItsKeys) {
 TEST_F(Viewers, TheSolverShowsCloudsAndMatches) {
   take_picture("pcl_ia_solver_viewer --steps 5");
   for (int panel = 0; panel < 2; ++panel) {
-    for (const viewers::Colour& colour : {viewers::kSourceColour, viewers::kTargetColour, viewers::kLineColour}) {
+    for (const viewers::Colour& colour :
+         {viewers::kSourceColour, viewers::kTargetColour, viewers::kLineColour}) {
       EXPECT_GT(count(colour, panel, 2), 100) << panel;
     }
   }
@@ -67,7 +71,8 @@ TEST_F(Viewers, TheSolverShowsCloudsAndMatches) {
 
 TEST_F(Viewers, SayWhenThereIsNoDisplay) {
   for (const std::string viewer : {"pcl_ia_compare_viewer", "pcl_ia_solver_viewer"}) {
-    const Outcome outcome = run_in(folder, "env -u DISPLAY " + viewer + " --screenshot picture.png");
+    const Outcome outcome =
+        run_in(folder, "env -u DISPLAY " + viewer + " --screenshot picture.png");
     EXPECT_EQ(outcome.status, 2);
     EXPECT_NE(outcome.err.find("there is no display"), std::string::npos);
   }
