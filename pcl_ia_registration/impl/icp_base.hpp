@@ -12,13 +12,13 @@ namespace pcl_ia::detail {
 template <typename PointSource, typename PointTarget, typename Scalar>
 class MixedIcp : public pcl::Registration<PointSource, PointTarget, Scalar> {
   using Base = pcl::Registration<PointSource, PointTarget, Scalar>;
-  using Criteria = pcl::registration::DefaultConvergenceCriteria<Scalar>;
+  using StandardCriteria = pcl::registration::DefaultConvergenceCriteria<Scalar>;
 
  public:
   using Base::correspondences_;
   using Base::nr_iterations_;
 
-  typename Criteria::Ptr getConvergeCriteria() { return convergence_criteria_; }
+  typename StandardCriteria::Ptr getConvergeCriteria() { return convergence_criteria_; }
   void setUseReciprocalCorrespondences(bool use) { use_reciprocal_correspondence_ = use; }
   bool getUseReciprocalCorrespondences() const { return use_reciprocal_correspondence_; }
 
@@ -31,8 +31,8 @@ class MixedIcp : public pcl::Registration<PointSource, PointTarget, Scalar> {
     this->computeTransformation(output, guess);
   }
 
-  typename Criteria::Ptr convergence_criteria_ =
-      pcl::make_shared<Criteria>(nr_iterations_, this->transformation_, *correspondences_);
+  typename StandardCriteria::Ptr convergence_criteria_ =
+      pcl::make_shared<StandardCriteria>(nr_iterations_, this->transformation_, *correspondences_);
   bool use_reciprocal_correspondence_ = false;
 };
 

@@ -37,11 +37,11 @@ struct Voxels {
   }
 };
 
+}  // namespace
+
 int count_voxels(const Points& points, double spacing) {
   return size_of(Voxels(points, spacing).counts);
 }
-
-}  // namespace
 
 Points voxel_sample(const Points& points, double spacing) {
   const Voxels voxels(points, spacing);
@@ -59,9 +59,13 @@ Points dense_part(const Points& points, double spacing) {
   for (const int voxel : voxels.of_point) company.push_back(voxels.counts[voxel]);
   const auto well_filled = company.begin() + size_of(company) * 4 / 5;
   std::nth_element(company.begin(), well_filled, company.end());
+  const auto is_dense = [&](int count) { return kFarEmptier * count > *well_filled; };
+  if (2 * std::count_if(voxels.counts.begin(), voxels.counts.end(), is_dense) >
+      size_of(voxels.counts))
+    return points;
   Points dense;
   for (std::size_t k = 0; k < points.size(); ++k) {
-    if (kFarEmptier * voxels.counts[voxels.of_point[k]] > *well_filled) dense.push_back(points[k]);
+    if (is_dense(voxels.counts[voxels.of_point[k]])) dense.push_back(points[k]);
   }
   return dense;
 }

@@ -7,7 +7,9 @@ namespace pcl_ia {
 /// The centroid of the points in each occupied cube.
 Points voxel_sample(const Points& points, double spacing);
 
-/// The points of the cubes that are not far emptier than the well-filled ones.
+int count_voxels(const Points& points, double spacing);
+
+/// If most occupied cubes are far emptier than the well-filled ones, the points of the others.
 Points dense_part(const Points& points, double spacing);
 
 /// The spacing at which voxel_sample() gives about `count` points, or `finest` if that gives fewer.

@@ -36,6 +36,9 @@ class Scene {
   /// so.
   bool has_other_side() const { return flattened_ && !is_level(); }
 
+  std::size_t larger_size() const {
+    return std::max(source().points().size(), target().points().size());
+  }
   /// Small enough for the solver to take the clouds untouched.
   bool is_small() const;
   /// The user's n_p on the whole clouds, or 0.

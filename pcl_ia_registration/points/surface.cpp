@@ -24,15 +24,19 @@ Surface::Surface(const Points& cloud, double spacing, bool planar)
   surfels_.reserve(points_.size());
   for (const Vector3& point : points_) {
     surfels_.push_back(fit_plane(point, neighbours, scratch));
-    smooth_share_ += surfels_.back().smooth ? 1.0 / size_of(points_) : 0;
+    if (surfels_.back().smooth) reliable_.push_back(point);
   }
+  smooth_share_ = static_cast<double>(reliable_.size()) / size_of(points_);
+  constexpr std::size_t kPlenty = 1500;
+  const auto extent = [&](const Points& points) { return count_voxels(points, 3 * spacing); };
+  if (reliable_.size() < kPlenty || 2 * extent(reliable_) > extent(points_)) reliable_.clear();
 }
 
 Surfels Surface::coarse_sample(double spacing) const {
   // A coarse surfel stands for a larger patch.
   const int neighbours = planar_ ? kCurveNeighbours + 2 : kSurfaceNeighbours + 8;
   const bool sparser = spacing > spacing_;
-  const Points centres = sparser ? voxel_sample(points_, spacing) : points_;
+  const Points centres = sparser ? voxel_sample(reliable_points(), spacing) : points_;
   KdTree::Neighbours scratch;
   Surfels sample;
   for (const int k : shuffled_indices(size_of(centres))) {

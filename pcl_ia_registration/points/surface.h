@@ -26,7 +26,10 @@ class Surface {
   const NearestField& field() const { return field_; }
   double smooth_share() const { return smooth_share_; }
 
-  /// A sparser sample in random order, so that any prefix is even too.
+  /// All points, or only the smooth ones where haze or foliage would crowd a coarse sample.
+  const Points& reliable_points() const { return reliable_.empty() ? points_ : reliable_; }
+
+  /// A sparser sample of the reliable points in random order, so that any prefix is even too.
   Surfels coarse_sample(double spacing) const;
 
  private:
@@ -38,6 +41,7 @@ class Surface {
   KdTree tree_;
   NearestField field_;
   Surfels surfels_;
+  Points reliable_;
   double smooth_share_ = 0;
 };
 

@@ -57,7 +57,10 @@ SurfacePair::SurfacePair(const Scene& scene, Workers& workers) {
   Clouds cleared = clouds;
   workers.for_each(2, [&](int k) {
     if (surfaces_[k]->smooth_share() >= kHazy) return;
-    dense[k] = dense_part(*clouds[k], surfaces_[k]->spacing());
+    constexpr int kPointsACube = 5;  // Fewer could not tell dense from sparse.
+    dense[k] = dense_part(
+        *clouds[k],
+        spacing_for(*clouds[k], size_of(*clouds[k]) / kPointsACube + 1, surfaces_[k]->spacing()));
     if (dense[k].size() < clouds[k]->size()) cleared[k] = &dense[k];
   });
   if (cleared != clouds && improves(cleared, finest)) clouds = cleared;

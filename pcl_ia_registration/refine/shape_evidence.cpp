@@ -14,6 +14,8 @@ struct Contact {
   double conflicting = 0;
   double intruding = 0;
   Eigen::VectorXd stiffness;
+  /// The stiffness that the normals' errors alone would give any direction.
+  double noise = 0;
 };
 
 Contact contact_of(const Shape& from, const Shape& onto, const MotionModel& model,
@@ -43,13 +45,16 @@ Contact contact_of(const Shape& from, const Shape& onto, const MotionModel& mode
     const Vector3 normal = turn * surfel.normal;
     const double parallel = square(normal.dot(other.normal)) / normal.squaredNorm();
     if (height < kOn && parallel > kAlong) {
-      fit.add(moved, other.normal, 0, 1 - square(height / kOn));
+      const double weight = 1 - square(height / kOn);
+      fit.add(moved, other.normal, 0, weight);
       contact.snug += 1 / (1 + square(height / kSnug));
+      contact.noise += weight * (1 - parallel);
     } else if (surfel.smooth && other.smooth && (height > kOff || parallel < kAcross)) {
       ++contact.conflicting;
     }
   }
   contact.agreeing = fit.weight();
+  contact.noise /= 4 * (fit.weight() + 1);  // Two normals, each off in two directions.
   contact.intruding = onto.free_space.intruders(from.surface.surfels(), pose);
   contact.stiffness = fit.stiffness();
   return contact;
@@ -61,9 +66,11 @@ Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionMode
                       const Pose& pose) {
   // A point where the sensor saw nothing is much harder to excuse than one beside a surface.
   constexpr double kIntruderWeight = 4.0;
-  // The stiffness that noise in the normals alone gives, and that below which a direction is free.
-  constexpr double kNoStiffness = 0.001;
+  // A direction is free if it is no stiffer than this plus a margin over the noise.
   constexpr double kFree = 0.002;
+  constexpr double kNoiseMargin = 1.5;
+  // Keeps the scores of poses with a free direction comparable.
+  constexpr double kNoStiffness = 0.001;
   // The middle of a wide range of powers that rank rooms, objects and laser scans about equally
   // well.
   constexpr double kPurityPower = 3;
@@ -86,7 +93,8 @@ Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionMode
   evidence.score =
       std::min(forth.snug, back.snug) / size * std::pow(purity, kPurityPower) *
       std::pow(stiffness[0] + kNoStiffness, planar ? kCurveStiffnessPower : kSurfaceStiffnessPower);
-  evidence.free_directions = static_cast<int>((stiffness < kFree).count());
+  evidence.free_directions =
+      static_cast<int>((stiffness < kFree + kNoiseMargin * (forth.noise + back.noise) / 2).count());
 
   // What wrong poses reach, as measured on real scans. Fewer surfels are luckier, and so are
   // scattered ones, which lie near some plane wherever they are.
@@ -94,7 +102,7 @@ Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionMode
   const double smooth_share =
       std::min(source.surface.smooth_share(), target.surface.smooth_share());
   const double chance =
-      (planar ? 0.015 * std::sqrt(1000 / size) : 0.005 * std::sqrt(std::max(1.0, 5000 / size))) *
+      (planar ? 0.015 * std::sqrt(1000 / size) : 0.004 * std::sqrt(std::max(1.0, 5000 / size))) *
       std::max(1.0, kUsuallySmooth / (smooth_share + 0.01));
   // A corridor or a pipe fixes no pose, but one lying wholly on the other is still no accident.
   constexpr double kFewestSurfels = 30;

@@ -21,17 +21,21 @@ inline int bin_of(float value, int bins) {
   return static_cast<int>((value + 1) * (0.4999F * static_cast<float>(bins)));
 }
 
+/// 1 if a ≥ b, else 0, with no branch for the compiler to make of it.
+inline float at_least(float a, float b) {
+  return 0.5F + std::copysign(0.5F, a - b);
+}
+
 /// The cell of a cube map that an axis passes through; opposite directions share it.
 inline int axis_bin(float x, float y, float z) {
-  const float widest = std::max(std::max(std::abs(x), std::abs(y)), std::abs(z));
-  const bool on_x = std::abs(x) == widest;
-  const bool on_z = std::abs(z) == widest;
-  const float major = on_x ? x : (on_z ? z : y);
-  const float first = on_x ? y : x;
-  const float second = on_x ? z : (on_z ? y : z);
-  const float face = on_x ? 0 : (on_z ? 2 : 1);
+  const float on_x = at_least(x * x, y * y) * at_least(x * x, z * z);
+  const float on_z = (1 - on_x) * at_least(z * z, y * y);
+  const float major = on_x * x + on_z * z + (1 - on_x - on_z) * y;
+  const float first = on_x * y + (1 - on_x) * x;
+  const float second = on_z * y + (1 - on_z) * z;
   const float per_major = 1 / (major + std::copysign(1e-6F, major));
-  return (static_cast<int>(face) * kBinsAcrossAFace + bin_of(first * per_major, kBinsAcrossAFace)) *
+  const int face = static_cast<int>(1 - on_x + on_z);
+  return (face * kBinsAcrossAFace + bin_of(first * per_major, kBinsAcrossAFace)) *
              kBinsAcrossAFace +
          bin_of(second * per_major, kBinsAcrossAFace);
 }
@@ -60,10 +64,11 @@ void classify(const std::array<Block, 6>& local, std::array<int, kBlock>& bucket
     const int elevation = bin_of(height / (std::abs(height) + radius), kElevationBins);
     const int axis = axis_bin(local[3][k], local[4][k] * cosine + local[5][k] * sine,
                               local[5][k] * cosine - local[4][k] * sine);
-    const float off_plane =
-        std::max(std::abs(height) - kCoplanarSlope * radius, kParallel - std::abs(local[3][k]));
-    const int bucket = (length * kElevationBins + elevation) * kAxisBins + axis;
-    buckets[k] = std::min(off_plane, radius - 1) > 0 ? bucket : -1;
+    const float coplanar = at_least(kCoplanarSlope * radius, std::abs(height)) *
+                           at_least(std::abs(local[3][k]), kParallel);
+    const int kept =
+        static_cast<int>((1 - coplanar) * at_least(radius, 1));  // Too near has no bearing.
+    buckets[k] = kept * ((length * kElevationBins + elevation) * kAxisBins + axis + 1) - 1;
     bearings[k] = bearing_of(cosine, sine);
   }
 }

@@ -14,9 +14,10 @@ constexpr int kMostJudgedPoints = 1000;
 
 class PointSearch final : public Search {
  public:
-  PointSearch(const Scene& scene, bool swap, bool smooth, Run& run)
+  PointSearch(const Scene& scene, const SurfacePair& surfaces, bool swap, Run& run)
       : Search(scene, run),
-        smooth_(smooth),
+        smooth_(surfaces.is_smooth()),
+        dense_(are_dense_surfaces(scene, surfaces)),
         moving_(swap ? scene.target().points() : scene.source().points()),
         fixed_(swap ? scene.source().points() : scene.target().points()),
         moving_tree_(swap ? scene.target_tree() : scene.source_tree()),
@@ -24,7 +25,7 @@ class PointSearch final : public Search {
         probes_(pick(moving_, spread_indices(size_of(moving_), kMostJudgedPoints))),
         judge_(fixed_, fixed_tree_,
                static_cast<double>(model().degrees_of_freedom()) / model().dimensions(),
-               smooth && model().traits().planar ? 1 : 2) {
+               smooth_ && model().traits().planar ? 1 : 2) {
     orient(swap, probes_, fixed_, (swap ? scene.source_spacing() : scene.target_spacing()) / 2);
   }
 
@@ -111,7 +112,7 @@ class PointSearch final : public Search {
     constexpr int kRound = 8;
     // A seed costs in proportion to the fixed cloud, so large clouds get fewer.
     constexpr int kUsualSize = 500;
-    if (size_of(fixed_) > kUsualSize && !goes_on()) return;
+    if (dense_ || (size_of(fixed_) > kUsualSize && !goes_on())) return;
     const int wanted = smooth_ ? by_effort(scene().options(), 8, 16, 128)
                                : by_effort(scene().options(), 32, 192, 1024);
     const int seeds = std::max(kRound, wanted * kUsualSize / std::max(kUsualSize, size_of(fixed_)));
@@ -135,6 +136,7 @@ class PointSearch final : public Search {
   static constexpr double kGate = 0.35;
 
   bool smooth_;
+  bool dense_;
   const Points& moving_;
   const Points& fixed_;
   const KdTree& moving_tree_;
@@ -145,11 +147,17 @@ class PointSearch final : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> make_point_search(const Scene& scene, bool smooth, Run& run) {
+bool are_dense_surfaces(const Scene& scene, const SurfacePair& surfaces) {
+  constexpr std::size_t kDense = 3000;
+  return !surfaces.is_scattered() && scene.larger_size() > kDense;
+}
+
+std::unique_ptr<Search> make_point_search(const Scene& scene, const SurfacePair& surfaces,
+                                          Run& run) {
   // Seeds must have counterparts, so they come from the smaller cloud.
   const bool swap = !scene.model().traits().scales &&
                     scene.source().points().size() > scene.target().points().size();
-  return std::make_unique<PointSearch>(scene, swap, smooth, run);
+  return std::make_unique<PointSearch>(scene, surfaces, swap, run);
 }
 
 }  // namespace pcl_ia

@@ -26,9 +26,9 @@ class ShapeSearch final : public Search {
     constexpr double kSameMinimum = 2;
     orient(swap, moving_.points(), fixed_.points(), kSameMinimum * fixed_.spacing());
     const int size = coarse_size();
-    coarse_spacings_ =
-        spacings_for({&moving_.points(), &fixed_.points()}, {moving_.spacing(), fixed_.spacing()},
-                     {size, size / 5, 12 * size}, model(), run.workers());
+    coarse_spacings_ = spacings_for({&moving_.reliable_points(), &fixed_.reliable_points()},
+                                    {moving_.spacing(), fixed_.spacing()},
+                                    {size, size / 5, 12 * size}, model(), run.workers());
     run.workers().for_each(2, [&](int k) {
       const Surface& surface = k == 0 ? moving_ : fixed_;
       coarse_[k] = surface.coarse_sample(coarse_spacings_[k]);
@@ -113,8 +113,8 @@ class ShapeSearch final : public Search {
 
   bool is_solved() const override {
     // Confidences that wrong poses do not reach, and that they seldom do.
-    constexpr double kOverwhelming = 12;
-    constexpr double kStrong = 5;
+    constexpr double kOverwhelming = 15;
+    constexpr double kStrong = 6;
     const Candidate& best = minima().front();
     const double rival = minima().size() > 1 ? minima()[1].evidence.score : 0;
     return (best.evidence.confidence >= kOverwhelming && best.evidence.share > 0.5) ||

@@ -14,20 +14,15 @@ Search& Starts::shapes() {
 }
 
 Search& Starts::points() {
-  if (!by_points_) by_points_ = make_point_search(scene_, surfaces_.is_smooth(), run_);
+  if (!by_points_) by_points_ = make_point_search(scene_, surfaces_, run_);
   return *by_points_;
-}
-
-bool Starts::points_are_affordable() const {
-  // Dense scans of a surface seldom share their very points, and gain nothing if they do.
-  const std::size_t most = surfaces_.is_scattered() ? 20000 : 3000;
-  return std::max(scene_.source().points().size(), scene_.target().points().size()) <= most;
 }
 
 void Starts::explore() {
   const bool smooth = surfaces_.is_smooth();
   const auto leader = [](const Search& search) { return search.ranked().front(); };
-  if (points_are_affordable() && (scene_.is_small() || surfaces_.is_scattered())) {
+  constexpr std::size_t kCheapByPoints = 5000;
+  if (scene_.is_small() || (surfaces_.is_scattered() && scene_.larger_size() <= kCheapByPoints)) {
     points().explore();
     chosen_ = &points();
     if (!smooth && leader(points()).evidence.is_convincing()) return;
@@ -36,8 +31,8 @@ void Starts::explore() {
   shapes().explore();
   const Candidate shaped = leader(shapes());
   const Evidence& shape = shaped.evidence;
-  if (!by_points_ && points_are_affordable() &&
-      (!shape.is_convincing() || shape.free_directions > 0)) {
+  if (!by_points_ && (shape.is_convincing() ? shape.free_directions > 0
+                                            : !are_dense_surfaces(scene_, surfaces_))) {
     points().explore();
   }
   chosen_ = &shapes();
@@ -60,8 +55,9 @@ void Starts::explore() {
 }
 
 void Starts::judge_only(const Pose& pose) {
-  const bool coincide = points_are_affordable() && points().evidence_for(pose).confidence >=
-                                                       shapes().evidence_for(pose).confidence;
+  const bool coincide =
+      !are_dense_surfaces(scene_, surfaces_) &&
+      points().evidence_for(pose).confidence >= shapes().evidence_for(pose).confidence;
   chosen_ = coincide ? &points() : &shapes();
 }
 

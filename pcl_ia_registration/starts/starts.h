@@ -24,7 +24,6 @@ class Starts {
  private:
   Search& shapes();
   Search& points();
-  bool points_are_affordable() const;
 
   const Scene& scene_;
   Run& run_;

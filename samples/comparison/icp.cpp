@@ -40,11 +40,19 @@ Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud&
                        const Eigen::Matrix4d& pose) {
   const Eigen::Vector3d origin = target.col(0);
   pcl::search::KdTree<pcl::PointXYZ> tree;
-  tree.setInputCloud(to_pcl(target, origin));
+  const PclCloud::Ptr fixed = to_pcl(target, origin);
+  tree.setInputCloud(fixed);
+  pcl::Indices index;
+  std::vector<float> squared;
+  std::vector<float> gaps;
+  for (std::size_t k = 0; k < fixed->size(); k += fixed->size() / 200 + 1) {
+    tree.nearestKSearch((*fixed)[k], 2, index, squared);
+    gaps.push_back(std::sqrt(squared.back()));
+  }
+  std::sort(gaps.begin(), gaps.end());
   Residuals residuals;
-  residuals.tolerance = 0.03 * simulation::radius_of(target);
-  pcl::Indices index(1);
-  std::vector<float> squared(1);
+  residuals.tolerance =
+      std::max<double>(0.03 * simulation::radius_of(target), gaps[gaps.size() / 2]);
   const PclCloud::Ptr moved = to_pcl(Eigen::Affine3d(pose) * source, origin);
   for (const pcl::PointXYZ& point : *moved) {
     tree.nearestKSearch(point, 1, index, squared);

@@ -30,7 +30,13 @@ class ComparisonViewer {
     const bool flat = simulation::dimensions_of(shown.model) == 2 ||
                       (is_flat(shown.source) && is_flat(shown.target));
     thrown_within_ = flat && shown.model == Model::rigid3d ? Model::rigid2d : shown.model;
-    window_.look_at(shown.target, flat);
+    // A source that starts far off is left out of the frame, or the rest would be a speck.
+    const double apart = (shown.source.rowwise().mean() - shown.target.rowwise().mean()).norm();
+    const bool is_near = apart < 4 * simulation::radius_of(shown.target);
+    simulation::Cloud both(3, shown.source.cols() + shown.target.cols());
+    both << (is_near ? shown.source : Eigen::Affine3d(solved_.ours.transformation) * shown.source),
+        shown.target;
+    window_.look_at(both, flat);
     draw();
   }
 

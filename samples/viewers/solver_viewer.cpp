@@ -68,7 +68,7 @@ class SteppedSolver {
       options.cancel = &quitting_;
       options.progress = [&](const Progress& progress) {
         step.progress = progress;
-        publish(step);
+        if (std::isfinite(progress.energy)) publish(step);
         return true;
       };
       const Result result = align(pair.source, pair.target, options);

@@ -1,19 +1,19 @@
 #include "window.h"
 
 #include <pcl/visualization/pcl_visualizer.h>
+#include <vtkActor.h>
 #include <vtkCamera.h>
 #include <vtkCellArray.h>
 #include <vtkPoints.h>
 #include <vtkPolyData.h>
+#include <vtkProperty.h>
 #include <vtkRenderWindow.h>
-#include <vtkRenderWindowInteractor.h>
 
 #include <Eigen/Eigenvalues>
 
-#include <chrono>
 #include <filesystem>
 #include <stdexcept>
-#include <thread>
+#include <utility>
 
 // Last, because its macros clash with Eigen's names.
 #include <X11/Xlib.h>
@@ -28,14 +28,15 @@ constexpr int kHeight = 560;
 constexpr double kHelpShare = 0.06;
 constexpr double kInk = 0.1;
 
-/// VTK aborts without a display, so ask X first.
-void require_display() {
+/// VTK aborts without a display, so X is asked first. The connection stays open, because a server
+/// resets when its last client leaves.
+std::shared_ptr<Display> open_display() {
   Display* display = XOpenDisplay(nullptr);
   if (display == nullptr) {
     throw std::runtime_error(
         "there is no display: set DISPLAY, or run under xvfb-run with --screenshot FILE");
   }
-  XCloseDisplay(display);
+  return {display, XCloseDisplay};
 }
 
 }  // namespace
@@ -70,24 +71,24 @@ struct Window::State {
     lines->SetPoints(points);
     lines->SetLines(cells);
     viewer.addModelFromPolyData(lines, id, port);
-    viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_COLOR,
-                                       kLineColour[0] / 255.0, kLineColour[1] / 255.0,
-                                       kLineColour[2] / 255.0, id);
-    viewer.setShapeRenderingProperties(pcl::visualization::PCL_VISUALIZER_LINE_WIDTH, 2, id);
+    vtkProperty* look = vtkActor::SafeDownCast(viewer.getShapeActorMap()->at(id))->GetProperty();
+    look->SetColor(kLineColour[0] / 255.0, kLineColour[1] / 255.0, kLineColour[2] / 255.0);
+    look->SetLineWidth(2);
+    look->LightingOff();
   }
 
   /// Near the origin and of size 1, where floats and the camera work well.
   Eigen::Vector3d placed(const Eigen::Vector3d& point) const { return (point - centre) / radius; }
 
+  std::shared_ptr<Display> display = open_display();
   pcl::visualization::PCLVisualizer viewer;
   std::vector<int> ports;
   Eigen::Vector3d centre = Eigen::Vector3d::Zero();
   double radius = 1;
 };
 
-Window::Window(const std::string& title, int panels, const std::string& help) {
-  require_display();
-  state_ = std::make_unique<State>(title);
+Window::Window(const std::string& title, int panels, const std::string& help)
+    : state_(std::make_unique<State>(title)) {
   pcl::visualization::PCLVisualizer& viewer = state_->viewer;
   viewer.setShowFPS(false);
   viewer.setSize(std::max(panels, 2) * kPanelWidth, kHeight);
@@ -146,14 +147,10 @@ void Window::run(const std::function<void(const std::string&)>& on_key,
       state_->viewer.registerKeyboardCallback([&](const pcl::visualization::KeyboardEvent& event) {
         if (event.keyDown()) pressed.push_back(event.getKeySym());
       });
-  // PCL 1.13's spinOnce() crashes with VTK 9.1, so the events are pumped here.
-  vtkRenderWindow* window = state_->viewer.getRenderWindow();
   while (!state_->viewer.wasStopped()) {
     for (const std::string& key : std::exchange(pressed, {})) on_key(key);
     on_frame();
-    window->Render();
-    window->GetInteractor()->ProcessEvents();
-    std::this_thread::sleep_for(std::chrono::milliseconds(30));
+    state_->viewer.spinOnce(30, true);
   }
 }
 

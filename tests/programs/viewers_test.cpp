@@ -15,8 +15,10 @@ class Viewers : public ::testing::Test {
   }
 
   void take_picture(const std::string& command) {
-    const Outcome outcome = run_in(
-        folder, "xvfb-run -a -s '-screen 0 1600x600x24' " + command + " --screenshot picture.png");
+    // Tests that run side by side must not pick the same free display.
+    const Outcome outcome =
+        run_in(folder, "xvfb-run -n $((100 + $$ % 9000)) -a -s '-screen 0 1600x600x24' " + command +
+                           " --screenshot picture.png");
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     png_image image{};
     image.version = PNG_IMAGE_VERSION;
