@@ -27,8 +27,13 @@ Scene::Scene(const PointView& source, const PointView& target, const Options& op
   }
 
   const bool scales = model_->traits().scales;
+  constexpr double kMostUnequal = 1e6;  // The search trees' floats could not hold both clouds.
+  const double sizes = clouds_[0].radius / clouds_[1].radius;
+  require(scales || (sizes < kMostUnequal && sizes * kMostUnequal > 1), "the source cloud is ",
+          sizes, " times the size of the target, and ", name_of(options.model),
+          " does not scale: check their units");
   const double common = std::sqrt(clouds_[0].radius) * std::sqrt(clouds_[1].radius);
-  const double ratio = scales ? clouds_[0].radius / clouds_[1].radius : 1;
+  const double ratio = scales ? sizes : 1;
   flatten(side);
   model_ = make_model(flattened_ ? Model::rigid2d : options.model,
                       {options.min_scale * ratio, options.max_scale * ratio});

@@ -1,7 +1,8 @@
-// Time and memory as the clouds grow.
+// Time and memory as the clouds grow, for an alignment and for a proof.
 
 #include "measure.h"
 #include "simulation/scans.h"
+#include "simulation/shapes.h"
 #include "tool/command_line.h"
 
 #include <pcl_ia_registration/align.h>
@@ -10,13 +11,9 @@
 
 namespace {
 
-int measure_scaling(int argc, char** argv) {
-  using namespace pcl_ia;
-  int most = 0;
-  tool::po::options_description flags("Options");
-  flags.add_options()("points", tool::po::value(&most)->default_value(10000000),
-                      "the size of the largest clouds");
-  if (!tool::read_command_line(argc, argv, "Usage: pcl_ia_scaling_benchmark", flags)) return 0;
+using namespace pcl_ia;
+
+void measure_alignments(int most) {
   std::printf("%10s %9s %10s %9s %9s\n", "points", "seconds", "clouds MB", "extra MB", "error mm");
   for (std::int64_t size = 10000; size <= most; size *= 10) {
     const simulation::Case pair =
@@ -30,12 +27,49 @@ int measure_scaling(int argc, char** argv) {
                 static_cast<double>(source.size() + target.size()) * sizeof(float) / (1U << 20U),
                 memory.megabytes(), 1000 * pair.error(result.transformation));
   }
+}
+
+/// A shape with 1% noise and a fifth of the points outliers, at each size until the proof fails.
+void measure_proofs(Model model, double time_limit) {
+  for (const int size : {15, 30, 60, 120, 250, 500}) {
+    simulation::Random random(size);
+    const simulation::Cloud shape =
+        simulation::random_shape(size * 4 / 5, simulation::dimensions_of(model), random);
+    const simulation::Case pair = simulation::disturbed_shape(shape, model, {0, 0.25}, random);
+    Options options;
+    options.model = model;
+    options.matches = pair.matches;
+    options.certify = true;
+    options.time_limit = time_limit;
+    const benchmarks::MemoryPeak memory;
+    const Result result = align(pair.source, pair.target, options);
+    std::printf("%-13s %4d points %7.2f s %10.0f cells %5.0f MB  %s\n", name_of(model), size,
+                result.seconds, static_cast<double>(result.work.cells), memory.megabytes(),
+                name_of(result.stop_reason));
+    std::fflush(stdout);
+    if (!result.certified) return;
+  }
+}
+
+int measure_scaling(int argc, char** argv) {
+  int most = 0;
+  tool::po::options_description flags("Options");
+  flags.add_options()("points", tool::po::value(&most)->default_value(10000000),
+                      "the size of the largest clouds");
+  flags.add_options()("proofs", tool::po::value<double>(),
+                      "measure proofs, each for at most these seconds");
+  const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_scaling_benchmark", flags);
+  if (line && line->has("proofs")) {
+    for (const Model model : all_models())
+      measure_proofs(model, line->values["proofs"].as<double>());
+  } else if (line) {
+    measure_alignments(most);
+  }
   return 0;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  return pcl_ia::tool::run_program("pcl_ia_scaling_benchmark",
-                                   [&] { return measure_scaling(argc, argv); });
+  return tool::run_program("pcl_ia_scaling_benchmark", [&] { return measure_scaling(argc, argv); });
 }

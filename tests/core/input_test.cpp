@@ -120,6 +120,7 @@ TEST(BadInput, CloudsAreRefusedByNameAndCause) {
     EXPECT_TRUE(is_refused(align(cloud, good), "source " + cause));
     EXPECT_TRUE(is_refused(align(good, cloud), "target " + cause));
   }
+  EXPECT_TRUE(is_refused(align(1e9 * good, good), "check their units"));
   EXPECT_TRUE(is_refused(align(PointView{nullptr, nullptr, 5}, PointView{nullptr, good.data(), 50}),
                          "source cloud is null"));
 }
