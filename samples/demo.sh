@@ -4,6 +4,6 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 "$root/cmake/install_packages.sh" build
 echo "Building in $root/build; the first time takes a few minutes."
-cmake -S "$root" -B "$root/build" -DBUILD_TESTING="$(grep -qs 'BUILD_TESTING:BOOL=ON' "$root/build/CMakeCache.txt" && echo ON || echo OFF)" >/dev/null
+cmake -S "$root" -B "$root/build" >/dev/null
 cmake --build "$root/build" --parallel "$(nproc)" --target pcl_ia_compare pcl_ia_register >/dev/null
 exec "$root/build/bin/pcl_ia_compare" "$@"

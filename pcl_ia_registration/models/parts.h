@@ -32,4 +32,14 @@ void enclose_plane_similarity(const Interval& a, const Interval& b, const ScaleR
 /// The rotations whose angle-axis vectors lie in the box's first three intervals.
 Enclosure enclose_rotation(const LinearBox& box);
 
+/// The models, for table.cpp.
+ModelPtr make_rigid3d(ScaleRange scales);
+ModelPtr make_similarity3d(ScaleRange scales);
+ModelPtr make_yaw3d(ScaleRange scales);
+ModelPtr make_yawscale3d(ScaleRange scales);
+ModelPtr make_scale3d(ScaleRange scales);
+ModelPtr make_rigid2d(ScaleRange scales);
+ModelPtr make_similarity2d(ScaleRange scales);
+ModelPtr make_affine2d(ScaleRange scales);
+
 }  // namespace pcl_ia

@@ -1,15 +1,6 @@
-#include <pcl_ia_registration/models/model.h>
+#include <pcl_ia_registration/models/parts.h>
 
 namespace pcl_ia {
-
-ModelPtr make_rigid3d(ScaleRange scales);
-ModelPtr make_similarity3d(ScaleRange scales);
-ModelPtr make_yaw3d(ScaleRange scales);
-ModelPtr make_yawscale3d(ScaleRange scales);
-ModelPtr make_scale3d(ScaleRange scales);
-ModelPtr make_rigid2d(ScaleRange scales);
-ModelPtr make_similarity2d(ScaleRange scales);
-ModelPtr make_affine2d(ScaleRange scales);
 
 namespace {
 

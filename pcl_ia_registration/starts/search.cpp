@@ -35,17 +35,21 @@ void Search::explore() {
   std::vector<Start> starts{{guess, false, true}, {guess, true, true}};
   for (const Pose& pose : moment_starts(model(), moving_, fixed_)) starts.push_back({pose, true});
   descend_from(starts);
-  goes_on();
+  report_progress();
   if (!run_.stopped()) propose();
   cut_short_ = run_.stopped();
 }
 
-bool Search::goes_on() {
+void Search::report_progress() {
   Progress progress;
   progress.stage = "starts";
   progress.transformation =
       scene_.to_user(minima_.empty() ? scene_.guess() : oriented(minima_.front().pose));
   run_.report(std::move(progress));
+}
+
+bool Search::goes_on() {
+  report_progress();
   return !run_.stopped() && (minima_.empty() || !is_solved());
 }
 

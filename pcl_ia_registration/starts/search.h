@@ -87,6 +87,7 @@ class Search {
   virtual bool is_solved() const = 0;
 
  private:
+  void report_progress();
   std::vector<Candidate>::iterator minimum_at(const Pose& pose);
 
   const Scene& scene_;

@@ -100,7 +100,8 @@ char find_delimiter(const std::vector<std::string_view>& lines) {
           static_cast<double>(std::count_if(cells.begin(), cells.end(), is_numeric));
       const auto filled =
           static_cast<double>(cells.size() - std::count(cells.begin(), cells.end(), ""));
-      if (numbers >= 2) share += numbers / filled;
+      // Blanks also part the words of a label, so they must do clearly better.
+      if (numbers >= 2) share += numbers / filled * (delimiter == ' ' ? 0.75 : 1);
     }
     if (share > best_share) {
       best_share = share;

@@ -8,6 +8,13 @@
 namespace pcl_ia::files {
 namespace {
 
+/// The label of a spreadsheet's closing row, which is no point.
+bool is_summary(std::string_view cell) {
+  if (cell.empty() || cell[0] <= '9') return false;
+  const std::string label = lower_case(cell.substr(0, cell.find(':')));
+  return label == "total" || label == "sum" || label == "mean" || label == "average";
+}
+
 /// Calls `visit(cells, lines)` for each row of points, and checks any counts that a .pts file has.
 template <typename Visit>
 void for_each_row(std::string_view text, const TableLayout& layout, const Visit& visit) {
@@ -22,7 +29,7 @@ void for_each_row(std::string_view text, const TableLayout& layout, const Visit&
     const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble
                                                                 : claimed > 0 && held == claimed);
     if (begins_block) claimed += *count;
-    if (begins_block || cells.empty() || index < layout.preamble) continue;
+    if (begins_block || cells.empty() || index < layout.preamble || is_summary(cells[0])) continue;
     if (cells.size() < layout.fewest_cells || cells.size() > layout.names.size()) {
       lines.fail(quote(*line) + " has " + std::to_string(cells.size()) +
                  " cells, but the table has " + std::to_string(layout.names.size()) + " columns");

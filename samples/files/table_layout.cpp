@@ -14,11 +14,15 @@ using Cells = std::vector<std::string_view>;
   throw FileError("line " + std::to_string(index + 1) + ": " + cause);
 }
 
-/// 'n' for each cell that is a number, '-' for an empty one, 't' for text.
+/// 'n' for each cell that is meant as a number, '-' for an empty one, 't' for text. An accountant's
+/// "(2.5)" counts, so that it is reported and its column not passed over.
 std::string pattern_of(const Cells& cells) {
   std::string pattern;
-  for (const std::string_view cell : cells)
-    pattern += cell.empty() ? '-' : is_numeric(cell) ? 'n' : 't';
+  for (const std::string_view cell : cells) {
+    const std::size_t first = std::min(cell.find_first_not_of('('), cell.size());
+    const std::string_view core = cell.substr(first, cell.find_last_not_of(")-") + 1 - first);
+    pattern += cell.empty() ? '-' : is_numeric(core) ? 'n' : 't';
+  }
   return pattern;
 }
 
@@ -126,6 +130,9 @@ std::vector<std::size_t> unnamed_coordinates(const std::string& pattern,
     columns.erase(columns.begin());
   }
   columns.resize(std::min<std::size_t>(columns.size(), 3));
+  if (columns.size() == 2 && columns[1] > columns[0] + 1) {
+    fail_at_line(layout.preamble, "the column between its two numbers could be y: add a header");
+  }
   return columns;
 }
 
@@ -159,8 +166,10 @@ void find_header(const std::vector<std::string_view>& lines, std::size_t width,
 
 bool is_remark(std::string_view line) {
   line = trimmed(line);
-  return line.empty() || (line[0] == '#' && line.substr(0, 4) != "#N/A") || line[0] == '%' ||
-         line.substr(0, 2) == "//";
+  const bool is_cell_error =
+      line.substr(0, 4) == "#N/A" || line.substr(0, 8).find_first_of("!?") < line.find(' ');
+  return line.empty() || (line[0] == '#' && !is_cell_error) || line[0] == '%' ||
+         line.substr(0, 3) == "```" || line.substr(0, 2) == "//";
 }
 
 TableLayout find_layout(std::string_view text) {
@@ -190,13 +199,15 @@ TableLayout find_layout(std::string_view text) {
         return std::pair(a.second, a.first.size()) < std::pair(b.second, b.first.size());
       })->first;
 
-  // A faulty first row must be reported as one, not skipped as a title.
-  const auto is_row = [&](const std::string& pattern) {
+  // A faulty first row must be reported as one. A title may hold numbers too, but whole ones.
+  const auto is_row = [&](std::size_t k) {
     const std::size_t first = usual.find('n');
-    const auto numbers = std::count(pattern.begin(), pattern.end(), 'n');
-    return numbers >= 2 && first < pattern.size() && (pattern[first] == 'n' || numbers > 2);
+    const auto numbers = std::count(patterns[k].begin(), patterns[k].end(), 'n');
+    if (numbers < 2 || first >= patterns[k].size()) return false;
+    const bool has_fraction = cells[k].back().find_first_of(".,") != std::string_view::npos;
+    return patterns[k][first] == 'n' || numbers > 2 || layout.delimiter != ' ' || has_fraction;
   };
-  layout.preamble = std::find_if(patterns.begin(), patterns.end(), is_row) - patterns.begin();
+  while (!is_row(layout.preamble)) ++layout.preamble;
   std::vector<Cells> rows;
   layout.fewest_cells = usual.size();
   std::size_t width = usual.size();

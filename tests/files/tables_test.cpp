@@ -35,6 +35,8 @@ TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
       "1 1.5 2.25 -3\n2 -4 5 6.5\n3 1234.5 0.125 0\n",
       "P1,1.5,2.25,-3,kerb\nP2,-4,5,6.5,\nP3,1234.5,0.125,0,\"wall, north\"\n",
       ",nx,pos_x,pos_y,pos_z\n0,1,1.5,2.25,-3\n1,1,-4,5,6.5\n2,1,1234.5,0.125,0\n",
+      "id\tx\ty\tz\tname\n1\t1.5\t2.25\t-3\tP 1\n2\t-4\t5\t6.5\tP 2\n3\t1234.5\t0.125\t0\tP "
+      "3\nTotal\t1232\t7.375\t3.5\n",
       "2\n1.5 2.25 -3\n-4 5 6.5\n1\n1234.5 0.125 0\n",
   };
   for (const std::string& table : tables) {
@@ -59,6 +61,10 @@ TEST(Tables, ThatAreFaultyOrAmbiguousNameTheLine) {
   EXPECT_TRUE(is_rejected("1,5;2;3\n4.5;5;6\n", ".csv", "line 2: '4.5' has another decimal mark"));
   EXPECT_TRUE(is_rejected("12\t1,234\t3\n4\t5\t6\n", ".txt", "line 1: a comma could be"));
   EXPECT_TRUE(is_rejected("1 0.5 0.7\n2 0.1 0.9\n3 0.4 0.2\n", ".txt", "row number"));
+  EXPECT_TRUE(is_rejected("x,y,z\n#DIV/0!,2,3\n4,5,6\n7,8,9\n", ".csv",
+                          "line 2: '#DIV/0!' is not a number"));
+  EXPECT_TRUE(is_rejected("1,(2),3\n4,(5),6\n", ".csv", "line 1: '(2)' is not a number"));
+  EXPECT_TRUE(is_rejected("1,,3\n4,,6\n", ".csv", "could be y"));
   EXPECT_TRUE(is_rejected("x,x,y\n1,2,3\n", ".csv", "more than one column could be x"));
   EXPECT_TRUE(is_rejected("x,y,z\n", ".csv", "no line holds"));
 }
