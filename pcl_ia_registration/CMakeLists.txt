@@ -1,3 +1,4 @@
+find_package(Boost REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(lemon REQUIRED)
@@ -69,7 +70,7 @@ set_source_files_properties(concave/kernels_vector.cpp concave/assignment_lemon.
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pcl_ia_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(pcl_ia_core SYSTEM PRIVATE ${LEMON_INCLUDE_DIRS})
-target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE nanoflann::nanoflann)
+target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE Boost::boost nanoflann::nanoflann)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Neither changes a result. They let loops with roots and selections be vectorised.
   target_compile_options(pcl_ia_core PRIVATE -fno-math-errno -fno-trapping-math)

@@ -2,11 +2,16 @@
 
 #include <pcl_ia_registration/concave/kernels.h>
 
+#include <boost/align/aligned_allocator.hpp>
+
 #include <algorithm>
 #include <stdexcept>
 
 namespace pcl_ia {
 namespace {
+
+/// On cache lines, so that no vector load or store straddles two.
+using AlignedDoubles = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 
 /// For each column, the least cost over the rows not yet matched. A tournament over the rows keeps
 /// it current in O(columns log rows), where a rescan would take O(columns rows): with low-rank
@@ -51,89 +56,162 @@ class FreeRowMinima {
   std::vector<const double*> nodes_;
 };
 
+/// Dijkstra's arrays over some columns.
+struct Columns {
+  Columns(Eigen::Index size, double first_potential)
+      : potential(size, first_potential), distance(size), previous(size) {}
+
+  /// Forgets the distances of the first `size`.
+  PathFront restart(int size) {
+    std::fill_n(distance.begin(), size, kInfinity);
+    return {potential.data(), distance.data(), previous.data(), size};
+  }
+
+  /// The kernel passes over a column whose distance is ∞ and whose potential is -∞.
+  AlignedDoubles potential;
+  AlignedDoubles distance;
+  AlignedDoubles previous;
+};
+
 /// Successive shortest paths from all free rows at once, so that after k augmentations the
-/// matching is the cheapest of size k. Free columns keep potential 0 throughout.
+/// matching is the cheapest of size k. Matched rows and columns stay matched, so they are numbered
+/// in that order, as slots, and the search runs on their small square of the costs. A path leaves
+/// it by a row's cheapest free column, whose potential is always 0.
 class ShortestPaths {
  public:
-  explicit ShortestPaths(const CostMatrix& costs)
+  ShortestPaths(const CostMatrix& costs, int count)
       : costs_(costs),
-        columns_(static_cast<int>(costs.cols())),
         free_rows_(costs),
-        column_of_(costs.rows(), -1),
-        row_of_(columns_, -1),
-        potential_(columns_, 0),
-        distance_(columns_),
-        previous_(columns_),
-        matched_(columns_, 0) {}
+        free_columns_(costs.cols(), 0),
+        slots_(padded(count), -kInfinity),
+        square_(CostMatrix::Zero(count, padded(count))),
+        entry_(padded(count)) {}
 
   void augment() {
-    std::fill(distance_.begin(), distance_.end(), kInfinity);
-    const PathFront front{potential_.data(), matched_.data(), distance_.data(), previous_.data(),
-                          columns_};
-    settled_.clear();
-    int column = kernels().relax(front, free_rows_.minima(), 0, -1);
-    while (column >= 0 && row_of_[column] >= 0) {
-      const int row = row_of_[column];
-      const Settled here{column, distance_[column], potential_[column]};
-      settled_.push_back(here);
-      // These two values take the column out of the kernel's sight.
-      distance_[column] = kInfinity;
-      potential_[column] = -kInfinity;
-      column = kernels().relax(front, costs_.row(row).data(),
-                               here.distance - (costs_(row, column) - here.potential), row);
+    const int size = size_of(rows_);
+    const Exit exit = search(size);
+    for (const Settled& done : settled_)
+      slots_.potential[done.slot] = done.potential + done.distance - exit.distance;
+
+    columns_.push_back(exit.column);
+    free_columns_.potential[exit.column] = -kInfinity;
+    row_of_.push_back(-1);
+    column_of_.push_back(-1);
+    slots_.potential[size] = 0;
+    slots_.previous[size] = exit.row;
+    for (int slot = size; slot >= 0;) {
+      int row = static_cast<int>(slots_.previous[slot]);
+      if (row < 0) {
+        row = size;
+        rows_.push_back(free_rows_.cheapest_row(columns_[slot]));
+      }
+      row_of_[slot] = row;
+      std::swap(slot, column_of_[row]);
     }
-    if (column < 0) throw std::runtime_error("an assignment's costs overflowed");
-    for (const Settled& done : settled_) {
-      potential_[done.column] = done.potential + done.distance - distance_[column];
+    free_rows_.remove(rows_.back());
+    exits_.push_back({-kInfinity, exit.column, size});
+    for (int slot = 0; slot <= size; ++slot) {
+      square_(size, slot) = costs_(rows_[size], columns_[slot]);
+      square_(slot, size) = costs_(rows_[slot], columns_[size]);
     }
-    matched_[column] = 1;
-    flip_path_to(column);
   }
 
   Matching matching() const {
     Matching pairs;
-    for (int row = 0; row < size_of(column_of_); ++row) {
-      if (column_of_[row] >= 0) pairs.push_back({row, column_of_[row]});
-    }
+    for (int row = 0; row < size_of(rows_); ++row)
+      pairs.push_back({rows_[row], columns_[column_of_[row]]});
+    std::sort(pairs.begin(), pairs.end(),
+              [](const Pair& a, const Pair& b) { return a.source < b.source; });
     return pairs;
   }
 
  private:
   struct Settled {
-    int column;
+    int slot;
     double distance;
     double potential;
   };
+  /// The last step of a path: from a row's slot, or -1 for a free row, to a free column.
+  struct Exit {
+    double distance;
+    int column;
+    int row;
+  };
 
-  void flip_path_to(int column) {
-    while (column >= 0) {
-      int row = static_cast<int>(previous_[column]);
-      if (row < 0) {
-        row = free_rows_.cheapest_row(column);
-        free_rows_.remove(row);
-      }
-      row_of_[column] = row;
-      std::swap(column, column_of_[row]);
+  Exit cheapest_exit(const double* row_costs, int row) {
+    const int column =
+        kernels().relax(free_columns_.restart(static_cast<int>(costs_.cols())), row_costs, 0, row);
+    if (column < 0) throw std::runtime_error("an assignment's costs overflowed");
+    return {row_costs[column], column, row};
+  }
+
+  /// A row's exit is looked for again only once its old cost, a lower bound, could end the search.
+  Exit search(int size) {
+    Exit best = cheapest_exit(free_rows_.minima(), -1);
+    for (int slot = 0; slot < size; ++slot) entry_[slot] = free_rows_.minima()[columns_[slot]];
+    const PathFront front = slots_.restart(padded(size));  // Whole vectors are faster.
+    settled_.clear();
+    reached_.clear();
+    double least_reached = kInfinity;
+    for (int slot = kernels().relax(front, entry_.data(), 0, -1);;) {
+      const double next = slot < 0 ? kInfinity : front.distance[slot];
+      if (least_reached <= next) least_reached = try_exits(next, best);
+      if (best.distance <= next) return best;
+
+      const int row = row_of_[slot];
+      const double offset = next - (square_(row, slot) - front.potential[slot]);
+      settled_.push_back({slot, next, front.potential[slot]});
+      reached_.emplace_back(row, offset);
+      least_reached = std::min(least_reached, offset + exits_[row].distance);
+      slots_.distance[slot] = kInfinity;
+      slots_.potential[slot] = -kInfinity;
+      slot = kernels().relax(front, square_.row(row).data(), offset, row);
     }
   }
 
+  /// Lets the exits of reached rows that may lie within `limit` compete. Returns a lower bound on
+  /// the others.
+  double try_exits(double limit, Exit& best) {
+    double least = kInfinity;
+    for (std::size_t k = reached_.size(); k-- > 0;) {
+      const auto [row, offset] = reached_[k];
+      Exit& exit = exits_[row];
+      if (offset + exit.distance > std::min(limit, best.distance)) {
+        least = std::min(least, offset + exit.distance);
+        continue;
+      }
+      if (free_columns_.potential[exit.column] < 0)
+        exit = cheapest_exit(costs_.row(rows_[row]).data(), row);
+      if (offset + exit.distance < best.distance) best = {offset + exit.distance, exit.column, row};
+      reached_[k] = reached_.back();
+      reached_.pop_back();
+    }
+    return least;
+  }
+
   const CostMatrix& costs_;
-  int columns_;
   FreeRowMinima free_rows_;
-  std::vector<int> column_of_;
+  Columns free_columns_;
+  Columns slots_;
+  CostMatrix square_;
+  /// The cost of reaching each slot from a free row.
+  AlignedDoubles entry_;
+  /// By slot: the row and column of the costs, the slots of their partners, and each row's exit.
+  std::vector<int> rows_;
+  std::vector<int> columns_;
   std::vector<int> row_of_;
-  std::vector<double> potential_;
-  std::vector<double> distance_;
-  std::vector<double> previous_;
-  std::vector<double> matched_;
+  std::vector<int> column_of_;
+  std::vector<Exit> exits_;
   std::vector<Settled> settled_;
+  /// Rows whose exits are yet to be tried, each with its distance less its potential.
+  std::vector<std::pair<int, double>> reached_;
 };
 
 }  // namespace
 
 Matching assign(const CostMatrix& costs, int count, AssignmentBackend backend) {
   if (backend == AssignmentBackend::lemon) return assign_by_lemon(costs, count);
-  ShortestPaths paths(costs);
+  ShortestPaths paths(costs, count);
   for (int k = 0; k < count; ++k) paths.augment();
   return paths.matching();
 }

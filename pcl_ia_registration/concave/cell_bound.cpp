@@ -16,10 +16,6 @@ constexpr double kFloatSum = 1e-4;
 /// The same as kFloatDot for doubles, with room for sines and cosines.
 constexpr double kDoubleDot = 64 * std::numeric_limits<double>::epsilon();
 
-std::size_t padded_size(std::size_t size) {
-  return (size + kKernelPadding - 1) / kKernelPadding * kKernelPadding;
-}
-
 Vector3 centres_of(const std::array<Interval, 3>& shift) {
   return {shift[0].centre, shift[1].centre, shift[2].centre};
 }
@@ -34,8 +30,8 @@ CellBound::CellBound(const Objective& objective, const MotionModel& model, const
     : objective_(objective),
       model_(model),
       kernels_(kernels),
-      row_floors_(padded_size(objective.source().size())),
-      column_floors_(padded_size(objective.target().size())) {
+      row_floors_(padded(size_of(objective.source()))),
+      column_floors_(padded(size_of(objective.target()))) {
   for (const Vector3& x : objective.source()) {
     for (int axis = 0; axis < 3; ++axis) source_[axis].push_back(static_cast<float>(x[axis]));
     source_extent_ = source_extent_.cwiseMax(x.cwiseAbs());

@@ -10,9 +10,6 @@ namespace pcl_ia {
 /// Dijkstra's state over the columns of an assignment.
 struct PathFront {
   const double* potential;
-  /// 1 for a matched column, else 0. Of columns equally near a free one is taken, which ends the
-  /// search early on tied costs.
-  const double* matched;
   double* distance;
   double* previous;
   int size;
@@ -20,6 +17,10 @@ struct PathFront {
 
 /// The pairs' lists and results have room for this many elements past their end.
 constexpr int kKernelPadding = 16;
+
+constexpr int padded(int size) {
+  return (size + kKernelPadding - 1) / kKernelPadding * kKernelPadding;
+}
 
 /// A source index in the high half and a target index in the low half.
 using PackedPair = std::uint32_t;
@@ -60,7 +61,7 @@ struct Kernels {
   void (*lesser)(const double* a, const double* b, int size, double* out);
 
   /// Lowers each distance to offset + cost - potential, noting `row` where it falls. Returns the
-  /// nearest column, or -1 if none is at a finite distance.
+  /// first of the nearest columns, or -1 if none is at a finite distance.
   int (*relax)(const PathFront& front, const double* costs, double offset, int row);
 
   /// The least squared distance that each pair can have inside the cell.

@@ -21,8 +21,7 @@ int relax(const PathFront& front, const double* costs, double offset, int row) {
       front.distance[j] = through;
       front.previous[j] = row;
     }
-    if (front.distance[j] < least ||
-        (nearest >= 0 && front.distance[j] == least && front.matched[j] < front.matched[nearest])) {
+    if (front.distance[j] < least) {
       least = front.distance[j];
       nearest = j;
     }

@@ -42,30 +42,29 @@ int relax(const PathFront& front_in, const double* costs, double offset, int row
   if (front.size < lanes) return portable_kernels().relax(front, costs, offset, row);
   const auto offsets = hn::Set(d, offset);
   const auto rows = hn::Set(d, static_cast<double>(row));
-  auto least = hn::Set(d, kNone);
-  for (int next = 0; next < front.size; next += lanes) {
-    const int j = std::min(next, front.size - lanes);
+  const auto lower = [&](int j) HWY_ATTR {
     const auto through =
         hn::Sub(hn::Add(offsets, hn::LoadU(d, costs + j)), hn::LoadU(d, front.potential + j));
     const auto before = hn::LoadU(d, front.distance + j);
     const auto after = hn::Min(through, before);
     hn::StoreU(after, d, front.distance + j);
-    hn::StoreU(hn::IfThenElse(hn::Lt(through, before), rows, hn::LoadU(d, front.previous + j)), d,
-               front.previous + j);
-    least = hn::Min(least, after);
-  }
+    hn::BlendedStore(rows, hn::Lt(through, before), d, front.previous + j);
+    return after;
+  };
+  // Two vectors a step, or each minimum would wait for the last.
+  auto least = hn::Set(d, kNone);
+  int done = 0;
+  for (; done + 2 * lanes <= front.size; done += 2 * lanes)
+    least = hn::Min(least, hn::Min(lower(done), lower(done + lanes)));
+  for (; done < front.size; done += lanes)
+    least = hn::Min(least, lower(std::min(done, front.size - lanes)));
   least = hn::MinOfLanes(d, least);
   if (!(hn::GetLane(least) < kNone)) return -1;
-  int nearest = -1;
-  for (int next = 0; next < front.size; next += lanes) {
+  for (int next = 0;; next += lanes) {
     const int j = std::min(next, front.size - lanes);
-    const auto tied = hn::Eq(hn::LoadU(d, front.distance + j), least);
-    if (hn::AllFalse(d, tied)) continue;
-    const auto free = hn::And(tied, hn::Eq(hn::LoadU(d, front.matched + j), hn::Zero(d)));
-    if (!hn::AllFalse(d, free)) return j + static_cast<int>(hn::FindFirstTrue(d, free));
-    if (nearest < 0) nearest = j + static_cast<int>(hn::FindFirstTrue(d, tied));
+    const auto nearest = hn::Eq(hn::LoadU(d, front.distance + j), least);
+    if (!hn::AllFalse(d, nearest)) return j + static_cast<int>(hn::FindFirstTrue(d, nearest));
   }
-  return nearest;
 }
 
 HWY_INLINE hn::Vec<Indices> sources_of(hn::Vec<Words> pairs) {

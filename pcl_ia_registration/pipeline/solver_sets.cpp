@@ -20,7 +20,7 @@ SolverSets solver_sets(const Scene& scene, Workers& workers) {
   const int usual = options.solver == Solver::published ? 200 : by_effort(options, 48, 64, 128);
   constexpr int kFewest = 24;
   constexpr int kMost = 500;
-  constexpr int kPointsAveraged = 8000;
+  constexpr int kPointsAveraged = 4000;
   const std::array<Points, 2> clouds{
       pick(scene.source().points(),
            spread_indices(size_of(scene.source().points()), kPointsAveraged)),
@@ -30,12 +30,12 @@ SolverSets solver_sets(const Scene& scene, Workers& workers) {
       spacings_for({&clouds[0], &clouds[1]}, {scene.source_spacing(), scene.target_spacing()},
                    {usual, kFewest, kMost}, scene.model(), workers);
   std::array<Points, 2> samples;
-  for (int k = 0; k < 2; ++k) {
+  workers.for_each(2, [&](int k) {
     samples[k] = voxel_sample(clouds[k], spacings[k]);
     const bool vanished = size_of(samples[k]) < kFewest / 2;  // Far smaller than the other cloud.
     if (vanished) samples[k] = clouds[k];
     samples[k] = pick(samples[k], spread_indices(size_of(samples[k]), vanished ? kFewest : kMost));
-  }
+  });
   return {std::move(samples[0]), std::move(samples[1]), true, spacings[1]};
 }
 

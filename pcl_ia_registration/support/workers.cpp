@@ -1,10 +1,25 @@
 #include <pcl_ia_registration/support/workers.h>
 
 #include <algorithm>
+#include <chrono>
 #include <system_error>
 #include <utility>
 
 namespace pcl_ia {
+namespace {
+
+/// Takes the lock once the condition holds. Most waits are shorter than waking a sleeping thread,
+/// so it polls a little first.
+template <typename Condition>
+void wait_until(std::unique_lock<std::mutex>& lock, std::condition_variable& signal,
+                const Condition& holds) {
+  const auto until = std::chrono::steady_clock::now() + std::chrono::microseconds(500);
+  while (!holds() && std::chrono::steady_clock::now() < until) std::this_thread::yield();
+  lock.lock();
+  signal.wait(lock, holds);
+}
+
+}  // namespace
 
 Workers::Workers(unsigned threads) {
   constexpr unsigned kMostThreads = 64;  // No stage has more tasks than this.
@@ -36,8 +51,7 @@ void Workers::for_each(int count, const std::function<void(int)>& task) {
   lock.unlock();
   if (count > 1) wake_.notify_all();
   drain();
-  lock.lock();
-  idle_.wait(lock, [this] { return busy_ == 0; });
+  wait_until(lock, idle_, [this] { return busy_ == 0; });
   count_ = 0;
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
 }
@@ -48,15 +62,16 @@ void Workers::for_ranges(int size, int grain, const std::function<void(int, int)
 }
 
 void Workers::serve() {
-  std::unique_lock<std::mutex> lock(mutex_);
+  std::unique_lock<std::mutex> lock(mutex_, std::defer_lock);
   while (true) {
-    wake_.wait(lock, [this] { return closing_ || next_ < count_; });
+    wait_until(lock, wake_, [this] { return closing_ || next_ < count_; });
     if (closing_) return;
     ++busy_;
     lock.unlock();
     drain();
     lock.lock();
     if (--busy_ == 0) idle_.notify_one();
+    lock.unlock();
   }
 }
 

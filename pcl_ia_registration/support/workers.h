@@ -35,10 +35,12 @@ class Workers {
   std::condition_variable wake_;
   std::condition_variable idle_;
   const std::function<void(int)>* task_ = nullptr;
-  int count_ = 0;
+  /// These two change only under the mutex. They are atomic to be polled without it.
+  std::atomic<int> count_{0};
+  std::atomic<int> busy_{0};
   std::atomic<int> next_{0};
-  int busy_ = 0;
-  bool closing_ = false;
+
+  std::atomic<bool> closing_{false};
   std::exception_ptr error_;
 };
 

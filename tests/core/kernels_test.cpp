@@ -40,16 +40,14 @@ TEST_P(VectorKernels, AgreeOnShortestPaths) {
   for (int size = 1; size < 70; ++size) {
     const auto costs = values<double>(size, -1, 1);
     const auto potential = values<double>(size, -1, 0);
-    const std::vector<double> matched(size, 0);
+
     std::array<std::vector<double>, 2> distance{values<double>(size, 0, 2)};
     distance[1] = distance[0];
-    std::array<std::vector<double>, 2> previous{matched, matched};
-    EXPECT_EQ(
-        wide.relax({potential.data(), matched.data(), distance[0].data(), previous[0].data(), size},
-                   costs.data(), 0.5, 7),
-        plain.relax(
-            {potential.data(), matched.data(), distance[1].data(), previous[1].data(), size},
-            costs.data(), 0.5, 7));
+    std::array<std::vector<double>, 2> previous{costs, costs};
+    EXPECT_EQ(wide.relax({potential.data(), distance[0].data(), previous[0].data(), size},
+                         costs.data(), 0.5, 7),
+              plain.relax({potential.data(), distance[1].data(), previous[1].data(), size},
+                          costs.data(), 0.5, 7));
     EXPECT_EQ(distance[0], distance[1]);
     EXPECT_EQ(previous[0], previous[1]);
     wide.lesser(costs.data(), potential.data(), size, distance[0].data());
