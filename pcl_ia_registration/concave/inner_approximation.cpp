@@ -107,7 +107,9 @@ class InnerApproximation {
       corners.push_back(vertex);
       return true;
     };
-    for (int first = 0; first <= size && (first == 0 || !interruption()); first += kBatch) {
+    for (const Minimum& seed : settings_.seeds) admit({seed, reduction_.reduce(seed.matching)});
+    for (int first = size_of(corners); first <= size && (corners.empty() || !interruption());
+         first += kBatch) {
       std::vector<Eigen::VectorXd> directions;
       for (int k = first; k <= size && k < first + kBatch; ++k) {
         directions.push_back(k < size ? Eigen::VectorXd(Eigen::VectorXd::Unit(size, k))

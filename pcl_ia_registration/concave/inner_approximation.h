@@ -13,6 +13,8 @@ struct ApproximationSettings {
   /// Our addition: every vertex met on the way competes for the incumbent, and each vertex added
   /// to the polytope starts a descent of this many steps. 0 is the paper's algorithm.
   int descent_steps = 0;
+  /// Our addition: minima for the first simplex to pass through, each in place of an assignment.
+  std::vector<Minimum> seeds;
 };
 
 /// The paper's loop. It improves the state's incumbent, or finds one if there is none, and proves

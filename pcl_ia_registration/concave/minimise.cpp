@@ -23,7 +23,8 @@ StopReason minimise_as_published(SolverState& state, const Options& options) {
   return approximate_from_inside(state, settings);
 }
 
-StopReason minimise_briefly(SolverState& state, const Options& options, double exact_energy) {
+StopReason minimise_briefly(SolverState& state, const std::vector<Minimum>& minima,
+                            const Options& options, double exact_energy) {
   if (state.best().energy <= exact_energy) return StopReason::exact_fit;
   // An assignment takes time in proportion to pairs times matches, at about 0.1 ns each.
   const double affordable = by_effort(options, 2e7, 1e8, 2e9) /
@@ -35,6 +36,7 @@ StopReason minimise_briefly(SolverState& state, const Options& options, double e
   settings.most_assignments = static_cast<std::uint64_t>(
       std::clamp(affordable, 1.0, by_effort(options, 40.0, 64.0, 1000.0)));
   settings.descent_steps = 2;
+  settings.seeds = minima;
   const double before = state.best().energy;
   const StopReason reason = approximate_from_inside(state, settings);
   if (state.best().energy < before)

@@ -8,8 +8,9 @@ namespace pcl_ia {
 /// The paper's algorithm, from no incumbent to its own stopping rule.
 StopReason minimise_as_published(SolverState& state, const Options& options);
 
-/// The inner approximation on a work budget. Precondition: the state has an incumbent.
-StopReason minimise_briefly(SolverState& state, const Options& options, double exact_energy);
+/// The inner approximation on a work budget. `minima` come from the state's descend_from().
+StopReason minimise_briefly(SolverState& state, const std::vector<Minimum>& minima,
+                            const Options& options, double exact_energy);
 
 /// Searches the whole model: to the end if the options ask for a proof, else on a work budget.
 /// `trusted` says that the incumbent is a convincing fit.

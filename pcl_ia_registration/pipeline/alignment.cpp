@@ -29,8 +29,8 @@ class Alignment {
 
     const int requested = requested_matches(scene_, sets_);
     state_problem(requested > 0 ? requested : automatic_matches(starts.front()));
-    const Minimum leader = descend_from(starts);
-    result_.stop_reason = minimise_briefly(*state_, options_, exact_energy());
+    const std::vector<Minimum> minima = descend_from(starts);
+    result_.stop_reason = minimise_briefly(*state_, minima, options_, exact_energy());
     finish_stage("inner_approximation", pose_of(state_->best()));
     const bool trusted = starts.front().evidence.is_convincing();
     const bool exact_in_full =
@@ -43,7 +43,7 @@ class Alignment {
     }
     if (!exact_in_full) report_solver(result_, *state_, sets_, scene_.target().unit);
 
-    const Candidate winner = choose(starts.front(), leader, requested > 0);
+    const Candidate winner = choose(starts.front(), minima.front(), requested > 0);
     finish_stage("ranking", winner.pose);
     refine(winner, options_.refinement);
     return std::move(result_);
@@ -116,12 +116,12 @@ class Alignment {
     }
   }
 
-  /// Gives the solver its incumbent. Returns the minimum that the first start leads to.
-  Minimum descend_from(const std::vector<Candidate>& starts) {
+  /// Gives the solver its incumbent. Returns the minima that the first few starts lead to.
+  std::vector<Minimum> descend_from(const std::vector<Candidate>& starts) {
     const int count = std::min(size_of(starts), starts.front().evidence.is_convincing() ? 2 : 6);
     std::vector<Points> moved;
     for (int k = 0; k < count; ++k) moved.push_back(starts[k].pose(sets_.source));
-    return state_->descend_from(moved, kFullDescent).front();
+    return state_->descend_from(moved, kFullDescent);
   }
 
   /// Samples never fit exactly, even if the clouds do. This proves such a fit on the whole clouds.

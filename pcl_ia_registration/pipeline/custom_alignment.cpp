@@ -70,10 +70,13 @@ class CustomAlignment {
         [&](const Minimum& /*best*/, Progress& progress) { progress.energy *= square(unit); });
     const double exact_energy = objective.matches() * square(scene_.exact_distance());
     Result result;
-    if (!starts.empty())
-      state.descend_from({apply(jacobians, best.parameters, Vector3::Zero())}, kFullDescent);
-    result.stop_reason = starts.empty() ? minimise_as_published(state, options_)
-                                        : minimise_briefly(state, options_, exact_energy);
+    if (starts.empty()) {
+      result.stop_reason = minimise_as_published(state, options_);
+    } else {
+      const std::vector<Minimum> minima =
+          state.descend_from({apply(jacobians, best.parameters, Vector3::Zero())}, kFullDescent);
+      result.stop_reason = minimise_briefly(state, minima, options_, exact_energy);
+    }
     report_solver(result, state, sets_, unit);
 
     const Eigen::VectorXd parameters =
