@@ -33,10 +33,9 @@ class ComparisonViewer {
     // A source that starts far off is left out of the frame, or the rest would be a speck.
     const double apart = (shown.source.rowwise().mean() - shown.target.rowwise().mean()).norm();
     const bool is_near = apart < 4 * simulation::radius_of(shown.target);
-    simulation::Cloud both(3, shown.source.cols() + shown.target.cols());
-    both << (is_near ? shown.source : Eigen::Affine3d(solved_.ours.transformation) * shown.source),
-        shown.target;
-    window_.look_at(both, flat);
+    const simulation::Cloud aligned =
+        joined(Eigen::Affine3d(solved_.ours.transformation) * shown.source, shown.target);
+    window_.look_at(is_near ? joined(shown.source, shown.target) : aligned, aligned, flat);
     draw();
   }
 

@@ -137,9 +137,8 @@ int view_solver(int argc, char** argv) {
   if (!line) return 0;
   const simulation::Case pair = small_problem(*line);
   Window window("pcl_ia_solver_viewer", 2, kSolverHelp);
-  Eigen::Matrix3Xd both(3, pair.source.cols() + pair.target.cols());
-  both << pair.source, pair.target;
-  window.look_at(both, simulation::dimensions_of(pair.model) == 2);
+  window.look_at(joined(pair.source, pair.target), pair.target,
+                 simulation::dimensions_of(pair.model) == 2);
   show_step(window, pair, {});
 
   SteppedSolver solver(pair);

@@ -108,15 +108,16 @@ Window::Window(const std::string& title, int panels, const std::string& help)
 
 Window::~Window() = default;
 
-void Window::look_at(const Eigen::Matrix3Xd& points, bool flat) {
+void Window::look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& subject, bool flat) {
   state_->centre = points.rowwise().mean();
-  const Eigen::Matrix3Xd offsets = points.colwise() - state_->centre;
-  state_->radius = std::max(std::sqrt(offsets.colwise().squaredNorm().mean()), 1e-30);
+  state_->radius = std::max(
+      std::sqrt((points.colwise() - state_->centre).colwise().squaredNorm().mean()), 1e-30);
+  const Eigen::Matrix3Xd offsets = subject.colwise() - subject.rowwise().mean().eval();
   // A scan shows most of itself when seen across its thinnest direction.
   const Eigen::Matrix3d axes =
       Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(offsets * offsets.transpose()).eigenvectors();
   const Eigen::Vector3d eye =
-      8.5 * (flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0)));
+      7.5 * (flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0)));
   const Eigen::Vector3d up = flat ? Eigen::Vector3d::UnitY() : Eigen::Vector3d(axes.col(1));
   state_->viewer.setCameraPosition(eye.x(), eye.y(), eye.z(), 0, 0, 0, up.x(), up.y(), up.z());
   state_->viewer.setCameraFieldOfView(0.55);

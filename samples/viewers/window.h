@@ -17,6 +17,10 @@ constexpr Colour kSourceColour{240, 130, 20};
 constexpr Colour kTargetColour{30, 110, 220};
 constexpr Colour kLineColour{20, 150, 60};
 
+inline Eigen::Matrix3Xd joined(const Eigen::Matrix3Xd& first, const Eigen::Matrix3Xd& second) {
+  return (Eigen::Matrix3Xd(3, first.cols() + second.cols()) << first, second).finished();
+}
+
 /// All that one panel shows.
 struct Panel {
   std::string caption;
@@ -37,8 +41,9 @@ class Window {
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
 
-  /// Frames the points. `flat` gives a view down the z axis without perspective. Call it first.
-  void look_at(const Eigen::Matrix3Xd& points, bool flat);
+  /// Frames `points`, from where most of `subject` shows. `flat` gives a view down the z axis
+  /// without perspective. Call it first.
+  void look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& subject, bool flat);
   void show(int panel, const Panel& contents);
 
   /// Handles events until the window closes. Calls `on_key` with X's name for each key pressed,
