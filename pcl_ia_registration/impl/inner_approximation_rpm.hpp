@@ -108,15 +108,13 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSo
                                                                     const Matrix4& guess) {
   if (!this->input_ || !this->target_) return refuse(describeFault());
   checkIndices();
-  const Matrix4 start =
-      guess;  // NOLINT(performance-unnecessary-copy-initialization): it may be a member
   if (&output != this->input_.get() && static_cast<const void*>(&output) != this->target_.get()) {
-    return Base::align(output, start);
+    return Base::align(output, guess);
   }
   PointCloudSource aligned;
   aligned.sensor_origin_ = output.sensor_origin_;
   aligned.sensor_orientation_ = output.sensor_orientation_;
-  Base::align(aligned, start);
+  Base::align(aligned, guess);
   const bool failed = result_.stop_reason == pcl_ia::StopReason::invalid_input ||
                       result_.stop_reason == pcl_ia::StopReason::failure;
   if (!failed) output = std::move(aligned);

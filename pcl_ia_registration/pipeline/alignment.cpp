@@ -119,8 +119,8 @@ class Alignment {
   /// Gives the solver its incumbent. Returns the minima that the first few starts lead to.
   std::vector<Minimum> descend_from(const std::vector<Candidate>& starts) {
     const int count = std::min(size_of(starts), starts.front().evidence.is_convincing() ? 2 : 6);
-    std::vector<Points> moved;
-    for (int k = 0; k < count; ++k) moved.push_back(starts[k].pose(sets_.source));
+    std::vector<Points> moved(count);
+    for (int k = 0; k < count; ++k) moved[k] = starts[k].pose(sets_.source);
     return state_->descend_from(moved, kFullDescent);
   }
 

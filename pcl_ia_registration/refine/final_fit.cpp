@@ -100,9 +100,8 @@ class FinalFitter {
     const auto most = std::max<std::size_t>(std::llround(plan_.share * size_of(probes_)),
                                             scene_.model().traits().minimal_matches);
     if (!one_to_one && matching.size() <= most) return;
-    std::vector<std::pair<double, int>> order;
-    for (int k = 0; k < size_of(matching); ++k)
-      order.emplace_back(squared_distance(pose, matching[k]), k);
+    std::vector<std::pair<double, int>> order(matching.size());
+    for (int k = 0; k < size_of(matching); ++k) order[k] = {squared_distance(pose, matching[k]), k};
     std::sort(order.begin(), order.end());
     std::unordered_set<int> taken;
     Matching kept;

@@ -27,8 +27,8 @@ using simulation::Case;
 using simulation::Cloud;
 using simulation::Random;
 
-const std::vector<Model> kPaperModels{Model::similarity2d, Model::affine2d, Model::scale3d,
-                                      Model::yawscale3d};
+constexpr std::array<Model, 4> kPaperModels{Model::similarity2d, Model::affine2d, Model::scale3d,
+                                            Model::yawscale3d};
 
 /// The paper's J(x), as printed there. Precondition: one of kPaperModels.
 Eigen::MatrixXd paper_jacobian(Model model, const Vector3& x);

@@ -11,6 +11,7 @@ std::string utf16(const std::string& ascii, bool big_endian) {
 
 TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
   const std::string clean = "1.5 2.25 -3\n-4 5 6.5\n1234.5 0.125 0\n";
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long tables are wrapped.
   const std::vector<std::string> tables{
       clean,
       "\xEF\xBB\xBF" + clean,
@@ -29,8 +30,7 @@ TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
       "id,z,Y [m],x\n1,-3,2.25,1.5\n2,6.5,5,-4\n3,0,0.125,1234.5\n",
       "Name;Northing;Easting;H\xF6he;Elevation\nm;m;m;m;m\na;2,25;1,5;1;-3\nb;5;-4;1;6,5\nc;0,125;"
       "1 234,5;1;0\n",
-      "sep=;\n1,5;2,25;\xE2\x88\x92"
-      "3\n-4;5;6,5\n1234,5;0,125;0\n",
+      "sep=;\n1,5;2,25;\u22123\n-4;5;6,5\n1234,5;0,125;0\n",
       "1,5 2,25 -3\n-4 5 6,5\n1234,5 0,125 0\n",
       "1 1.5 2.25 -3\n2 -4 5 6.5\n3 1234.5 0.125 0\n",
       "P1,1.5,2.25,-3,kerb\nP2,-4,5,6.5,\nP3,1234.5,0.125,0,\"wall, north\"\n",
@@ -39,6 +39,7 @@ TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
       "3\nTotal\t1232\t7.375\t3.5\n",
       "2\n1.5 2.25 -3\n-4 5 6.5\n1\n1234.5 0.125 0\n",
   };
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   for (const std::string& table : tables) {
     SCOPED_TRACE(table);
     EXPECT_NO_THROW(EXPECT_EQ(files::parse_points(table, ".txt").points, sample_points()));
