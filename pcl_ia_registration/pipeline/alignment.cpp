@@ -95,10 +95,11 @@ class Alignment {
   void state_problem(int matches) {
     objective_ = make_objective(scene_.model(), sets_.source, sets_.target, matches);
     SolverState::Describe describe;
-    if (options_.progress)
+    if (options_.progress) {
       describe = [this](const Minimum& best, Progress& progress) {
         describe_progress(best, progress);
       };
+    }
     state_.emplace(*objective_, options_.assignment, run_, std::move(describe));
   }
 
@@ -163,23 +164,28 @@ class Alignment {
                                          : options_.certify || !starts_.is_by_shape());
     const bool same_start = search().coincide(winner.pose, first_start.pose);
     Minimum reached = leader;
-    if (by_energy && !(same_start && leader_is_optimal)) {
-      reached = state_->best();
-      if (!search().coincide(winner.pose, optimum))
-        winner = {optimum, search().evidence_for(optimum)};
-    } else if (!same_start) {
-      reached = state_->descend_from({winner.pose(sets_.source)}, kFullDescent).front();
+    if (!(same_start && leader_is_optimal)) {
+      if (by_energy || search().coincide(winner.pose, optimum)) {
+        reached = state_->best();
+      } else if (!same_start) {
+        reached = state_->descend_from({winner.pose(sets_.source)}, kFullDescent).front();
+      }
     }
+    // A descent can wander off, as when an n_p above the true overlap forces outliers in.
     const Pose reached_pose = pose_of(reached);
-    follows_solver_ = !sets_.sampled && (by_energy || matches_given) && scene_.allows(reached_pose);
+    const bool stayed = search().coincide(winner.pose, reached_pose) ||
+                        (sets_.sampled &&
+                         Spread(sets_.source).distance(winner.pose, reached_pose) <= sets_.spacing);
+    follows_solver_ =
+        by_energy || (!sets_.sampled && matches_given && stayed && scene_.allows(reached_pose));
+    if (follows_solver_ && !stayed) winner = {reached_pose, search().evidence_for(reached_pose)};
     if (follows_solver_) winner.pose = reached_pose;
 
-    // A descent that wanders off does not make its start the optimum.
-    const bool stayed = Spread(sets_.source).distance(winner.pose, reached_pose) <= sets_.spacing;
     const bool proved = reached.energy <= exact_energy() ||
                         state_->lower_bound() >= (1 - options_.gap) * reached.energy;
-    result_.certified = (stayed && proved) || (result_.stop_reason == StopReason::exact_fit &&
-                                               sets_.sampled && same_start);
+    result_.certified =
+        ((stayed || follows_solver_) && proved) ||
+        (result_.stop_reason == StopReason::exact_fit && sets_.sampled && same_start);
     report_rivals(winner, ranked);
     return winner;
   }

@@ -14,6 +14,9 @@ struct Surfel {
 };
 using Surfels = std::vector<Surfel>;
 
+/// Fewer surfels are a handful of points, not a shape.
+constexpr std::size_t kFewestSurfels = 30;
+
 /// An even sample of a cloud, with normals and neighbour searches.
 class Surface {
  public:

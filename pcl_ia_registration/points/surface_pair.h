@@ -32,7 +32,10 @@ class SurfacePair {
   const Surface& target() const { return *surfaces_[1]; }
 
   /// Both clouds are mostly surface (or curve), not scattered points.
-  bool is_smooth() const { return smooth_share() >= 0.6; }
+  bool is_smooth() const {
+    return smooth_share() >= 0.6 &&
+           std::min(source().points().size(), target().points().size()) >= kFewestSurfels;
+  }
   /// A cloud has hardly any surface.
   bool is_scattered() const { return smooth_share() < 0.2; }
 

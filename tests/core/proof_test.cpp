@@ -171,6 +171,17 @@ TEST_P(Proof, AnExactFitCertifiesAtOnce) {
   EXPECT_EQ(result.work.cells, 0U);
 }
 
+TEST_P(Proof, TheDefaultPathFindsATinyOptimumUnasked) {
+  for (int seed = 0; seed < 64; seed += 8) {
+    const TinyProblem problem = tiny_problem(GetParam(), seed);
+    Options options;
+    options.model = GetParam();
+    options.matches = TinyProblem::kMatches;
+    const Result result = align(cloud_of(problem.source), cloud_of(problem.target), options);
+    EXPECT_NEAR(4 * square(result.rmse), problem.optimum.energy, 1e-9) << seed;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Models, Proof, ::testing::ValuesIn(all_models()),
                          ::testing::PrintToStringParamName());
 
@@ -208,6 +219,17 @@ TEST(Certificate, ClosesTheGapAlikeOnAnyNumberOfThreads) {
   EXPECT_FALSE(result.problem.sampled);
   options.threads = 3;
   EXPECT_EQ(solve(pair, options).work.cells, result.work.cells);
+}
+
+TEST(Certificate, CoversAnAutomaticNumberOfMatches) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    const Case pair = simulation::disturbed_shape(simulation::random_shape(40, 2, random),
+                                                  Model::rigid2d, {0.1, 0.3}, random);
+    const Result result = solve(pair, proving());
+    EXPECT_TRUE(is_right(pair, result)) << seed;
+    EXPECT_TRUE(result.certified) << seed;
+  }
 }
 
 TEST(Certificate, IsNotClaimedUnasked) {

@@ -63,6 +63,15 @@ TEST(Verdict, RefusesUnrelatedScatteredPoints) {
   }
 }
 
+TEST(Verdict, AnOverstatedOverlapDoesNotDragThePose) {
+  for (const Model model : {Model::rigid3d, Model::similarity2d}) {
+    const Case pair = cluttered_shape(model, 1);
+    Options options;
+    options.overlap = 1;
+    EXPECT_TRUE(is_right(pair, solve(pair, options))) << model;
+  }
+}
+
 TEST(Verdict, AClearPoseIsNotAmbiguous) {
   const Result result = solve(simulation::displaced_scans(Subject::object, 12000, 3));
   EXPECT_TRUE(result.converged);
