@@ -110,6 +110,11 @@ struct Result {
   double seconds = 0;
   std::vector<Stage> stages;
   Work work;
+
+  /// There is no answer at all, not even an unconverged one.
+  bool failed() const {
+    return stop_reason == StopReason::invalid_input || stop_reason == StopReason::failure;
+  }
 };
 
 }  // namespace pcl_ia

@@ -112,12 +112,8 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSo
     return Base::align(output, guess);
   }
   PointCloudSource aligned;
-  aligned.sensor_origin_ = output.sensor_origin_;
-  aligned.sensor_orientation_ = output.sensor_orientation_;
   Base::align(aligned, guess);
-  const bool failed = result_.stop_reason == pcl_ia::StopReason::invalid_input ||
-                      result_.stop_reason == pcl_ia::StopReason::failure;
-  if (!failed) output = std::move(aligned);
+  if (!result_.failed()) output = std::move(aligned);
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
@@ -185,8 +181,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::publishResult() {
     this->transformation_ = this->previous_transformation_ = Matrix4::Identity();
   setCorrespondences(result_.matches);
 
-  if (result_.stop_reason == pcl_ia::StopReason::invalid_input ||
-      result_.stop_reason == pcl_ia::StopReason::failure) {
+  if (result_.failed()) {
     PCL_ERROR("[pcl::%s::align] %s\n", this->getClassName().c_str(), result_.message.c_str());
   } else if (!result_.converged) {
     PCL_WARN("[pcl::%s::align] %s\n", this->getClassName().c_str(), result_.message.c_str());

@@ -4,6 +4,7 @@
 #include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
+#include <pcl_ia_registration/support/median.h>
 
 #include <algorithm>
 #include <cstring>
@@ -24,12 +25,6 @@ Vector3 point_at(const PointView& view, std::size_t index) {
 /// False for NaN and infinity, and for the FLT_MAX that some drivers write for "no return".
 bool is_valid(const Vector3& point) {
   return (point.array().abs() < 1e37).all();
-}
-
-double median_of(std::vector<double> values) {
-  const auto middle = values.begin() + size_of(values) / 2;
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
 }
 
 std::uint64_t hash_of(const Vector3& point) {

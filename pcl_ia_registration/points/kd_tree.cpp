@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/points/kd_tree.h>
 
+#include <pcl_ia_registration/support/median.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
 #include <nanoflann.hpp>
@@ -84,9 +85,7 @@ double median_spacing(const Points& points, const KdTree& tree) {
     tree.find(points[probe], 2, found);
     squared.push_back(found.squared_distances.back());
   }
-  const auto middle = squared.begin() + size_of(squared) / 2;
-  std::nth_element(squared.begin(), middle, squared.end());
-  return std::max<double>(std::sqrt(*middle), kFinest);
+  return std::max<double>(std::sqrt(median_of(std::move(squared))), kFinest);
 }
 
 }  // namespace pcl_ia

@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/concave/assignment.h>
 #include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/refine/plane_fit.h>
+#include <pcl_ia_registration/support/median.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
 #include <algorithm>
@@ -183,9 +184,7 @@ class FinalFitter {
       if (planes[k] != nullptr) sizes.push_back(std::abs(heights[k]));
     }
     if (size_of(sizes) < scene_.model().degrees_of_freedom()) return pose;
-    const auto middle = sizes.begin() + size_of(sizes) / 2;
-    std::nth_element(sizes.begin(), middle, sizes.end());
-    residual_ = *middle;
+    residual_ = median_of(std::move(sizes));
     // Cauchy weights. Their scale stays above the pose's own uncertainty, or an exact floor would
     // make outliers of walls that are still a little off.
     const double scale = std::max(kCauchyWidth * residual_, last_step_);

@@ -104,8 +104,8 @@ Evidence weigh_shapes(const Shape& source, const Shape& target, const MotionMode
   const double chance =
       (planar ? 0.015 * std::sqrt(1000 / size) : 0.004 * std::sqrt(std::max(1.0, 5000 / size))) *
       std::max(1.0, kUsuallySmooth / (smooth_share + 0.01));
-  // A corridor or a pipe fixes no pose, but one lying wholly on the other is still no accident.
 
+  // A corridor or a pipe fixes no pose, but one lying wholly on the other is still no accident.
   evidence.is_firm = evidence.share >= 0.6 && purity >= 0.9 && size >= kFewestSurfels;
   evidence.confidence =
       std::max(size >= kFewestSurfels ? evidence.score / chance : 0, evidence.is_firm ? 1.0 : 0.0);

@@ -47,8 +47,7 @@ simulation::Case load_pair(const tool::CommandLine& line) {
 Result align_pair(const simulation::Case& pair, Options options) {
   options.model = pair.model;
   Result result = align(pair.source, pair.target, options);
-  if (result.stop_reason == StopReason::invalid_input ||
-      result.stop_reason == StopReason::failure) {
+  if (result.failed()) {
     throw std::runtime_error(result.message);
   }
   return result;

@@ -61,8 +61,7 @@ int register_files(Arguments arguments) {
   files::PointFile source = files::read_points(arguments.source);
   const Result result =
       align_watched(source, files::read_points(arguments.target), arguments.options);
-  if (result.stop_reason == StopReason::invalid_input ||
-      result.stop_reason == StopReason::failure) {
+  if (result.failed()) {
     throw std::runtime_error(in_tool_terms(result.message, arguments));
   }
 
