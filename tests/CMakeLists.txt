@@ -37,16 +37,32 @@ target_compile_definitions(core_tests PRIVATE PCL_IA_DATA="${PCL_IA_DATA}")
 pcl_ia_tests(file_tests SOURCES files/formats_test.cpp files/fuzz_target.cpp files/samples.cpp files/tables_test.cpp
              LINKS pcl_ia_files PkgConfig::codecs)
 
-pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp LINKS pcl_ia_simulation pcl_ia_registration)
+pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp released/class_test.cpp
+             LINKS pcl_ia_simulation pcl_ia_registration)
 
-pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp LINKS pcl_ia_files pcl_ia_simulation pcl_ia_registration)
-target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.cpp released/tool_test.cpp
+             LINKS pcl_ia_files pcl_ia_simulation pcl_ia_registration)
+target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+                                                 PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
 add_dependencies(program_tests pcl_ia_register)
 if(TARGET pcl_ia_compare_viewer)
   target_sources(program_tests PRIVATE programs/viewers_test.cpp)
   target_link_libraries(program_tests PRIVATE PkgConfig::codecs)
   add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_solver_viewer)
 endif()
+
+# CMake names that were released.
+foreach(name BUILD_SHARED_LIBS BUILD_TESTING PCL_IA_BUILD_TOOL PCL_IA_BUILD_SAMPLES PCL_IA_INSTALL PCL_IA_WERROR
+             PCL_IA_BUILD_VIEWERS PCL_IA_BUILD_BENCHMARKS PCL_IA_DATA)
+  if(NOT DEFINED ${name})
+    message(SEND_ERROR "The released option ${name} is gone")
+  endif()
+endforeach()
+foreach(name pcl_ia_registration pcl_ia_registration::pcl_ia_registration pcl_ia_register)
+  if(NOT TARGET ${name})
+    message(SEND_ERROR "The released target ${name} is gone")
+  endif()
+endforeach()
 
 # Each of these exits 0 only if its answer is right.
 if(PCL_IA_BUILD_SAMPLES)

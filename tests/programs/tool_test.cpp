@@ -4,11 +4,7 @@
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
 
-#define BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <gtest/gtest.h>
-#include <boost/property_tree/json_parser.hpp>
-
-#include <sstream>
 
 namespace pcl_ia::test {
 namespace {
@@ -29,13 +25,6 @@ class Tool : public ::testing::Test {
     return run_in(folder, "pcl_ia_register source.xyz target.PLY " + flags);
   }
 
-  static boost::property_tree::ptree parse(const std::string& text) {
-    std::istringstream stream(text);
-    boost::property_tree::ptree json;
-    boost::property_tree::read_json(stream, json);
-    return json;
-  }
-
   ScratchFolder folder;
   simulation::Case pair = simulation::displaced_scans(simulation::Subject::object, 8000, 1);
 };
@@ -44,7 +33,7 @@ TEST_F(Tool, PrintsOneJsonObject) {
   const Outcome outcome = run("--json");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_EQ(outcome.err, "");
-  const auto json = parse(outcome.out);
+  const auto json = parse_json(outcome.out);
   EXPECT_TRUE(json.get<bool>("converged"));
   EXPECT_FALSE(json.get<bool>("certified"));
   EXPECT_TRUE(json.get<bool>("problem.sampled"));
@@ -82,7 +71,7 @@ TEST_F(Tool, ExitsOneWithAPoseWhenNotConverged) {
   save(pair);
   const Outcome outcome = run("--json --effort fast");
   EXPECT_EQ(outcome.status, 1);
-  EXPECT_FALSE(parse(outcome.out).get<bool>("converged"));
+  EXPECT_FALSE(parse_json(outcome.out).get<bool>("converged"));
   EXPECT_TRUE((files::parse_transform(outcome.out).topLeftCorner<3, 3>().isUnitary(1e-9)));
 }
 
@@ -134,18 +123,18 @@ TEST_F(Tool, AnswersCtrlCWithItsBestSoFar) {
              "/proc/$!/comm; do sleep 0.01; done; "
              "kill -INT $!; wait $!");
   EXPECT_LT(outcome.status, 2);
-  EXPECT_EQ(parse(outcome.out).get<std::string>("stop_reason"), "cancelled");
+  EXPECT_EQ(parse_json(outcome.out).get<std::string>("stop_reason"), "cancelled");
 }
 
 TEST_F(Tool, RunsBothSolversOnBothBackEnds) {
   simulation::Random random(2);
   save(simulation::disturbed_shape(simulation::random_shape(20, 2, random), Model::similarity2d,
                                    {0, 0.2}, random));
-  const auto proof = parse(
+  const auto proof = parse_json(
       run("--model similarity2d --matches 18 --certify --gap 0.001 --assignment lemon --json").out);
   EXPECT_TRUE(proof.get<bool>("certified"));
   const auto paper =
-      parse(run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
+      parse_json(run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
   EXPECT_EQ(paper.get<std::string>("stop_reason"), "epsilon_reached");
   EXPECT_GE(paper.get<double>("energy"), proof.get<double>("lower_bound"));
 }
