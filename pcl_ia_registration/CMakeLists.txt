@@ -89,3 +89,8 @@ target_compile_features(pcl_ia_registration PUBLIC cxx_std_17)
 target_include_directories(pcl_ia_registration INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(pcl_ia_registration INTERFACE pcl_ia_registration::pcl PRIVATE hwy::hwy Threads::Threads)
+
+if(PCL_IA_BUILD_TOOL)
+  add_subdirectory(io)
+  add_subdirectory(tool)
+endif()

@@ -1,8 +1,8 @@
 // Aligns one pair with PCL's ICP and with this library, and prints both answers.
 
+#include <pcl_ia_registration/io/transform_file.h>
 #include "comparison/icp.h"
 #include "comparison/inputs.h"
-#include "files/transform_file.h"
 
 #include <cstdio>
 
@@ -36,7 +36,7 @@ int compare(int argc, char** argv) {
   std::printf("%-22s %8s %8s %10s\n", "", "seconds", "overlap", "converged");
   print_row("IterativeClosestPoint", comparison::run_icp(pair.source, pair.target), pair);
   print_row("InnerApproximationRPM", {ours.transformation, ours.converged, ours.seconds}, pair);
-  std::printf("\ntransformation\n%s", files::format_transform(ours.transformation).c_str());
+  std::printf("\ntransformation\n%s", io::format_transform(ours.transformation).c_str());
   return ours.converged ? tool::kConverged : tool::kNotConverged;
 }
 

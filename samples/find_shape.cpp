@@ -1,9 +1,9 @@
 // The paper's picture experiment: finds a shape's edges, turned 180° and scaled, among clutter.
 
-#include "files/canny.h"
-#include "files/point_file.h"
+#include <pcl_ia_registration/io/canny.h>
+#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/tool/command_line.h>
 #include "simulation/shapes.h"
-#include "tool/command_line.h"
 
 #include <pcl_ia_registration/align.h>
 
@@ -14,7 +14,7 @@ namespace {
 using namespace pcl_ia;
 
 /// Paints the inside of a closed outline, by the even-odd rule.
-void paint(files::Picture& picture, const simulation::Cloud& outline, float grey) {
+void paint(io::Picture& picture, const simulation::Cloud& outline, float grey) {
   for (int y = 0; y < picture.cols(); ++y) {
     std::vector<double> crossings;
     for (Eigen::Index k = 0; k < outline.cols(); ++k) {
@@ -43,10 +43,10 @@ simulation::Case paint_pictures(std::uint64_t seed) {
   outline /= outline.cwiseAbs().maxCoeff();
   const Eigen::Affine3d alone = placement(120, 120, 100, 0);
   const Eigen::Affine3d in_scene = placement(280, 170, 135, simulation::kTurn / 2);
-  files::Picture shape = files::Picture::Constant(240, 240, 255);
+  io::Picture shape = io::Picture::Constant(240, 240, 255);
   paint(shape, alone * outline, 40);
 
-  files::Picture scene = files::Picture::Constant(480, 360, 255);
+  io::Picture scene = io::Picture::Constant(480, 360, 255);
   for (int k = 0; k < 10; ++k) {
     if (k == 8) paint(scene, in_scene * outline, 20);  // The last two may hide part of it.
     const double x = random.uniform(30, 450);
@@ -54,9 +54,8 @@ simulation::Case paint_pictures(std::uint64_t seed) {
     const simulation::Cloud clutter = simulation::random_shape(k % 2 == 0 ? 5 : 100, 2, random);
     paint(scene, placement(x, y, 30, k) * clutter, static_cast<float>(random.uniform(100, 180)));
   }
-  const simulation::Cloud edges = files::canny_edges(shape);
-  return {Model::similarity2d,        edges, files::canny_edges(scene),
-          in_scene * alone.inverse(), edges, 2};
+  const simulation::Cloud edges = io::canny_edges(shape);
+  return {Model::similarity2d, edges, io::canny_edges(scene), in_scene * alone.inverse(), edges, 2};
 }
 
 int find_shape(int argc, char** argv) {
@@ -68,8 +67,8 @@ int find_shape(int argc, char** argv) {
   if (!line) return 0;
   simulation::Case pair;
   if (line->files.size() == 2) {
-    pair.source = files::read_points(line->files[0]).points;
-    pair.target = files::read_points(line->files[1]).points;
+    pair.source = io::read_points(line->files[0]).points;
+    pair.target = io::read_points(line->files[1]).points;
   } else if (line->files.empty()) {
     pair = paint_pictures(line->values["seed"].as<std::uint64_t>());
   } else {

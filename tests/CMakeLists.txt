@@ -31,17 +31,17 @@ pcl_ia_tests(
           core/reference.cpp
           core/tiny_problems.cpp
           core/verdict_test.cpp
-  LINKS pcl_ia_core pcl_ia_files pcl_ia_simulation)
+  LINKS pcl_ia_core pcl_ia_io pcl_ia_simulation)
 target_compile_definitions(core_tests PRIVATE PCL_IA_DATA="${PCL_IA_DATA}")
 
-pcl_ia_tests(file_tests SOURCES files/formats_test.cpp files/fuzz_target.cpp files/samples.cpp files/tables_test.cpp
-             LINKS pcl_ia_files PkgConfig::codecs)
+pcl_ia_tests(file_tests SOURCES io/formats_test.cpp io/fuzz_target.cpp io/samples.cpp io/tables_test.cpp
+             LINKS pcl_ia_io PkgConfig::codecs)
 
 pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp released/class_test.cpp
              LINKS pcl_ia_simulation pcl_ia_registration)
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.cpp released/tool_test.cpp
-             LINKS pcl_ia_files pcl_ia_simulation pcl_ia_registration)
+             LINKS pcl_ia_io pcl_ia_simulation pcl_ia_registration)
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
                                                  PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
 add_dependencies(program_tests pcl_ia_register)

@@ -1,6 +1,6 @@
 #include "comparison/inputs.h"
 
-#include "files/point_file.h"
+#include <pcl_ia_registration/io/point_file.h>
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
 
@@ -16,12 +16,12 @@ void add_input_flags(tool::po::options_description& flags, Model usual) {
 }
 
 simulation::Cloud read_cloud(const std::string& path) {
-  simulation::Cloud points = files::read_points(path).points;
+  simulation::Cloud points = io::read_points(path).points;
   Eigen::Index count = 0;
   for (const auto& point : points.colwise()) {
     if (point.allFinite()) points.col(count++) = point;
   }
-  if (count == 0) throw files::FileError(path + ": none of its points is finite");
+  if (count == 0) throw io::FileError(path + ": none of its points is finite");
   return points.leftCols(count);
 }
 

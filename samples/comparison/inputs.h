@@ -1,7 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/tool/command_line.h>
 #include "simulation/random.h"
-#include "tool/command_line.h"
 
 namespace pcl_ia::comparison {
 

@@ -1,8 +1,8 @@
 #include "cases.h"
 
+#include <pcl_ia_registration/io/disk.h>
+#include <pcl_ia_registration/io/text.h>
 #include "comparison/inputs.h"
-#include "files/disk.h"
-#include "files/text.h"
 #include "simulation/scans.h"
 
 #include <filesystem>
@@ -22,22 +22,22 @@ std::vector<Suite> generated_suites(int size) {
 Suite folder_suite(const std::string& folder, int size) {
   const std::string table = folder + "/cases.tsv";
   std::vector<std::pair<std::string, simulation::Case>> rows;
-  files::naming_file(table, [&] {
-    const std::string text = files::read_bytes(table);
-    files::Lines lines(text);
+  io::naming_file(table, [&] {
+    const std::string text = io::read_bytes(table);
+    io::Lines lines(text);
     for (auto line = lines.next(); line && static_cast<int>(rows.size()) < size;
          line = lines.next()) {
-      const std::vector<std::string_view> cells = files::words_of(*line);
+      const std::vector<std::string_view> cells = io::words_of(*line);
       if (cells.size() != 20)
         lines.fail("expected a name, a model, matches, a tolerance and 16 numbers");
       const auto number = [&](int column) {
-        const std::optional<double> value = files::number_of(cells[column]);
-        if (!value) lines.fail(files::quote(cells[column]) + " is not a number");
+        const std::optional<double> value = io::number_of(cells[column]);
+        if (!value) lines.fail(io::quote(cells[column]) + " is not a number");
         return *value;
       };
       simulation::Case pair;
       pair.model = tool::parse_model(std::string(cells[1]));
-      pair.matches = files::count_of(cells[2]).value_or(0);
+      pair.matches = io::count_of(cells[2]).value_or(0);
       pair.tolerance = number(3);
       for (int k = 0; k < 16; ++k) pair.truth(k / 4, k % 4) = number(4 + k);
       rows.emplace_back(folder + "/" + std::string(cells[0]), pair);

@@ -1,9 +1,9 @@
 // The paper's outlier and occlusion + outlier tests, for its four models.
 
+#include <pcl_ia_registration/io/disk.h>
 #include "chart.h"
 #include "comparison/icp.h"
 #include "comparison/inputs.h"
-#include "files/disk.h"
 #include "simulation/shapes.h"
 
 #include <array>
@@ -133,7 +133,7 @@ int run_experiments(int argc, char** argv) {
   if (experiment.trials < 1 || experiment.points < 10)
     throw std::invalid_argument("it takes at least 1 trial and 10 points");
   if (!line->files.empty()) experiment.shape = comparison::read_cloud(line->files[0]);
-  files::naming_file(prefix, [&] { files::check_folder(prefix + "-error.svg"); });
+  io::naming_file(prefix, [&] { io::check_folder(prefix + "-error.svg"); });
   std::vector<Model> models{Model::similarity2d, Model::affine2d, Model::scale3d,
                             Model::yawscale3d};
   if (experiment.shape.size() > 0 && experiment.shape.row(2).isZero(0)) models.resize(2);
@@ -148,9 +148,9 @@ int run_experiments(int argc, char** argv) {
       for (int k = 0; k < 2; ++k) charts[k].push_back(drawn[k]);
     }
   }
-  files::write_bytes(prefix + "-error.svg",
-                     draw_svg(charts[0], 4, "Mean error, in radii of the shape", -3, 1));
-  files::write_bytes(prefix + "-time.svg", draw_svg(charts[1], 4, "Mean seconds", -3, 2));
+  io::write_bytes(prefix + "-error.svg",
+                  draw_svg(charts[0], 4, "Mean error, in radii of the shape", -3, 1));
+  io::write_bytes(prefix + "-time.svg", draw_svg(charts[1], 4, "Mean seconds", -3, 2));
   return 0;
 }
 

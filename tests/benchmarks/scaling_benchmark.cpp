@@ -1,9 +1,9 @@
 // Time and memory as the clouds grow, for an alignment and for a proof.
 
+#include <pcl_ia_registration/tool/command_line.h>
 #include "measure.h"
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
-#include "tool/command_line.h"
 
 #include <pcl_ia_registration/align.h>
 

@@ -1,5 +1,5 @@
+#include <pcl_ia_registration/io/point_file.h>
 #include "core/reference.h"
-#include "files/point_file.h"
 
 #include <filesystem>
 
@@ -20,8 +20,8 @@ TEST_P(PclClouds, AlignAlikeFromAnyPose) {
   const std::filesystem::path folder = std::filesystem::path(PCL_IA_DATA) / "pcl";
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << "PCL's sample clouds are not in " << folder;
   Case pair;
-  pair.source = files::read_points(folder / GetParam().source).points;
-  pair.target = files::read_points(folder / GetParam().target).points;
+  pair.source = io::read_points(folder / GetParam().source).points;
+  pair.target = io::read_points(folder / GetParam().target).points;
   const Result first = solve(pair);
   EXPECT_TRUE(first.converged);
   EXPECT_GE(first.overlap, GetParam().least_overlap);

@@ -1,5 +1,5 @@
-#include "files/point_file.h"
-#include "files/transform_file.h"
+#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/io/transform_file.h>
 #include "programs/shell.h"
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
@@ -14,11 +14,11 @@ class Tool : public ::testing::Test {
   Tool() { save(pair); }
 
   void save(const simulation::Case& clouds) const {
-    files::PointFile file;
+    io::PointFile file;
     file.points = clouds.source;
-    files::write_points(folder / "source.xyz", file);
+    io::write_points(folder / "source.xyz", file);
     file.points = clouds.target;
-    files::write_points(folder / "target.PLY", file);
+    io::write_points(folder / "target.PLY", file);
   }
 
   Outcome run(const std::string& flags) const {
@@ -41,7 +41,7 @@ TEST_F(Tool, PrintsOneJsonObject) {
   EXPECT_EQ(json.get<double>("lower_bound"), 0);
   for (const char* key : {"seconds", "overlap", "rmse", "energy", "problem.matches"})
     EXPECT_GT(json.get<double>(key), 0) << key;
-  EXPECT_LT(pair.error(files::parse_transform(outcome.out)), pair.tolerance);
+  EXPECT_LT(pair.error(io::parse_transform(outcome.out)), pair.tolerance);
 }
 
 TEST_F(Tool, TakesWhatItPrintsOrSavesAsAGuess) {
@@ -50,7 +50,7 @@ TEST_F(Tool, TakesWhatItPrintsOrSavesAsAGuess) {
   for (const std::string guess : {"summary.txt", "pose.txt", "result.json"}) {
     const Outcome outcome = run("--max-rotation 1 --max-translation 0.001 --guess " + guess);
     EXPECT_EQ(outcome.status, 0) << guess << outcome.err;
-    EXPECT_LT(pair.error(files::parse_transform(outcome.out)), pair.tolerance);
+    EXPECT_LT(pair.error(io::parse_transform(outcome.out)), pair.tolerance);
   }
 }
 
@@ -61,7 +61,7 @@ TEST_F(Tool, KeepsSurveyCoordinatesFromInputToOutput) {
   pair.source.colwise() += Eigen::Vector3d(5412000, 612000, 0);
   save(pair);
   EXPECT_EQ(run("--output aligned.csv").status, 0);
-  EXPECT_LT((files::read_points(folder / "aligned.csv").points - pair.target).cwiseAbs().maxCoeff(),
+  EXPECT_LT((io::read_points(folder / "aligned.csv").points - pair.target).cwiseAbs().maxCoeff(),
             1e-5);
 }
 
@@ -72,7 +72,7 @@ TEST_F(Tool, ExitsOneWithAPoseWhenNotConverged) {
   const Outcome outcome = run("--json --effort fast");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_FALSE(parse_json(outcome.out).get<bool>("converged"));
-  EXPECT_TRUE((files::parse_transform(outcome.out).topLeftCorner<3, 3>().isUnitary(1e-9)));
+  EXPECT_TRUE((io::parse_transform(outcome.out).topLeftCorner<3, 3>().isUnitary(1e-9)));
 }
 
 TEST_F(Tool, ExitsTwoWithTheFileOrOptionAndTheCause) {
@@ -133,8 +133,8 @@ TEST_F(Tool, RunsBothSolversOnBothBackEnds) {
   const auto proof = parse_json(
       run("--model similarity2d --matches 18 --certify --gap 0.001 --assignment lemon --json").out);
   EXPECT_TRUE(proof.get<bool>("certified"));
-  const auto paper =
-      parse_json(run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
+  const auto paper = parse_json(
+      run("--model similarity2d --matches 18 --solver published --epsilon 0.3 --json").out);
   EXPECT_EQ(paper.get<std::string>("stop_reason"), "epsilon_reached");
   EXPECT_GE(paper.get<double>("energy"), proof.get<double>("lower_bound"));
 }

@@ -63,9 +63,8 @@ TEST(Released, OptionsKeepTheirOrder) {
         return std::optional<Transform>(pose);
       },
       [](const Transform& /*pose*/, const std::vector<Match>& /*matches*/) { return true; }};
-  const CustomModel custom{2, [](const Eigen::Vector3d& /*x*/, Eigen::Map<Eigen::Matrix3Xd> j) {
-                             j.setOnes();
-                           }};
+  const CustomModel custom{
+      2, [](const Eigen::Vector3d& /*x*/, Eigen::Map<Eigen::Matrix3Xd> j) { j.setOnes(); }};
   const auto watch = [](const Progress& /*progress*/) { return true; };
   // clang-format off
   const Options o{Model::yaw3d, custom, 1, 2, 3, 4, 5 * Transform::Identity(), 6, 7, Effort::fast,

@@ -3,8 +3,8 @@
 
 #include "programs/shell.h"
 
-#include "files/point_file.h"
-#include "files/transform_file.h"
+#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/io/transform_file.h>
 
 #include <gtest/gtest.h>
 
@@ -48,27 +48,28 @@ TEST_F(ReleasedTool, TakesEveryFlagThatItDid) {
         "--output out.pcd --save-transformation out.txt"}) {
     const Outcome outcome = run("source.xyz target.xyz " + flags);
     EXPECT_EQ(outcome.status, 0) << flags << outcome.err;
-    EXPECT_TRUE(files::parse_transform(outcome.out).isApprox(truth, 1e-9)) << flags;
+    EXPECT_TRUE(io::parse_transform(outcome.out).isApprox(truth, 1e-9)) << flags;
   }
-  EXPECT_TRUE(files::read_transform(folder / "out.txt").isApprox(truth, 1e-9));
-  EXPECT_LT(run("source.xyz target.xyz --solver published --epsilon 0.5 --max-facets 99").status, 2);
+  EXPECT_TRUE(io::read_transform(folder / "out.txt").isApprox(truth, 1e-9));
+  EXPECT_LT(run("source.xyz target.xyz --solver published --epsilon 0.5 --max-facets 99").status,
+            2);
   for (const char* flag : {"--help", "-h", "--version"}) EXPECT_EQ(run(flag).status, 0) << flag;
 }
 
 TEST_F(ReleasedTool, TakesItsSavedAnswersAsGuesses) {
   for (const std::string guess : {"matrix.txt", "answer.json", "summary.txt"}) {
-    EXPECT_TRUE(files::read_transform(folder / guess).isApprox(truth, 1e-12)) << guess;
-    EXPECT_EQ(
-        run("source.xyz target.xyz --max-rotation 1 --max-translation 0.01 --guess " + guess).status,
-        0);
+    EXPECT_TRUE(io::read_transform(folder / guess).isApprox(truth, 1e-12)) << guess;
+    EXPECT_EQ(run("source.xyz target.xyz --max-rotation 1 --max-translation 0.01 --guess " + guess)
+                  .status,
+              0);
   }
 }
 
 TEST_F(ReleasedTool, OpensItsWrittenCloudsWhole) {
-  const Eigen::Matrix3Xd target = files::read_points(folder / "target.xyz").points;
+  const Eigen::Matrix3Xd target = io::read_points(folder / "target.xyz").points;
   for (const std::string format : {"pcd", "ply", "bin", "xyz", "txt", "csv", "tsv", "pts", "asc"}) {
     SCOPED_TRACE(format);
-    const files::PointFile file = files::read_points(folder / ("aligned." + format));
+    const io::PointFile file = io::read_points(folder / ("aligned." + format));
     EXPECT_TRUE(file.points.isApprox(target, 1e-6));
     // The second point's normal and intensity.
     const std::vector<double> expected =
@@ -78,7 +79,7 @@ TEST_F(ReleasedTool, OpensItsWrittenCloudsWhole) {
       EXPECT_NEAR(file.fields[k].value(1), expected[k], 1e-6);
     const Outcome outcome = run("source.xyz aligned." + format);
     EXPECT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_TRUE(files::parse_transform(outcome.out).isApprox(truth, 1e-5));
+    EXPECT_TRUE(io::parse_transform(outcome.out).isApprox(truth, 1e-5));
   }
 }
 

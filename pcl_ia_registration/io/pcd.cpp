@@ -1,0 +1,186 @@
+// PCL's own reader trusts the header's sizes and rounds text to float, so this one is ours.
+
+#include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/text.h>
+
+#include <liblzf/lzf.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <map>
+
+namespace pcl_ia::io {
+namespace {
+
+using PcdHeader = std::map<std::string, std::vector<std::string_view>>;
+
+PcdHeader read_pcd_header(Lines& lines) {
+  const std::vector<std::string> known{"version", "fields", "columns", "size",      "type", "count",
+                                       "width",   "height", "points",  "viewpoint", "data"};
+  PcdHeader header;
+  while (header.count("data") == 0) {
+    std::optional<std::string_view> line = lines.next();
+    if (!line) throw FileError("the PCD header is truncated: it has no DATA line");
+    const std::string key = lower_case(take_word(*line));
+    if (key.empty() || key[0] == '#') continue;
+    if (std::find(known.begin(), known.end(), key) == known.end()) {
+      lines.fail(quote(key) + " is no keyword of a PCD header: is this a PCD file?");
+    }
+    header[key == "columns" ? "fields" : key] = words_of(*line);
+  }
+  return header;
+}
+
+std::optional<std::size_t> header_count(PcdHeader& header, const std::string& key) {
+  if (header.count(key) == 0) return std::nullopt;
+  const std::optional<std::size_t> count =
+      header[key].size() == 1 ? count_of(header[key][0]) : std::nullopt;
+  if (!count) throw FileError("the header's " + key + " is not a count");
+  if (*count > kMostPoints) {
+    throw FileError("the header claims " + std::to_string(*count) + " points, above the limit of " +
+                    std::to_string(kMostPoints));
+  }
+  return count;
+}
+
+std::vector<Field> header_fields(PcdHeader& header) {
+  constexpr std::size_t kMostValues = 65536;
+  const std::size_t size = header["fields"].size();
+  if (size == 0) throw FileError("the header has no FIELDS");
+  for (const auto& [key, fallback] : {std::pair{"size", "4"}, {"type", "F"}, {"count", "1"}}) {
+    if (header.count(key) == 0) header[key].assign(size, fallback);
+    if (header[key].size() != size)
+      throw FileError(std::string("the header's ") + key + " does not fit its fields");
+  }
+  std::vector<Field> fields(size);
+  for (std::size_t k = 0; k < size; ++k) {
+    fields[k].name = header["fields"][k];
+    fields[k].type = {header["type"][k][0], count_of(header["size"][k]).value_or(0)};
+    fields[k].count = count_of(header["count"][k]).value_or(0);
+    if (!fields[k].type.is_valid() || fields[k].count == 0 || fields[k].count > kMostValues) {
+      throw FileError("the field " + quote(fields[k].name) +
+                      " has an impossible type, size or count");
+    }
+  }
+  return fields;
+}
+
+[[noreturn]] void fail_as_short(std::size_t claimed, std::size_t held) {
+  throw FileError("the file is truncated: its header claims " + std::to_string(claimed) +
+                  " points, but it holds " + std::to_string(held));
+}
+
+void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
+  widen_coordinates(file);
+  // PCL writes a packed colour as its integer, whatever type the header gives.
+  Field* const colour = file.field("rgb");
+  std::size_t held = 0;
+  while (std::optional<std::string_view> line = lines.next()) {
+    if (trimmed(*line).empty() || trimmed(*line)[0] == '#') continue;
+    if (held++ == size)
+      lines.fail("more points than the " + std::to_string(size) + " that the header claims");
+    for (Field& field : file.fields) {
+      for (std::size_t k = 0; k < field.count; ++k) {
+        const std::string_view word = take_word(*line);
+        if (word.empty())
+          lines.fail("the point is truncated before its field " + quote(field.name));
+        const ScalarType declared = field.type;
+        if (&field == colour && declared.size == 4 && count_of(word)) field.type.kind = 'U';
+        if (!field.append(word)) lines.fail(quote(word) + " is not a number");
+        field.type = declared;
+      }
+    }
+    if (!take_word(*line).empty()) lines.fail("more values than the header has fields");
+  }
+  if (held < size) fail_as_short(size, held);
+}
+
+std::string decompressed(std::string_view data, std::size_t expected) {
+  constexpr std::size_t kBestRatio = 90;  // Three bytes of LZF give at most 264.
+  std::array<std::uint32_t, 2> sizes{};
+  if (data.size() < sizeof sizes) throw FileError("the compressed data are truncated");
+  std::memcpy(sizes.data(), data.data(), sizeof sizes);
+  data.remove_prefix(sizeof sizes);
+  if (sizes[0] > data.size()) throw FileError("the compressed data are truncated");
+  if (sizes[1] != expected || expected > kBestRatio * sizes[0]) {
+    throw FileError("the header claims another number of points than the compressed data hold");
+  }
+  std::string plain(expected, 0);
+  if (lzf_decompress(data.data(), sizes[0], plain.data(), sizes[1]) != expected) {
+    throw FileError("the compressed data are corrupt");
+  }
+  return plain;
+}
+
+void read_pcd_binary(std::string_view data, bool compressed, std::size_t size, PointFile& file) {
+  std::size_t row = 0;
+  for (const Field& field : file.fields) row += field.width();
+  if (!compressed && data.size() / row < size) fail_as_short(size, data.size() / row);
+  if (row > kMostBytes / size) throw FileError("the points take more than the limit of 4 GiB");
+  const std::string columns = compressed ? decompressed(data, size * row) : std::string();
+  std::size_t offset = 0;
+  for (Field& field : file.fields) {
+    const std::size_t width = field.width();
+    field.bytes =
+        compressed ? columns.substr(offset * size, width * size) : std::string(width * size, 0);
+    for (std::size_t k = 0; !compressed && k < size; ++k)
+      std::memcpy(&field.bytes[k * width], &data[k * row + offset], width);
+    offset += width;
+  }
+}
+
+}  // namespace
+
+PointFile parse_pcd(const std::string& bytes) {
+  std::string decoded;
+  Lines lines(with_plain_header(bytes, decoded));
+  PcdHeader header = read_pcd_header(lines);
+  PointFile file;
+  file.fields = header_fields(header);
+  const std::optional<std::size_t> width = header_count(header, "width");
+  file.height = std::max<std::size_t>(header_count(header, "height").value_or(1), 1);
+  const std::size_t size = header_count(header, "points").value_or(width.value_or(0) * file.height);
+  if (size == 0) throw FileError("the file holds no points");
+  if (width.value_or(0) == 0) file.height = 1;
+  if (width.value_or(0) != 0 && *width * file.height != size) {
+    throw FileError("the header claims " + std::to_string(size) +
+                    " points, but its width and height give " +
+                    std::to_string(*width * file.height));
+  }
+  for (std::size_t k = 0; k < std::min(header["viewpoint"].size(), file.viewpoint.size()); ++k) {
+    file.viewpoint[k] = number_of(header["viewpoint"][k]).value_or(file.viewpoint[k]);
+  }
+
+  const std::string encoding = header["data"].empty() ? "" : lower_case(header["data"][0]);
+  if (encoding == "ascii") {
+    read_pcd_text(lines, size, file);
+  } else if (encoding == "binary" || encoding == "binary_compressed") {
+    read_pcd_binary(lines.rest(), encoding != "binary", size, file);
+  } else {
+    lines.fail(quote(encoding) + " is not ascii, binary or binary_compressed");
+  }
+  const auto is_padding = [](const Field& field) { return field.name == "_"; };
+  file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_padding),
+                    file.fields.end());
+  take_coordinates(file, size);
+  return file;
+}
+
+std::string format_pcd(const PointFile& file) {
+  std::array<std::string, 5> lines{"FIELDS", "SIZE", "TYPE", "COUNT", "VIEWPOINT"};
+  for (const Field& field : file.fields) {
+    lines[0] += " " + field.name;
+    lines[1] += " " + std::to_string(field.type.size);
+    lines[2] += std::string(" ") + field.type.kind;
+    lines[3] += " " + std::to_string(field.count);
+  }
+  for (const double value : file.viewpoint) lines[4] += " " + text_of(value);
+  return "# .PCD v0.7\nVERSION 0.7\n" + lines[0] + "\n" + lines[1] + "\n" + lines[2] + "\n" +
+         lines[3] + "\nWIDTH " + std::to_string(file.size() / file.height) + "\nHEIGHT " +
+         std::to_string(file.height) + "\n" + lines[4] + "\nPOINTS " + std::to_string(file.size()) +
+         "\nDATA binary\n" + rows_of(file);
+}
+
+}  // namespace pcl_ia::io

@@ -1,0 +1,153 @@
+#include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/table_layout.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace pcl_ia::io {
+namespace {
+
+/// The label of a spreadsheet's closing row, which is no point.
+bool is_summary(std::string_view cell) {
+  if (cell.empty() || cell[0] <= '9') return false;
+  const std::string label = lower_case(cell.substr(0, cell.find(':')));
+  return label == "total" || label == "sum" || label == "mean" || label == "average";
+}
+
+/// Calls `visit(cells, lines)` for each row of points, and checks any counts that a .pts file has.
+template <typename Visit>
+void for_each_row(std::string_view text, const TableLayout& layout, const Visit& visit) {
+  Lines lines(text);
+  std::vector<std::string_view> cells;
+  std::size_t claimed = 0;
+  std::size_t held = 0;
+  for (std::size_t index = 0; const std::optional<std::string_view> line = lines.next(); ++index) {
+    if (is_remark(*line) || *line == layout.header) continue;
+    split_cells(*line, layout.delimiter, cells);
+    const std::optional<std::size_t> count = cells.size() == 1 ? count_of(cells[0]) : std::nullopt;
+    const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble
+                                                                : claimed > 0 && held == claimed);
+    if (begins_block) claimed += *count;
+    if (begins_block || cells.empty() || index < layout.preamble || is_summary(cells[0])) continue;
+    if (cells.size() < layout.fewest_cells || cells.size() > layout.names.size()) {
+      lines.fail(quote(*line) + " has " + std::to_string(cells.size()) +
+                 " cells, but the table has " + std::to_string(layout.names.size()) + " columns");
+    }
+    cells.resize(layout.names.size());
+    visit(cells, lines);
+    ++held;
+  }
+  if (held < claimed) {
+    throw FileError("the file is truncated: it claims " + std::to_string(claimed) +
+                    " points, but holds " + std::to_string(held));
+  }
+}
+
+/// "1,234" alone does not say which mark it has, so every coordinate is asked.
+char find_decimal_mark(std::string_view text, const TableLayout& layout) {
+  if (text.find(',') == std::string_view::npos) return '.';
+  char mark = 0;
+  std::optional<Lines> doubt;
+  bool always_comma = true;
+  for_each_row(text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
+    for (const std::size_t column : layout.coordinates) {
+      if (mark != 0) return;
+      const bool has_comma = cells[column].find(',') != std::string_view::npos;
+      always_comma = always_comma && has_comma;
+      const bool by_point = cell_number(cells[column], '.').has_value();
+      if (by_point != cell_number(cells[column], ',').has_value()) mark = by_point ? '.' : ',';
+      if (has_comma && !doubt) doubt = lines;
+    }
+  });
+  if (mark != 0) return mark;
+  if (!doubt) return '.';
+  if (layout.delimiter == ';' || always_comma) return ',';
+  doubt->fail(
+      "a comma could be a decimal mark or part thousands: save the table with decimal points");
+}
+
+/// A column of numbers becomes one; any other keeps its text.
+void settle_type(Field& field, char decimal) {
+  field.type = {'F', 8};
+  bool fits_float = true;
+  for (const std::string& cell : field.text) {
+    const std::optional<double> number =
+        cell.empty() ? std::numeric_limits<double>::quiet_NaN() : cell_number(cell, decimal);
+    constexpr std::size_t kLongestExact = 15;
+    if (!number || (cell.size() > kLongestExact && count_of(cell))) return field.bytes.clear();
+    field.append(*number);
+    fits_float = fits_float && (std::isnan(*number) || number_of(text_of(*number, true)) == number);
+  }
+  Field narrow{field.name, {'F', 4}, 1, {}, {}};
+  for (std::size_t k = 0; fits_float && k < field.text.size(); ++k) narrow.append(field.value(k));
+  field.text.clear();
+  if (fits_float) field = std::move(narrow);
+}
+
+}  // namespace
+
+PointFile parse_table(const std::string& bytes) {
+  const std::string text = decode_text(bytes);
+  if (text.find('\0') != std::string::npos)
+    throw FileError("it holds binary data: is this a text table?");
+  const TableLayout layout = find_layout(text);
+  const char decimal = find_decimal_mark(text, layout);
+
+  PointFile file;
+  std::vector<std::size_t> others;
+  for (std::size_t column = 0; column < layout.names.size(); ++column) {
+    if (std::count(layout.coordinates.begin(), layout.coordinates.end(), column) > 0) continue;
+    others.push_back(column);
+    file.fields.push_back({layout.names[column], {}, 1, {}, {}});
+  }
+  std::vector<double> coordinates;
+  for_each_row(text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
+    for (const std::size_t column : layout.coordinates) {
+      const std::optional<double> number = cell_number(cells[column], decimal);
+      if (cells[column].empty())
+        lines.fail("the cell of column " + quote(layout.names[column]) + " is empty");
+      if (!number) {
+        lines.fail(quote(cells[column]) + (is_numeric(cells[column])
+                                               ? " has another decimal mark than the rows before"
+                                               : " is not a number"));
+      }
+      coordinates.push_back(*number);
+    }
+    if (layout.coordinates.size() == 2) coordinates.push_back(0);
+    for (std::size_t k = 0; k < others.size(); ++k)
+      file.fields[k].text.emplace_back(cells[others[k]]);
+  });
+  file.points = Eigen::Map<Eigen::Matrix3Xd>(coordinates.data(), 3,
+                                             static_cast<Eigen::Index>(coordinates.size() / 3));
+  const auto is_unused = [](const Field& field) {
+    return std::all_of(field.text.begin(), field.text.end(),
+                       [](const std::string& cell) { return cell.empty(); });
+  };
+  file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_unused),
+                    file.fields.end());
+  for (Field& field : file.fields) settle_type(field, decimal);
+  return file;
+}
+
+std::string format_table(const PointFile& file, char delimiter, const std::string& first_line) {
+  std::string text = first_line;
+  const auto add_row = [&](const auto& cell_of) {
+    for (const Field& field : file.fields) {
+      const std::string cell = cell_of(field);
+      const bool needs_quotes = cell.empty() || cell.find_first_of(" \t,;") != std::string::npos;
+      text += needs_quotes ? '"' + cell + '"' : cell;
+      text += &field == &file.fields.back() ? '\n' : delimiter;
+    }
+  };
+  // Between blanks, plain x y z needs no header, and other programs expect none.
+  if (delimiter == ',' || (file.fields.size() > 3 && first_line.empty())) {
+    if (delimiter == ' ') text += "# ";
+    add_row([](const Field& field) { return field.name; });
+  }
+  for (std::size_t k = 0; k < file.size(); ++k)
+    add_row([&](const Field& field) { return field.text_at(k); });
+  return text;
+}
+
+}  // namespace pcl_ia::io

@@ -1,0 +1,129 @@
+#include <pcl_ia_registration/tool/arguments.h>
+
+#include <pcl_ia_registration/io/text.h>
+#include <pcl_ia_registration/tool/command_line.h>
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include <iostream>
+
+namespace pcl_ia::tool {
+namespace {
+
+constexpr const char* kUsage =
+    "Usage: pcl_ia_register SOURCE TARGET [options]\n\n"
+    "Finds the transformation that takes SOURCE onto TARGET, from any starting pose.\n"
+    "Files: .pcd .ply .xyz .txt .csv .pts .bin (KITTI) .png .jpg\n"
+    "Exit status: 0 converged, 1 not converged, 2 bad usage or input.";
+
+po::options_description describe_flags(Arguments& arguments) {
+  Options& options = arguments.options;
+  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
+  const auto whole = [] { return po::value<std::int64_t>()->value_name("N"); };
+  po::options_description flags("Options", 100);
+  // clang-format off
+  flags.add_options()
+      ("model", text("M"), "rigid3d (default), similarity3d, yaw3d, yawscale3d, scale3d, rigid2d, "
+                           "similarity2d or affine2d")
+      ("matches", whole(), "the number of matches (default: from the best fit)")
+      ("overlap", po::value(&options.overlap)->value_name("F"), "the same as a share of SOURCE")
+      ("min-scale", po::value(&options.min_scale)->value_name("S"), "the least scale allowed")
+      ("max-scale", po::value(&options.max_scale)->value_name("S"), "the largest scale allowed")
+      ("guess", po::value(&arguments.guess)->value_name("FILE"),
+       "a 4 x 4 matrix that wins unless another pose is clearly better")
+      ("max-rotation", po::value<double>()->value_name("DEGREES"),
+       "how far the answer may turn from the guess")
+      ("max-translation", po::value(&options.max_translation)->value_name("D"),
+       "how far it may move SOURCE's centroid from the guess")
+      ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
+      ("save-transformation", po::value(&arguments.saved_transformation)->value_name("FILE"),
+       "write the matrix, in the form that --guess reads")
+      ("json", po::bool_switch(&arguments.json), "print the result as one JSON object")
+      ("effort", text("E"), "fast, default or thorough")
+      ("threads", whole(), "default: every core")
+      ("time-limit", po::value(&options.time_limit)->value_name("S"),
+       "end the search after this many seconds")
+      ("certify", po::bool_switch(&options.certify),
+       "search until the optimum is proved, or until Ctrl-C")
+      ("gap", po::value(&options.gap)->value_name("F"), "the proof's relative gap (default 0.01)")
+      ("solver", text("S"), "default, or published for the paper's algorithm alone")
+      ("epsilon", po::value(&options.epsilon)->value_name("E"), "the paper's epsilon_0 (default 0.3)")
+      ("max-facets", whole(), "the limit on the polytope (default 500000)")
+      ("assignment", text("A"), "default or lemon")
+      ("version", "print the version");
+  // clang-format on
+  return flags;
+}
+
+/// For the values whose type in Options cannot hold what a user may type.
+void convert_values(const CommandLine& line, Options& options) {
+  const auto whole = [&](const std::string& flag, std::int64_t least, std::size_t fallback) {
+    if (!line.has(flag)) return fallback;
+    const auto value = line.values[flag].as<std::int64_t>();
+    if (value < least) {
+      throw std::invalid_argument("--" + flag + " is " + std::to_string(value) +
+                                  ", but must be at least " + std::to_string(least));
+    }
+    return static_cast<std::size_t>(value);
+  };
+  const auto choice = [&](const std::string& flag, const std::vector<std::string>& choices) {
+    return choice_of(flag, line.has(flag) ? line.values[flag].as<std::string>() : "default",
+                     choices);
+  };
+  options.matches = whole("matches", 1, 0);
+  options.threads =
+      std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
+  options.max_facets = whole("max-facets", 1, options.max_facets);
+  options.effort = static_cast<Effort>(choice("effort", {"fast", "default", "thorough"}));
+  options.solver = static_cast<Solver>(choice("solver", {"default", "published"}));
+  options.assignment = static_cast<AssignmentBackend>(choice("assignment", {"default", "lemon"}));
+  if (line.has("model")) options.model = parse_model(line.values["model"].as<std::string>());
+  if (line.has("overlap") && !(options.overlap > 0 && options.overlap <= 1)) {
+    throw std::invalid_argument("--overlap is " + io::text_of(options.overlap) +
+                                ", but must be above 0 and at most 1");
+  }
+  if (line.has("max-rotation")) {
+    const auto degrees = line.values["max-rotation"].as<double>();
+    if (!(degrees >= 0))
+      throw std::invalid_argument("--max-rotation is " + io::text_of(degrees) +
+                                  ", but must be at least 0");
+    options.max_rotation = degrees * static_cast<double>(EIGEN_PI) / 180;
+  }
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  Arguments arguments;
+  po::options_description flags = describe_flags(arguments);
+  const std::optional<CommandLine> line = read_command_line(argc, argv, kUsage, flags);
+  if (!line) return std::nullopt;
+  if (line->has("version")) {
+    std::cout << "pcl_ia_register " PCL_IA_VERSION "\n";
+    return std::nullopt;
+  }
+  if (line->files.size() != 2) {
+    throw std::invalid_argument("expected two files, SOURCE and TARGET, but got " +
+                                std::to_string(line->files.size()) + "; see --help for usage");
+  }
+  arguments.source = line->files[0];
+  arguments.target = line->files[1];
+  convert_values(*line, arguments.options);
+  return arguments;
+}
+
+std::string in_tool_terms(std::string message, const Arguments& arguments) {
+  for (const std::string name : {"matches", "overlap", "min_scale", "max_scale", "max_translation",
+                                 "epsilon", "max_facets", "gap", "certify", "time_limit"}) {
+    const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
+    for (const char* follows : {" is ", ", "})
+      boost::replace_all(message, name + follows, flag + follows);
+  }
+  if (message.find("the guess") != std::string::npos)
+    return "--guess " + arguments.guess + ": " + message;
+  if (message.find("the source") != std::string::npos) return arguments.source + ": " + message;
+  if (message.find("the target") != std::string::npos) return arguments.target + ": " + message;
+  return message;
+}
+
+}  // namespace pcl_ia::tool

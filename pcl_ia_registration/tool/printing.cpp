@@ -1,0 +1,122 @@
+#include <pcl_ia_registration/tool/printing.h>
+
+#include <pcl_ia_registration/io/text.h>
+#include <pcl_ia_registration/io/transform_file.h>
+
+#include <boost/algorithm/string/join.hpp>
+
+#include <cmath>
+#include <iomanip>
+#include <sstream>
+
+namespace pcl_ia::tool {
+namespace {
+
+std::string json_number(double value) {
+  return std::isfinite(value) ? io::text_of(value + 0.0) : "null";
+}
+
+std::string json_flag(bool value) {
+  return value ? "true" : "false";
+}
+
+/// Precondition: no control characters, as in all of the library's names and messages.
+std::string json_string(const std::string& text) {
+  std::ostringstream out;
+  out << std::quoted(text);
+  return out.str();
+}
+
+std::string json_array(const std::vector<std::string>& items) {
+  return "[" + boost::join(items, ", ") + "]";
+}
+
+std::string json_object(const std::vector<std::pair<const char*, std::string>>& members) {
+  std::vector<std::string> items;
+  items.reserve(members.size());
+  for (const auto& [key, value] : members) items.push_back(json_string(key) + ": " + value);
+  return "{" + boost::join(items, ", ") + "}";
+}
+
+std::string json_matrix(const Transform& matrix) {
+  std::vector<std::string> rows;
+  for (const auto& row : matrix.rowwise()) {
+    rows.push_back(json_array(
+        {json_number(row[0]), json_number(row[1]), json_number(row[2]), json_number(row[3])}));
+  }
+  return json_array(rows);
+}
+
+}  // namespace
+
+std::string as_json(const Result& result) {
+  std::vector<std::string> runners_up;
+  for (const RunnerUp& rival : result.runners_up) {
+    runners_up.push_back(json_object({{"transformation", json_matrix(rival.transformation)},
+                                      {"relative_score", json_number(rival.relative_score)}}));
+  }
+  std::vector<std::pair<const char*, std::string>> stages;
+  for (const Stage& stage : result.stages)
+    stages.emplace_back(stage.name.c_str(), json_number(stage.seconds));
+  return json_object({
+      {"transformation", json_matrix(result.transformation)},
+      {"converged", json_flag(result.converged)},
+      {"seconds", json_number(result.seconds)},
+      {"overlap", json_number(result.overlap)},
+      {"rmse", json_number(result.rmse)},
+      {"energy", json_number(result.energy)},
+      {"stop_reason", json_string(name_of(result.stop_reason))},
+      {"lower_bound", json_number(result.lower_bound)},
+      {"certified", json_flag(result.certified)},
+      {"problem", json_object({{"source_size", std::to_string(result.problem.source_size)},
+                               {"target_size", std::to_string(result.problem.target_size)},
+                               {"matches", std::to_string(result.problem.matches)},
+                               {"sampled", json_flag(result.problem.sampled)}})},
+      {"ambiguous", json_flag(result.ambiguous)},
+      {"free_directions", std::to_string(result.free_directions)},
+      {"runners_up", json_array(runners_up)},
+      {"message", json_string(result.message)},
+      {"iterations", std::to_string(result.iterations)},
+      {"work", json_object({{"assignments", std::to_string(result.work.assignments)},
+                            {"facets", std::to_string(result.work.facets)},
+                            {"cells", std::to_string(result.work.cells)}})},
+      {"stage_seconds", json_object(stages)},
+  });
+}
+
+std::string as_summary(const Result& result, const Options& options) {
+  std::ostringstream out;
+  out << std::setprecision(3) << (result.converged ? "converged" : "not converged") << " in "
+      << result.seconds << " s";
+  if (!result.converged) out << ": " << result.message;
+  out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse << '\n';
+  if (result.converged && result.ambiguous) {
+    out << "ambiguous: "
+        << (result.free_directions > 0 ? "the overlap leaves a direction free\n"
+                                       : "another pose fits about as well\n");
+  }
+  out << std::setprecision(6) << "energy " << result.energy << " for " << result.problem.matches
+      << " matches of " << result.problem.source_size << " and " << result.problem.target_size
+      << (result.problem.sampled ? " sampled" : "") << " points (" << name_of(result.stop_reason)
+      << ")\n";
+  if (options.certify || result.certified) {
+    out << (result.certified ? "certified optimal" : "not certified") << ", lower bound "
+        << result.lower_bound << '\n';
+  }
+  out << "transformation\n" << io::format_transform(result.transformation);
+  return out.str();
+}
+
+std::string as_status(const Progress& progress) {
+  std::ostringstream out;
+  out << std::lround(progress.seconds) << " s  " << progress.stage << std::setprecision(5)
+      << "  energy " << progress.energy << "  bound " << progress.lower_bound;
+  if (progress.work.cells > 0) {
+    out << "  closed " << std::fixed << 100 * progress.closed << "%";
+  } else {
+    out << "  facets " << progress.work.facets;
+  }
+  return out.str();
+}
+
+}  // namespace pcl_ia::tool

@@ -1,0 +1,74 @@
+#include "io/samples.h"
+
+namespace pcl_ia::test {
+namespace {
+
+std::string utf16(const std::string& ascii, bool big_endian) {
+  std::string bytes;
+  for (const char c : ascii) bytes += big_endian ? std::string{0, c} : std::string{c, 0};
+  return bytes;
+}
+
+TEST(Tables, AsPeopleSaveThemGiveTheCleanResult) {
+  const std::string clean = "1.5 2.25 -3\n-4 5 6.5\n1234.5 0.125 0\n";
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long tables are wrapped.
+  const std::vector<std::string> tables{
+      clean,
+      "\xEF\xBB\xBF" + clean,
+      "\xFF\xFE" + utf16(clean, false),
+      "\xFE\xFF" + utf16(clean, true),
+      utf16(clean, false),
+      "1.5 2.25 -3\r\n\r\n-4 5 6.5\r\n1234.5 0.125 0",
+      "1.5\t2.25\t-3\r-4\t5\t6.5\r1234.5\t0.125\t0\r",
+      "  1.5   2.25\t-3\n -4 +5 6.5e0\n1.2345E3 .125 0.\n",
+      "Relev\xE9 du 12 mars 2024\n\nx y z\n" + clean,
+      "# x y z\n" + clean + "# end\n",
+      "Scan 12 2024\n" + clean,
+      "x (m) y (m) z (m)\n" + clean,
+      "1.5, 2.25, -3\n-4, 5, 6.5\n1234.5, 0.125, 0\n",
+      "X,Y,Z,\n1.5,2.25,-3,\n,,,\n-4,5,6.5,\n\"1,234.5\",0.125,0,\n",
+      "id,z,Y [m],x\n1,-3,2.25,1.5\n2,6.5,5,-4\n3,0,0.125,1234.5\n",
+      "Name;Northing;Easting;H\xF6he;Elevation\nm;m;m;m;m\na;2,25;1,5;1;-3\nb;5;-4;1;6,5\nc;0,125;"
+      "1 234,5;1;0\n",
+      "sep=;\n1,5;2,25;\u22123\n-4;5;6,5\n1234,5;0,125;0\n",
+      "1,5 2,25 -3\n-4 5 6,5\n1234,5 0,125 0\n",
+      "1 1.5 2.25 -3\n2 -4 5 6.5\n3 1234.5 0.125 0\n",
+      "P1,1.5,2.25,-3,kerb\nP2,-4,5,6.5,\nP3,1234.5,0.125,0,\"wall, north\"\n",
+      ",nx,pos_x,pos_y,pos_z\n0,1,1.5,2.25,-3\n1,1,-4,5,6.5\n2,1,1234.5,0.125,0\n",
+      "id\tx\ty\tz\tname\n1\t1.5\t2.25\t-3\tP 1\n2\t-4\t5\t6.5\tP 2\n3\t1234.5\t0.125\t0\tP "
+      "3\nTotal\t1232\t7.375\t3.5\n",
+      "2\n1.5 2.25 -3\n-4 5 6.5\n1\n1234.5 0.125 0\n",
+  };
+  // NOLINTEND(bugprone-suspicious-missing-comma)
+  for (const std::string& table : tables) {
+    SCOPED_TRACE(table);
+    EXPECT_NO_THROW(EXPECT_EQ(io::parse_points(table, ".txt").points, sample_points()));
+  }
+}
+
+TEST(Tables, OfTwoColumnsAreFlat) {
+  EXPECT_EQ(io::parse_points("1,2\n3,4\n", ".csv").points,
+            (Eigen::Matrix3Xd(3, 2) << 1, 3, 2, 4, 0, 0).finished());
+}
+
+TEST(Tables, ThatAreFaultyOrAmbiguousNameTheLine) {
+  EXPECT_TRUE(is_rejected("1 2 3\n4 x 6\n7 8 9\n", ".xyz", "line 2: 'x' is not a number"));
+  EXPECT_TRUE(is_rejected("1 2o 3\n4 5 6\n7 8 9\n", ".xyz", "line 1: '2o' is not a number"));
+  EXPECT_TRUE(is_rejected("1 2 3\n4 5 6\n7 8\n", ".xyz", "line 3"));
+  EXPECT_TRUE(
+      is_rejected("1,2,3\n4,,6\n7,8,9\n", ".csv", "line 2: the cell of column 'column2' is empty"));
+  EXPECT_TRUE(is_rejected("x,y,z\n1,5,2,5,3,5\n4,5,5,5,6,5\n", ".csv",
+                          "line 1: the header names 3 columns"));
+  EXPECT_TRUE(is_rejected("1,5;2;3\n4.5;5;6\n", ".csv", "line 2: '4.5' has another decimal mark"));
+  EXPECT_TRUE(is_rejected("12\t1,234\t3\n4\t5\t6\n", ".txt", "line 1: a comma could be"));
+  EXPECT_TRUE(is_rejected("1 0.5 0.7\n2 0.1 0.9\n3 0.4 0.2\n", ".txt", "row number"));
+  EXPECT_TRUE(is_rejected("x,y,z\n#DIV/0!,2,3\n4,5,6\n7,8,9\n", ".csv",
+                          "line 2: '#DIV/0!' is not a number"));
+  EXPECT_TRUE(is_rejected("1,(2),3\n4,(5),6\n", ".csv", "line 1: '(2)' is not a number"));
+  EXPECT_TRUE(is_rejected("1,,3\n4,,6\n", ".csv", "could be y"));
+  EXPECT_TRUE(is_rejected("x,x,y\n1,2,3\n", ".csv", "more than one column could be x"));
+  EXPECT_TRUE(is_rejected("x,y,z\n", ".csv", "no line holds"));
+}
+
+}  // namespace
+}  // namespace pcl_ia::test
