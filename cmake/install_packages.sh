@@ -3,8 +3,8 @@
 set -euo pipefail
 declare -A groups=(
   [build]="g++ make cmake pkg-config libpcl-dev libeigen3-dev libboost-program-options-dev liblemon-dev
-           libhwy-dev libnanoflann-dev liblzf-dev libpng-dev libturbojpeg0-dev libgtest-dev"
-  [test]="libbenchmark-dev xvfb xauth libgl1-mesa-dri"
+           libhwy-dev liblzf-dev libpng-dev libturbojpeg0-dev libgtest-dev"
+  [test]="libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri"
   [check]="clang clang-format clang-tidy libclang-rt-dev libomp-dev ninja-build git dpkg-dev file"
 )
 

@@ -2,7 +2,6 @@ find_package(Boost REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(lemon REQUIRED)
-find_package(nanoflann REQUIRED)
 find_package(Threads REQUIRED)
 
 # The core knows nothing of PCL. Tests and benchmarks link these objects to reach its insides.
@@ -12,6 +11,8 @@ add_library(
   concave/assignment.cpp
   concave/assignment_lemon.cpp
   concave/cell_bound.cpp
+  concave/cell_search.cpp
+  concave/distance_grid.cpp
   concave/domain.cpp
   concave/enumeration.cpp
   concave/extension.cpp
@@ -24,8 +25,21 @@ add_library(
   concave/partition.cpp
   concave/polar.cpp
   concave/reduction.cpp
+  concave/rigid_cells.cpp
   concave/solver_state.cpp
+  concave/sparse_approximation.cpp
+  concave/sparse_assignment.cpp
+  concave/sparse_problem.cpp
+  concave/sparse_proof.cpp
+  judge/agenda.cpp
+  judge/containment_evidence.cpp
+  judge/ranking.cpp
+  judge/shape_evidence.cpp
+  judge/trial.cpp
+  judge/verdict.cpp
+  judge/visibility_evidence.cpp
   models/affine2d.cpp
+  models/jacobians.cpp
   models/model.cpp
   models/parts.cpp
   models/rigid3d.cpp
@@ -37,40 +51,60 @@ add_library(
   models/yawscale3d.cpp
   pipeline/alignment.cpp
   pipeline/check_options.cpp
-  pipeline/custom_alignment.cpp
+  pipeline/dense_minimiser.cpp
+  pipeline/minimiser.cpp
+  pipeline/prepare.cpp
   pipeline/report.cpp
   pipeline/solver_sets.cpp
+  pipeline/sparse_minimiser.cpp
+  points/bound_model.cpp
   points/cloud.cpp
-  points/free_space.cpp
-  points/kd_tree.cpp
-  points/nearest_field.cpp
+  points/coarse_sample.cpp
+  points/depth_map.cpp
+  points/eye_search.cpp
+  points/level.cpp
+  points/point_kernels.cpp
+  points/point_tree.cpp
+  points/prepared_points.cpp
+  points/samples.cpp
   points/sampling.cpp
   points/scene.cpp
+  points/supports.cpp
   points/surface.cpp
-  points/surface_pair.cpp
+  points/survey.cpp
+  points/tile.cpp
+  points/views.cpp
   refine/final_fit.cpp
+  refine/fit_kernels.cpp
+  refine/information.cpp
+  refine/matcher.cpp
   refine/plane_fit.cpp
-  refine/point_evidence.cpp
-  refine/shape_evidence.cpp
+  refine/point_descent.cpp
+  refine/surface_descent.cpp
   starts/basis_trials.cpp
   starts/moment_starts.cpp
+  starts/object_search.cpp
   starts/pair_features.cpp
   starts/pair_voting.cpp
   starts/point_search.cpp
-  starts/search.cpp
   starts/shape_search.cpp
   starts/starts.cpp
+  starts/vote_kernels.cpp
+  support/cores.cpp
   support/linear_algebra.cpp
   support/workers.cpp
 )
 pcl_ia_configure(pcl_ia_core)
 set_target_properties(pcl_ia_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                              VISIBILITY_INLINES_HIDDEN ON)
-set_source_files_properties(concave/kernels_vector.cpp concave/assignment_lemon.cpp
+set_source_files_properties(concave/assignment_lemon.cpp concave/kernels_vector.cpp
+                            points/point_kernels.cpp
+                            refine/fit_kernels.cpp
+                            starts/vote_kernels.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pcl_ia_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(pcl_ia_core SYSTEM PRIVATE ${LEMON_INCLUDE_DIRS})
-target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE Boost::boost nanoflann::nanoflann)
+target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE Boost::boost)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Neither changes a result. They let loops with roots and selections be vectorised.
   target_compile_options(pcl_ia_core PRIVATE -fno-math-errno -fno-trapping-math)

@@ -2,56 +2,89 @@
 
 #include <pcl_ia_registration/pipeline/alignment.h>
 #include <pcl_ia_registration/pipeline/check_options.h>
-#include <pcl_ia_registration/pipeline/custom_alignment.h>
-#include <pcl_ia_registration/refine/evidence.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 
 #include <new>
 
 namespace pcl_ia {
+
+struct PreparedCloud::State {
+  State(const PointView& points, std::shared_ptr<const void> keeper)
+      : owner(std::move(keeper)), store(points) {}
+
+  std::shared_ptr<const void> owner;
+  CloudStore store;
+};
+
 namespace {
 
-Result refusal(StopReason reason, const std::string& message) {
+/// Points `scalars` at a packed copy, and returns its owner.
+template <typename Scalar>
+std::shared_ptr<const void> pack(const Scalar*& scalars, std::size_t size, std::size_t stride) {
+  const auto copy = std::make_shared<std::vector<Scalar>>();
+  copy->reserve(3 * size);
+  for (std::size_t k = 0; k < size; ++k)
+    copy->insert(copy->end(), scalars + k * stride, scalars + k * stride + 3);
+  scalars = copy->data();
+  return copy;
+}
+
+Result refusal(StopReason reason, const std::string& message, const Options& options) {
   Result result;
+  if (options.guess.allFinite()) result.transformation = options.guess;
   result.stop_reason = reason;
   result.message = message;
   return result;
 }
 
-Result align_built_in(const PointView& source, const PointView& target, const Options& options,
-                      Run& run) {
-  const Scene scene(source, target, options, run.workers());
-  // A line has no pose, but its least energy is still defined for one who asks for that.
-  require(scene.degeneracy().empty() || options.certify || options.solver == Solver::published,
-          scene.degeneracy());
-  if (scene.has_other_side()) {
-    const Scene other(source, target, options, run.workers(), Scene::Side::turned_over);
-    const double as_guessed = confidence_of_starts(scene, run);
-    if (confidence_of_starts(other, run) > kClearlyBetter * as_guessed)
-      return align_scene(other, run);
-  }
-  return align_scene(scene, run);
-}
-
 }  // namespace
 
-Result align(const PointView& source, const PointView& target, const Options& options) {
+// Where memory runs out, these two leave the state empty.
+PreparedCloud::PreparedCloud(const PointView& points, std::shared_ptr<const void> owner) {
   try {
+    state_ = std::make_shared<State>(points, std::move(owner));
+  } catch (const std::bad_alloc&) {
+    state_.reset();
+  }
+}
+
+PreparedCloud::PreparedCloud(const PointView& points) {
+  try {
+    PointView view = points;
+    std::shared_ptr<const void> owner;
+    if (view.stride >= 3 && (view.doubles != nullptr || view.floats != nullptr)) {
+      owner = view.doubles != nullptr ? pack(view.doubles, view.size, view.stride)
+                                      : pack(view.floats, view.size, view.stride);
+      view.stride = 3;
+    }
+    state_ = std::make_shared<State>(view, std::move(owner));
+  } catch (const std::exception&) {
+    state_.reset();
+  }
+}
+
+Result align(const PreparedCloud& source, const PreparedCloud& target, const Options& options) {
+  try {
+    require(source.state_ && target.state_, "the prepared ", source.state_ ? "target" : "source",
+            " cloud holds nothing: it was moved from, or there was no memory for it");
     check_options(options);
     Run run(options);
-    Result result = options.custom_model ? align_custom(source, target, options, run)
-                                         : align_built_in(source, target, options, run);
+    Result result = align_clouds(source.state_->store, target.state_->store, options, run);
     result.seconds = run.seconds();
     return result;
   } catch (const InvalidInput& fault) {
-    return refusal(StopReason::invalid_input, fault.what());
+    return refusal(StopReason::invalid_input, fault.what(), options);
   } catch (const std::bad_alloc&) {
-    return refusal(StopReason::failure, "out of memory");
+    return refusal(StopReason::failure, "out of memory", options);
   } catch (const std::exception& fault) {
-    return refusal(StopReason::failure, fault.what());
+    return refusal(StopReason::failure, fault.what(), options);
   } catch (...) {
-    return refusal(StopReason::failure, "a callback threw an exception of unknown type");
+    return refusal(StopReason::failure, "a callback threw an exception of unknown type", options);
   }
+}
+
+Result align(const PointView& source, const PointView& target, const Options& options) {
+  return align(PreparedCloud(source, nullptr), PreparedCloud(target, nullptr), options);
 }
 
 }  // namespace pcl_ia

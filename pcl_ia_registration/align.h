@@ -1,22 +1,28 @@
 #pragma once
 
 #include <pcl_ia_registration/options.h>
+#include <pcl_ia_registration/point_view.h>
 #include <pcl_ia_registration/result.h>
 
 #include <Eigen/Core>
 
-#include <cstddef>
+#include <memory>
 
 namespace pcl_ia {
 
-/// Points in the caller's memory: x, y and z side by side, `stride` scalars from point to point.
-/// Exactly one of the two pointers is set.
-struct PointView {
-  const float* floats = nullptr;
-  const double* doubles = nullptr;
-  std::size_t size = 0;
-  std::size_t stride = 3;
-};
+namespace detail {
+
+inline PointView view_of_matrix(const Eigen::Ref<const Eigen::Matrix3Xd>& points) {
+  return {nullptr, points.data(), static_cast<std::size_t>(points.cols()),
+          static_cast<std::size_t>(points.outerStride())};
+}
+
+inline PointView view_of_matrix(const Eigen::Ref<const Eigen::Matrix3Xf>& points) {
+  return {points.data(), nullptr, static_cast<std::size_t>(points.cols()),
+          static_cast<std::size_t>(points.outerStride())};
+}
+
+}  // namespace detail
 
 /// Finds the transformation that takes `source` onto `target`, from any starting pose. Points that
 /// are not finite are skipped. It never throws: bad input ends with StopReason::invalid_input.
@@ -26,20 +32,59 @@ PCL_IA_EXPORT Result align(const PointView& source, const PointView& target,
 /// The same for matrices with one point a column.
 inline Result align(const Eigen::Ref<const Eigen::Matrix3Xd>& source,
                     const Eigen::Ref<const Eigen::Matrix3Xd>& target, const Options& options = {}) {
-  const auto view = [](const Eigen::Ref<const Eigen::Matrix3Xd>& points) {
-    return PointView{nullptr, points.data(), static_cast<std::size_t>(points.cols()),
-                     static_cast<std::size_t>(points.outerStride())};
-  };
-  return align(view(source), view(target), options);
+  return align(detail::view_of_matrix(source), detail::view_of_matrix(target), options);
 }
 
 inline Result align(const Eigen::Ref<const Eigen::Matrix3Xf>& source,
                     const Eigen::Ref<const Eigen::Matrix3Xf>& target, const Options& options = {}) {
-  const auto view = [](const Eigen::Ref<const Eigen::Matrix3Xf>& points) {
-    return PointView{points.data(), nullptr, static_cast<std::size_t>(points.cols()),
-                     static_cast<std::size_t>(points.outerStride())};
-  };
-  return align(view(source), view(target), options);
+  return align(detail::view_of_matrix(source), detail::view_of_matrix(target), options);
+}
+
+class PreparedCloud;
+
+/// The same for prepared clouds.
+PCL_IA_EXPORT Result align(const PreparedCloud& source, const PreparedCloud& target,
+                           const Options& options = {});
+
+/// A cloud to be aligned more than once, such as a map. It keeps the search structures, samples
+/// and normals that each alignment builds, so later ones are quicker; their answers are the same
+/// as with a fresh cloud. Copies share all of it, and any number of threads may use it at once.
+///
+/// Making one never throws. Whatever is wrong with the points, align() reports.
+class PreparedCloud {
+ public:
+  /// These three copy the points.
+  PCL_IA_EXPORT explicit PreparedCloud(const PointView& points);
+  explicit PreparedCloud(const Eigen::Ref<const Eigen::Matrix3Xd>& points)
+      : PreparedCloud(detail::view_of_matrix(points)) {}
+  explicit PreparedCloud(const Eigen::Ref<const Eigen::Matrix3Xf>& points)
+      : PreparedCloud(detail::view_of_matrix(points)) {}
+
+  /// Makes no copy, but holds on to `owner`. The points must stay as they are while it lives.
+  PCL_IA_EXPORT PreparedCloud(const PointView& points, std::shared_ptr<const void> owner);
+
+ private:
+  struct State;
+  friend Result align(const PreparedCloud& source, const PreparedCloud& target,
+                      const Options& options);
+
+  std::shared_ptr<const State> state_;
+};
+
+/// Aligns a scan that is used once against a prepared target.
+inline Result align(const PointView& source, const PreparedCloud& target,
+                    const Options& options = {}) {
+  return align(PreparedCloud(source, nullptr), target, options);
+}
+
+inline Result align(const Eigen::Ref<const Eigen::Matrix3Xd>& source, const PreparedCloud& target,
+                    const Options& options = {}) {
+  return align(detail::view_of_matrix(source), target, options);
+}
+
+inline Result align(const Eigen::Ref<const Eigen::Matrix3Xf>& source, const PreparedCloud& target,
+                    const Options& options = {}) {
+  return align(detail::view_of_matrix(source), target, options);
 }
 
 }  // namespace pcl_ia

@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/align.h>
 #include <pcl_ia_registration/impl/icp_base.hpp>
+#include <pcl_ia_registration/impl/kept_target.hpp>
 #include <pcl_ia_registration/impl/lazy_kd_tree.hpp>
 
 #include <pcl/registration/icp.h>
@@ -16,7 +17,8 @@ namespace pcl {
  *
  * It needs no initial guess and copes with partial overlap. hasConverged() is true only for a fit
  * that is clearly better than chance. The setters inherited from ICP govern the final refinement
- * and never limit the global search.
+ * and never limit the global search. What it builds for a target is kept while that target's
+ * points stay the same.
  *
  * The objective and its solver are from W. Lian, W. Zuo and L. Zhang, "Aligning Partially
  * Overlapping Point Sets: an Inner Approximation Algorithm".
@@ -51,8 +53,9 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   /** \brief As in Registration. The output may be the source or the target. */
   void align(PointCloudSource& output, const Matrix4& guess = Matrix4::Identity());
 
-  /** \brief The mean squared distance from the aligned source to the target, skipping invalid
-   * points. As in Registration, \a max_range is compared with squared distances. */
+  /** \brief The mean squared distance from the aligned source to the target as it was then,
+   * skipping invalid points. As in Registration, \a max_range is compared with squared distances.
+   */
   double getFitnessScore(double max_range = std::numeric_limits<double>::max(),
                          bool use_indices = false);
   double getFitnessScore(const std::vector<float>& distances_a,
@@ -67,10 +70,17 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void cancel() { cancelled_ = true; }
 
   /** \brief Every option at once. align() supplies `guess`, `refinement` and `cancel` itself. */
-  void setOptions(const pcl_ia::Options& options) { options_ = options; }
+  void setOptions(const pcl_ia::Options& options) {
+    model_is_chosen_ = options.model != pcl_ia::Model::rigid3d ||
+                       (model_is_chosen_ && options_.model == pcl_ia::Model::rigid3d);
+    options_ = options;
+  }
   const pcl_ia::Options& getOptions() const { return options_; }
 
+  /** \brief Until this is called, a planar or scaling transformation estimator chooses the model.
+   */
   void setModel(pcl_ia::Model model) {
+    model_is_chosen_ = true;
     options_.model = model;
     options_.custom_model.reset();
   }
@@ -91,12 +101,25 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   }
   void setMaxRotationFromGuess(double radians) { options_.max_rotation = radians; }
   void setMaxTranslationFromGuess(double distance) { options_.max_translation = distance; }
+  /** \brief Limits the source's origin, where the one above limits its centroid. */
+  void setMaxOriginTranslationFromGuess(double distance) {
+    options_.max_origin_translation = distance;
+  }
+  void setSearch(pcl_ia::Search scope) { options_.search = scope; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }
   /** \brief The paper's ε₀. */
   void setSolverEpsilon(double epsilon) { options_.epsilon = epsilon; }
   /** \brief Searches until the optimum is proved to within setOptimalityGap(). */
-  void setCertify(bool certify) { options_.certify = certify; }
+  void setCertify(bool certify) {
+    options_.certify = certify;
+    if (!certify) options_.within = 0;
+  }
+  /** \brief Asks for a proof that no pose further than this from the answer has less energy. */
+  void setCertifyWithin(double distance) {
+    options_.certify = true;
+    options_.within = distance;
+  }
   void setOptimalityGap(double gap) { options_.gap = gap; }
   void setTimeLimit(double seconds) { options_.time_limit = seconds; }
   /** \brief 0, the default, uses every core. */
@@ -114,7 +137,9 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
 
   void checkIndices();
   std::string describeFault() const;
-  void refuse(const std::string& cause);
+  void refuse(const std::string& cause, const Matrix4& guess);
+  void keepTarget();
+  pcl_ia::Result solve(PointCloudSource& output, const pcl_ia::Transform& guess);
   void publishResult();
   void setCorrespondences(const std::vector<pcl_ia::Match>& matches);
   void moveCloud(PointCloudSource& cloud, const pcl_ia::Transform& transform) const;
@@ -122,6 +147,9 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   pcl_ia::Options options_;
   pcl_ia::Result result_;
   std::atomic<bool> cancelled_{false};
+
+  bool model_is_chosen_ = false;
+  pcl_ia::detail::KeptTarget<PointTarget> kept_target_;
 
   bool source_is_null_ = false;
   bool target_is_null_ = false;

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <pcl_ia_registration/point_view.h>
 #include <pcl_ia_registration/result.h>
 
+#include <array>
 #include <atomic>
 #include <functional>
 #include <limits>
@@ -31,6 +33,14 @@ PCL_IA_EXPORT std::vector<Model> all_models();
 enum class Solver {
   standard,   ///< Starts, the concave solver, ranking and refinement.
   published,  ///< The paper's steps and stopping rule alone.
+  concave,    ///< The concave solver with no starts: the inner approximation, then splitting.
+};
+
+/// Where to look for the pose.
+enum class Search {
+  global,     ///< Everywhere.
+  when_lost,  ///< Near the guess, and everywhere if that fit does not convince.
+  local,      ///< Near the guess only.
 };
 
 /// How long to search when no pose stands out.
@@ -49,6 +59,17 @@ struct CustomModel {
   std::function<void(const Eigen::Vector3d& x, Eigen::Map<Eigen::Matrix3Xd> jacobian)> jacobian;
 };
 
+/// What is known of how a cloud was taken. None of it is needed, but it sharpens the verdict. What
+/// the points contradict is ignored.
+struct Sensor {
+  /// Where it stood, in the cloud's coordinates. If unset, the origin is tried.
+  std::optional<Eigen::Vector3d> origin;
+  /// The points of a row, if the cloud is a depth picture row by row.
+  std::size_t grid_width = 0;
+  /// One for each point, turned towards the sensor.
+  PointView normals;
+};
+
 /// The state of a running alignment.
 struct Progress {
   /// "starts", "inner_approximation", "splitting" or "refinement".
@@ -63,6 +84,9 @@ struct Progress {
   /// The solver's best pose so far and, unless the clouds were sampled, its matches.
   Transform transformation = Transform::Identity();
   std::vector<Match> matches;
+  /// While a part is proved against a whole: where the cells that the proof is working through put
+  /// the part's middle, in the whole's coordinates. Each is x, y, z and half the cube's side.
+  std::vector<std::array<double, 4>> open_cells{};
 };
 
 /// The final refinement. None of this limits the global search.
@@ -95,7 +119,7 @@ struct Options {
   /// n_p as a share of the source's points, in place of `matches`; 0 is automatic.
   double overlap = 0;
 
-  /// A start that wins unless another pose is clearly better.
+  /// A start that wins unless a pose far from it is convincing and clearly better.
   Transform guess = Transform::Identity();
   /// How far the answer may turn from the guess, in radians.
   double max_rotation = std::numeric_limits<double>::infinity();
@@ -116,7 +140,7 @@ struct Options {
 
   Refinement refinement;
 
-  /// 0 uses every core. The answer does not depend on it.
+  /// 0 uses every core that the process may. The answer does not depend on it.
   unsigned threads = 0;
   /// Seconds after which the search ends with the best answer so far.
   double time_limit = std::numeric_limits<double>::infinity();
@@ -124,6 +148,15 @@ struct Options {
   std::function<bool(const Progress&)> progress;
   /// Another thread or a signal handler cancels by setting this flag.
   const std::atomic<bool>* cancel = nullptr;
+
+  Search search = Search::global;
+  /// How far the answer may put the source's origin, often the sensor, from where the guess does.
+  double max_origin_translation = std::numeric_limits<double>::infinity();
+  /// If positive, `certify` proves that no pose which moves the source further than this (root
+  /// mean square) from the answer has less energy.
+  double within = 0;
+  Sensor source_sensor{};
+  Sensor target_sensor{};
 };
 
 }  // namespace pcl_ia

@@ -19,6 +19,9 @@ namespace pcl_ia {
 /// and its caller may be built with different vector flags.
 using Transform = Eigen::Matrix<double, 4, 4, Eigen::DontAlign>;
 
+/// The inverse of a pose's covariance; see Result::information.
+using Information = Eigen::Matrix<double, 6, 6, Eigen::DontAlign>;
+
 /// Why the solver stopped. Whether the pose can be trusted is Result::converged.
 enum class StopReason {
   not_run,          ///< No alignment has been made with the current input.
@@ -32,6 +35,7 @@ enum class StopReason {
   cancelled,
   invalid_input,  ///< Result::message names the cause.
   failure,        ///< Memory ran out or a callback threw; see Result::message.
+  rival_found,    ///< A pose beyond Options::within has as little energy. It is the runner-up.
 };
 
 /// The enumerator's name, as the tool prints it.
@@ -50,6 +54,8 @@ struct Problem {
   std::size_t target_size = 0;
   std::size_t matches = 0;  ///< The paper's n_p.
   bool sampled = false;     ///< The sets are samples of the clouds, not the clouds themselves.
+  /// If positive, the proof is about the poses further than this from the answer.
+  double within = 0;
 };
 
 /// Another local minimum, not refined.
@@ -73,7 +79,7 @@ struct Work {
 };
 
 struct Result {
-  /// The best pose found, converged or not. After invalid input it is the identity.
+  /// The best pose found, converged or not. After invalid input it is the guess.
   Transform transformation = Transform::Identity();
   /// The fit is clearly better than chance.
   bool converged = false;
@@ -110,6 +116,11 @@ struct Result {
   double seconds = 0;
   std::vector<Stage> stages;
   Work work;
+
+  /// How well the matches fix the pose: the inverse covariance of (x, y, z, rx, ry, rz). The first
+  /// three shift the source's origin, and the rest are a small rotation vector about it, all along
+  /// the target's axes. It is 0 in directions that the model lacks or the overlap leaves free.
+  Information information = Information::Zero();
 
   /// There is no answer at all, not even an unconverged one.
   bool failed() const {

@@ -37,7 +37,10 @@ int compare(int argc, char** argv) {
   print_row("IterativeClosestPoint", comparison::run_icp(pair.source, pair.target), pair);
   print_row("InnerApproximationRPM", {ours.transformation, ours.converged, ours.seconds}, pair);
   std::printf("\ntransformation\n%s", io::format_transform(ours.transformation).c_str());
-  return ours.converged ? tool::kConverged : tool::kNotConverged;
+  // For a generated pair, only the right pose counts.
+  const bool is_wrong =
+      pair.probes.size() > 0 && !(pair.error(ours.transformation) <= pair.tolerance);
+  return ours.converged && !is_wrong ? tool::kConverged : tool::kNotConverged;
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-// Tracks a depth camera with ICP, and calls on the global search when ICP has lost it.
+// Tracks a lidar in the map of a street. Each scan starts from the last pose, and when that fails,
+// the same call searches the whole map.
 
 #include "comparison/icp.h"
 #include "simulation/scans.h"
@@ -11,49 +12,37 @@ int main() {
   using namespace pcl_ia;
   using Point = pcl::PointXYZ;
 
-  // The camera moves a little from frame to frame, but is knocked aside before the fifth.
-  constexpr std::size_t kKnock = 4;
+  // The map is made of the first scans. The lidar then creeps along, but is carried off once.
+  const std::vector<double> places{-4, -2.5, -1, 0.5, 2, 3.5, -3.2, -3.17, -3.14, 2.7, 2.73, 2.76};
+  constexpr std::size_t kInTheMap = 6;
+  constexpr std::size_t kCarriedOff = 9;
   simulation::Random random(2);
-  const std::vector<simulation::Cloud> views = simulation::scan_subject(
-      simulation::Subject::room, {0, 0.05, 0.1, 0.15, 0.7, 0.75, 0.8}, 10000, random);
+  const std::vector<simulation::Cloud> scans =
+      simulation::scan_subject(simulation::Subject::street, places, 30000, random);
+  const auto map = pcl::make_shared<comparison::PclCloud>();
+  for (std::size_t k = 0; k < kInTheMap; ++k) *map += *comparison::to_pcl(scans[k]);
 
-  pcl::IterativeClosestPoint<Point, Point> tracker;
-  tracker.setMaxCorrespondenceDistance(0.1);
-  tracker.setMaximumIterations(30);
-  pcl::InnerApproximationRPM<Point, Point> rescuer;
+  pcl::InnerApproximationRPM<Point, Point> tracker;
+  tracker.setSearch(Search::when_lost);
+  tracker.setInputTarget(map);
 
-  Eigen::Affine3d truth = Eigen::Affine3d::Identity();
-  Eigen::Matrix4f pose = Eigen::Matrix4f::Identity();
-  comparison::PclCloud::Ptr previous = comparison::to_pcl(views[0]);
-  int rescues = 0;
-  double error = 0;
-  for (std::size_t k = 1; k < views.size(); ++k) {
-    truth = k == kKnock ? random.motion(Model::rigid3d, 1)
-                        : truth * Eigen::Translation3d(0.01, 0.01, 0);
-    const comparison::PclCloud::Ptr frame = comparison::to_pcl(truth.inverse() * views[k]);
-    const auto register_frame = [&](pcl::Registration<Point, Point>& registration) {
-      comparison::PclCloud aligned;
-      registration.setInputSource(frame);
-      registration.setInputTarget(previous);
-      registration.align(aligned);
-      return registration.getFinalTransformation();
-    };
+  const auto truth_at = [&](std::size_t k) -> Eigen::Affine3d {
+    return Eigen::Translation3d(10 * places[k], 0.5 * places[k], 1.8) *
+           Eigen::AngleAxisd(k < kCarriedOff ? 0 : 2, Eigen::Vector3d::UnitZ());
+  };
+  Eigen::Matrix4f pose = truth_at(kInTheMap).matrix().cast<float>();
+  double worst = 0;
+  for (std::size_t k = kInTheMap; k < scans.size(); ++k) {
+    tracker.setInputSource(comparison::to_pcl(truth_at(k).inverse() * scans[k]));
+    comparison::PclCloud aligned;
+    tracker.align(aligned, pose);
+    if (tracker.hasConverged()) pose = tracker.getFinalTransformation();
 
-    Eigen::Matrix4f step = register_frame(tracker);
-    // ICP says that it has converged wherever it stops, so count its matches.
-    const bool lost =
-        !tracker.hasConverged() || 2 * tracker.correspondences_->size() < frame->size();
-    if (lost) {
-      step = register_frame(rescuer);
-      if (!rescuer.hasConverged()) continue;  // Drop the frame, and keep the last good one.
-      ++rescues;
-    }
-    pose *= step;
-    previous = frame;
-    const simulation::Cloud placed =
-        Eigen::Affine3d(pose.cast<double>()) * (truth.inverse() * views[k]);
-    error = (placed - views[k]).colwise().norm().mean();
-    std::printf("frame %zu: %-9s %3.0f mm off\n", k, lost ? "recovered" : "tracked", 1000 * error);
+    const double error = (pose.col(3).head<3>().cast<double>() - truth_at(k).translation()).norm();
+    worst = std::max(worst, error);
+    std::printf("scan %zu: %3.0f ms, %3.0f mm off%s\n", k - kInTheMap,
+                1000 * tracker.getResult().seconds, 1000 * error,
+                k == kCarriedOff ? ", after it was carried off" : "");
   }
-  return rescues == 1 && error < 0.1 ? 0 : 1;
+  return worst < 0.05 ? 0 : 1;
 }

@@ -21,6 +21,11 @@ pcl_ia_tests(
   SOURCES core/assignment_test.cpp
           core/custom_model_test.cpp
           core/input_test.cpp
+          core/information_test.cpp
+          core/part_test.cpp
+          core/points_test.cpp
+          core/sparse_test.cpp
+          core/tracking_test.cpp
           core/kernels_test.cpp
           core/polar_test.cpp
           core/proof_test.cpp
@@ -37,7 +42,7 @@ target_compile_definitions(core_tests PRIVATE PCL_IA_DATA="${PCL_IA_DATA}")
 pcl_ia_tests(file_tests SOURCES io/formats_test.cpp io/fuzz_target.cpp io/samples.cpp io/tables_test.cpp
              LINKS pcl_ia_io PkgConfig::codecs)
 
-pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp released/class_test.cpp
+pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp released/class_test.cpp
              LINKS pcl_ia_simulation pcl_ia_registration)
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.cpp released/tool_test.cpp
@@ -50,6 +55,8 @@ if(TARGET pcl_ia_compare_viewer)
   target_link_libraries(program_tests PRIVATE PkgConfig::codecs)
   add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_solver_viewer)
 endif()
+
+add_test(NAME Layers.NoIncludePointsUp COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh)
 
 # CMake names that were released.
 foreach(name BUILD_SHARED_LIBS BUILD_TESTING PCL_IA_BUILD_TOOL PCL_IA_BUILD_SAMPLES PCL_IA_INSTALL PCL_IA_WERROR

@@ -15,6 +15,17 @@ Matching assign(const CostMatrix& costs, int count, AssignmentBackend backend);
 /// Min-cost flow on costs rounded to 40 bits.
 Matching assign_by_lemon(const CostMatrix& costs, int count);
 
+/// A match that a row may make.
+struct Arc {
+  int target;
+  double cost;
+
+  bool operator<(const Arc& other) const { return cost < other.cost; }
+};
+
+/// The same on the arcs of each row.
+Matching assign_by_lemon(const std::vector<std::vector<Arc>>& rows, int count);
+
 CostMatrix squared_distances(const Points& source, const Points& target);
 
 double cost_of(const CostMatrix& costs, const Matching& matching);

@@ -26,10 +26,12 @@ Vector3 halves_of(const std::array<Interval, 3>& shift) {
 
 }  // namespace
 
-CellBound::CellBound(const Objective& objective, const MotionModel& model, const Kernels& kernels)
+CellBound::CellBound(const Objective& objective, const MotionModel& model, const Kernels& kernels,
+                     bool of_any_pose)
     : objective_(objective),
       model_(model),
       kernels_(kernels),
+      of_any_pose_(of_any_pose),
       row_floors_(padded(size_of(objective.source()))),
       column_floors_(padded(size_of(objective.target()))) {
   for (const Vector3& x : objective.source()) {
@@ -154,7 +156,7 @@ void CellBound::measure_levers() {
 // vanishes but for the bend w: E ≥ Σ d² - r² - 2 w (d + r), with r a point's reach.
 double CellBound::second_order(const Cell& cell, double threshold) {
   constexpr std::uint64_t kEffortOfAnArc = 10;
-  const Pose centre{enclosure_.centre, centres_of(cell.box.shift)};
+  const Pose centre = centre_of(cell);
   const double rounding = kDoubleDot * (enclosure_.centre.norm() * source_extent_.norm() +
                                         centre.shift.norm() + target_extent_);
   const Vector3 halves = halves_of(cell.box.shift);
@@ -169,7 +171,10 @@ double CellBound::second_order(const Cell& cell, double threshold) {
       reach += enclosure_.ball * x.norm();
       bend += enclosure_.bend * x.norm();
     }
-    arcs_.push_back({squared - square(reach) - 2 * bend * (std::sqrt(squared) + reach), pair});
+    const double distance = std::sqrt(squared);
+    arcs_.push_back({of_any_pose_ ? square(std::max(0.0, distance - reach - rounding))
+                                  : squared - square(reach) - 2 * bend * (distance + reach),
+                     pair});
   }
   effort_ += kEffortOfAnArc * arcs_.size();
 
@@ -181,7 +186,7 @@ double CellBound::second_order(const Cell& cell, double threshold) {
 
 double CellBound::relaxed_bound(int (*side_of)(PackedPair)) {
   minima_.assign(std::max(row_floors_.size(), column_floors_.size()), kInfinity);
-  for (const Arc& arc : arcs_)
+  for (const PairCost& arc : arcs_)
     minima_[side_of(arc.pair)] = std::min(minima_[side_of(arc.pair)], arc.cost);
   minima_.erase(std::remove(minima_.begin(), minima_.end(), kInfinity), minima_.end());
   if (size_of(minima_) < objective_.matches()) return kInfinity;
@@ -191,14 +196,14 @@ double CellBound::relaxed_bound(int (*side_of)(PackedPair)) {
 }
 
 double CellBound::greedy_cost() {
-  std::sort(arcs_.begin(), arcs_.end(), [](const Arc& a, const Arc& b) {
+  std::sort(arcs_.begin(), arcs_.end(), [](const PairCost& a, const PairCost& b) {
     return a.cost < b.cost || (a.cost == b.cost && a.pair < b.pair);
   });
   std::vector<bool> row_taken(row_floors_.size());
   std::vector<bool> column_taken(column_floors_.size());
   Matching matching;
   double cost = 0;
-  for (const Arc& arc : arcs_) {
+  for (const PairCost& arc : arcs_) {
     const Pair pair{source_of(arc.pair), target_of(arc.pair)};
     if (row_taken[pair.source] || column_taken[pair.target]) continue;
     row_taken[pair.source] = column_taken[pair.target] = true;
@@ -223,14 +228,14 @@ double CellBound::exact_bound(double threshold) {
     number_of[point] = size_of(points);
     points.push_back(point);
   };
-  for (const Arc& arc : arcs_) {
+  for (const PairCost& arc : arcs_) {
     number(source_of(arc.pair), row_of, sources);
     number(target_of(arc.pair), column_of, targets);
   }
   // One absent pair alone puts a matching above the threshold.
   const double absent = 2 * threshold + objective_.matches() * std::abs(arcs_.front().cost);
   CostMatrix costs = CostMatrix::Constant(size_of(sources), size_of(targets), absent);
-  for (const Arc& arc : arcs_)
+  for (const PairCost& arc : arcs_)
     costs(row_of[source_of(arc.pair)], column_of[target_of(arc.pair)]) = arc.cost;
   effort_ += 2 * costs.size();
 
@@ -250,11 +255,20 @@ void CellBound::consider(Matching matching) {
   if (energy < best_.energy) best_ = {std::move(matching), energy};
 }
 
-std::optional<Cell> CellBound::split(Cell& cell) const {
-  constexpr double kSmallestReach = 1e-11;
+Pose CellBound::centre_of(const Cell& cell) const {
+  return {enclosure_.centre, centres_of(cell.box.shift)};
+}
+
+double CellBound::reach_of(const Cell& cell, const Spread& points) const {
+  const Vector3 sizes = (points.covariance.diagonal() + points.mean.cwiseAbs2()).cwiseSqrt();
+  return (enclosure_.entries * sizes + halves_of(cell.box.shift)).norm() +
+         enclosure_.ball * sizes.norm();
+}
+
+std::optional<Cell> CellBound::split(Cell& cell, double least) const {
   const ModelTraits& traits = model_.traits();
   Interval* widest = nullptr;
-  double most = kSmallestReach;
+  double most = least;
   const auto compare = [&](Interval& interval, double lever) {
     if (interval.half * lever <= most) return;
     most = interval.half * lever;

@@ -27,7 +27,9 @@ struct Cell {
 /// Bounds the energy on cells; docs/proof.md derives the bounds. One object serves one thread.
 class CellBound {
  public:
-  CellBound(const Objective& objective, const MotionModel& model, const Kernels& kernels);
+  /// The bounds hold for a global minimiser in the cell or, if `of_any_pose`, for all its poses.
+  CellBound(const Objective& objective, const MotionModel& model, const Kernels& kernels,
+            bool of_any_pose = false);
 
   /// The cell with every pair.
   Cell root(const ParameterBox& box) const;
@@ -37,8 +39,12 @@ class CellBound {
   void tighten(Cell& cell, double threshold);
 
   /// Halves the cell last tightened where that shrinks the points' reach most, and returns the
-  /// other half. Nothing if it is as small as rounding allows.
-  std::optional<Cell> split(Cell& cell) const;
+  /// other half. Nothing if that reach is below `least`, which by default rounding sets.
+  std::optional<Cell> split(Cell& cell, double least = 1e-11) const;
+
+  /// Of the cell last tightened: its centre, and how far from there it moves points (RMS).
+  Pose centre_of(const Cell& cell) const;
+  double reach_of(const Cell& cell, const Spread& points) const;
 
   /// The best matching met in any cell.
   const Minimum& best() const { return best_; }
@@ -46,7 +52,7 @@ class CellBound {
   std::uint64_t effort() const { return effort_; }
 
  private:
-  struct Arc {
+  struct PairCost {
     double cost;
     PackedPair pair;
   };
@@ -63,6 +69,7 @@ class CellBound {
   const Objective& objective_;
   const MotionModel& model_;
   const Kernels& kernels_;
+  bool of_any_pose_;
   std::array<std::vector<float>, 3> source_;
   std::array<std::vector<float>, 3> target_;
   Vector3 source_extent_ = Vector3::Zero();
@@ -75,7 +82,7 @@ class CellBound {
   std::vector<float> row_floors_;
   std::vector<float> column_floors_;
   std::vector<PackedPair> kept_;
-  std::vector<Arc> arcs_;
+  std::vector<PairCost> arcs_;
   std::vector<double> minima_;
   Minimum best_;
   std::uint64_t effort_ = 0;

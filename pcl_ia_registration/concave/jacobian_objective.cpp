@@ -79,17 +79,4 @@ Points JacobianObjective::moved(const Matching& matching) const {
   return points;
 }
 
-Eigen::VectorXd fit_parameters(const Jacobians& jacobians, const Points& target,
-                               const Matching& matching) {
-  const Eigen::Index size = jacobians[0].cols();
-  Eigen::MatrixXd a = Eigen::MatrixXd::Zero(size, size);
-  Eigen::VectorXd b = Eigen::VectorXd::Zero(size);
-  for (const Pair& pair : matching) {
-    const Eigen::Matrix3Xd& jacobian = jacobians[pair.source];
-    a += jacobian.transpose().lazyProduct(jacobian);
-    b += jacobian.transpose().lazyProduct(target[pair.target]);
-  }
-  return solve_semidefinite(a, b);
-}
-
 }  // namespace pcl_ia

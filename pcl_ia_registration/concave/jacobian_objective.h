@@ -1,10 +1,9 @@
 #pragma once
 
 #include <pcl_ia_registration/concave/objective.h>
+#include <pcl_ia_registration/models/jacobians.h>
 
 namespace pcl_ia {
-
-using Jacobians = std::vector<Eigen::Matrix3Xd>;
 
 /// The paper's objective for T(x) = J(x) φ: E = ρ - bᵀ A⁻¹ b with A = Σ JᵀJ, b = Σ Jᵀy and
 /// ρ = Σ |y|². The features come in the paper's order: the varying entries of A (Ξ), b (Γ), ρ.
@@ -29,9 +28,5 @@ class JacobianObjective final : public Objective {
   /// The entries of JᵀJ that all points share, and zero elsewhere.
   Eigen::MatrixXd constant_;
 };
-
-/// The least-squares φ; the shortest one if the matches leave it open.
-Eigen::VectorXd fit_parameters(const Jacobians& jacobians, const Points& target,
-                               const Matching& matching);
 
 }  // namespace pcl_ia

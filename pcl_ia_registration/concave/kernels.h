@@ -56,6 +56,29 @@ struct Selection {
   float level;
 };
 
+/// A distance grid stores this many steps a voxel, rounded down.
+constexpr int kGridSteps = 8;
+
+/// A byte for each voxel, x fastest, four to a word from its low end.
+struct GridArrays {
+  const std::uint32_t* words;
+  int size[3];
+};
+
+/// Points + shift, in grid coordinates. Each may stray by chord lever + reach.
+struct GridQuery {
+  const float* points[3];
+  const float* levers;
+  int size;
+  float shift[3];
+  float chord;
+  float reach;
+  /// Taken off each distance that is looked up.
+  float slack;
+  float cap;
+  float enough;
+};
+
 struct Kernels {
   /// out = min(a, b).
   void (*lesser)(const double* a, const double* b, int size, double* out);
@@ -74,6 +97,10 @@ struct Kernels {
   /// Copies the pairs whose floor is below both their row's and their column's limit.
   int (*keep_pairs)(const PackedPair* pairs, const float* floors, int size, const float* row_limits,
                     const float* column_limits, PackedPair* kept);
+
+  /// The least squared distance that each point can have from the grid's cloud. Returns their sum,
+  /// each capped, and may stop once that is enough.
+  float (*grid_floors)(const GridArrays& grid, const GridQuery& query, float* floors);
 };
 
 /// The widest code that this processor runs.

@@ -83,12 +83,34 @@ int keep_pairs(const PackedPair* pairs, const float* floors, int size, const flo
   return count;
 }
 
+float grid_floors(const GridArrays& grid, const GridQuery& query, float* floors) {
+  float sum = 0;
+  for (int k = 0; k < query.size && sum < query.enough; ++k) {
+    // The cloud lies within the grid, so the way to it from outside leads at right angles in.
+    float outside = 0;
+    int index = 0;
+    for (int axis = 2; axis >= 0; --axis) {
+      const float at = query.points[axis][k] + query.shift[axis];
+      const float within = std::clamp(at, 0.0F, static_cast<float>(grid.size[axis] - 1));
+      outside += (at - within) * (at - within);
+      index = index * grid.size[axis] + static_cast<int>(std::floor(within + 0.5F));
+    }
+    const auto steps = static_cast<float>(grid.words[index / 4] >> 8 * (index % 4) & 255U);
+    const float inside = std::max(steps / kGridSteps - query.slack, 0.0F);
+    const float gap = std::max(
+        std::sqrt(inside * inside + outside) - (query.levers[k] * query.chord + query.reach), 0.0F);
+    floors[k] = gap * gap;
+    sum += std::min(floors[k], query.cap);
+  }
+  return sum;
+}
+
 }  // namespace
 }  // namespace portable
 
 const Kernels& portable_kernels() {
-  static const Kernels table{portable::lesser, portable::relax, portable::pair_floors,
-                             portable::select_least, portable::keep_pairs};
+  static const Kernels table{portable::lesser,       portable::relax,      portable::pair_floors,
+                             portable::select_least, portable::keep_pairs, portable::grid_floors};
   return table;
 }
 

@@ -159,11 +159,46 @@ int keep_pairs(const PackedPair* pairs, const float* floors, int size, const flo
   return count;
 }
 
+float grid_floors(const GridArrays& grid, const GridQuery& query, float* floors) {
+  const Floats d;
+  const int lanes = static_cast<int>(hn::Lanes(d));
+  auto sum = hn::Zero(d);
+  for (int k = 0; k < query.size; k += lanes) {
+    auto outside = hn::Zero(d);
+    auto index = hn::Zero(Indices());
+    for (int axis = 2; axis >= 0; --axis) {
+      const auto at = hn::Add(hn::LoadU(d, query.points[axis] + k), hn::Set(d, query.shift[axis]));
+      const auto within =
+          hn::Min(hn::Max(at, hn::Zero(d)), hn::Set(d, static_cast<float>(grid.size[axis] - 1)));
+      outside = hn::MulAdd(hn::Sub(at, within), hn::Sub(at, within), outside);
+      index = hn::Add(hn::Mul(index, hn::Set(Indices(), grid.size[axis])),
+                      hn::ConvertTo(Indices(), hn::Add(within, hn::Set(d, 0.5F))));
+    }
+    const auto words = hn::GatherIndex(Words(), grid.words, hn::ShiftRight<2>(index));
+    const auto bits = hn::ShiftLeft<3>(hn::And(hn::BitCast(Words(), index), hn::Set(Words(), 3U)));
+    const auto steps =
+        hn::BitCast(Indices(), hn::And(hn::Shr(words, bits), hn::Set(Words(), 255U)));
+    const auto inside = hn::Max(
+        hn::MulSub(hn::ConvertTo(d, steps), hn::Set(d, 1.0F / kGridSteps), hn::Set(d, query.slack)),
+        hn::Zero(d));
+    const auto reach = hn::MulAdd(hn::LoadU(d, query.levers + k), hn::Set(d, query.chord),
+                                  hn::Set(d, query.reach));
+    const auto gap =
+        hn::Max(hn::Sub(hn::Sqrt(hn::MulAdd(inside, inside, outside)), reach), hn::Zero(d));
+    const auto floor = hn::IfThenElseZero(hn::FirstN(d, query.size - k), hn::Mul(gap, gap));
+    hn::StoreU(floor, d, floors + k);
+    sum = hn::Add(sum, hn::Min(floor, hn::Set(d, query.cap)));
+    const bool may_stop = k + lanes < query.size && (k + lanes) % kKernelPadding == 0;
+    if (may_stop && hn::GetLane(hn::SumOfLanes(d, sum)) >= query.enough) break;
+  }
+  return hn::GetLane(hn::SumOfLanes(d, sum));
+}
+
 const Kernels* kernel_table() {
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
   return &portable_kernels();
 #else
-  static const Kernels table{lesser, relax, pair_floors, select_least, keep_pairs};
+  static const Kernels table{lesser, relax, pair_floors, select_least, keep_pairs, grid_floors};
   return &table;
 #endif
 }

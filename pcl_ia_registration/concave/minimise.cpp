@@ -24,17 +24,22 @@ StopReason minimise_as_published(SolverState& state, const Options& options) {
 }
 
 StopReason minimise_briefly(SolverState& state, const std::vector<Minimum>& minima,
-                            const Options& options, double exact_energy) {
+                            const Options& options, double exact_energy, bool trusted) {
   if (state.best().energy <= exact_energy) return StopReason::exact_fit;
-  // An assignment takes time in proportion to pairs times matches, at about 0.1 ns each.
-  const double affordable = by_effort(options, 2e7, 1e8, 2e9) /
-                            (pair_count(state.objective()) * state.objective().matches());
+  // An assignment takes time in proportion to pairs times matches, at about 0.2 ns each. Where the
+  // incumbent convinces, the budget is a small part of what finding it took.
+  const double budget =
+      trusted ? by_effort(options, 0.0, 1e6, 1e8) : by_effort(options, 2e7, 1e8, 2e9);
+  const double affordable = budget / (pair_count(state.objective()) * state.objective().matches());
+  constexpr double kFirstSimplex = 16;
+  if (affordable < kFirstSimplex && !minima.empty()) return StopReason::work_budget;
   ApproximationSettings settings;
   settings.epsilon = options.epsilon;
   settings.most_facets =
       std::min<std::size_t>(options.max_facets, by_effort(options, 2000, 5000, 50000));
-  settings.most_assignments = static_cast<std::uint64_t>(
-      std::clamp(affordable, 1.0, by_effort(options, 40.0, 64.0, 1000.0)));
+  settings.most_assignments = static_cast<std::uint64_t>(std::clamp(
+      affordable, 1.0,
+      trusted ? by_effort(options, 1.0, 24.0, 200.0) : by_effort(options, 40.0, 64.0, 1000.0)));
   settings.descent_steps = 2;
   settings.seeds = minima;
   const double before = state.best().energy;
@@ -48,11 +53,12 @@ StopReason minimise_briefly(SolverState& state, const std::vector<Minimum>& mini
 }
 
 StopReason minimise_globally(SolverState& state, const MotionModel& model, const Options& options,
-                             double exact_energy, bool trusted) {
+                             double exact_energy, bool trusted, std::function<bool()> is_enough) {
   constexpr double kEnumerablePairs = 14 * 14;
   constexpr std::uint64_t kFitsForAProof = 20000000;
+  const bool to_the_end = options.certify && options.within == 0;
   const std::uint64_t most_fits =
-      options.certify ? kFitsForAProof : by_effort(options, 50000, 500000, 5000000);
+      to_the_end ? kFitsForAProof : by_effort(options, 50000, 500000, 5000000);
   if (pair_count(state.objective()) <= kEnumerablePairs &&
       enumerate_matchings(state, model, most_fits)) {
     if (state.best().energy <= exact_energy) return StopReason::exact_fit;
@@ -63,8 +69,10 @@ StopReason minimise_globally(SolverState& state, const MotionModel& model, const
   settings.gap = options.gap;
   settings.exact_energy = exact_energy;
   settings.trust_incumbent = trusted;
-  if (!options.certify)
-    settings.most_effort = static_cast<std::uint64_t>(by_effort(options, 2e7, 2e8, 4e9));
+  if (!to_the_end) settings.is_enough = std::move(is_enough);
+  if (!to_the_end)
+    settings.most_effort = static_cast<std::uint64_t>(
+        by_effort(options, 2e7, 2e8, 4e9) * (options.solver == Solver::concave ? 100 : 1));
   return split_parameter_space(state, model, settings);
 }
 

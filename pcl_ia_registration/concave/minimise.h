@@ -9,12 +9,13 @@ namespace pcl_ia {
 StopReason minimise_as_published(SolverState& state, const Options& options);
 
 /// The inner approximation on a work budget. `minima` come from the state's descend_from().
-StopReason minimise_briefly(SolverState& state, const std::vector<Minimum>& minima,
-                            const Options& options, double exact_energy);
-
-/// Searches the whole model: to the end if the options ask for a proof, else on a work budget.
 /// `trusted` says that the incumbent is a convincing fit.
+StopReason minimise_briefly(SolverState& state, const std::vector<Minimum>& minima,
+                            const Options& options, double exact_energy, bool trusted);
+
+/// Searches the whole model: to the end if the options ask for a proof, else on a work budget, or
+/// until an incumbent `is_enough`.
 StopReason minimise_globally(SolverState& state, const MotionModel& model, const Options& options,
-                             double exact_energy, bool trusted);
+                             double exact_energy, bool trusted, std::function<bool()> is_enough);
 
 }  // namespace pcl_ia

@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/concave/partition.h>
 
 #include <pcl_ia_registration/concave/cell_bound.h>
+#include <pcl_ia_registration/concave/lanes.h>
 
 #include <algorithm>
 #include <deque>
@@ -9,8 +10,6 @@
 namespace pcl_ia {
 namespace {
 
-/// One depth-first search. Lanes run side by side in rounds of fixed effort and exchange cells and
-/// incumbents only in between, so the search is the same for any number of threads.
 struct Lane {
   CellBound bound;
   std::deque<Cell> open;
@@ -49,17 +48,19 @@ class Partition {
     lanes_[0].open.push_back(lanes_[0].bound.root(domain));
     while (true) {
       state_.run().workers().for_each(kLanes, [&](int k) { advance(lanes_[k]); });
+      const double before = state_.best().energy;
       const bool finished = gather();
       if (state_.best().energy <= settings_.exact_energy) return StopReason::exact_fit;
+      if (state_.best().energy < before && settings_.is_enough && settings_.is_enough())
+        return StopReason::work_budget;
       if (finished) return std::nullopt;
       if (state_.run().stopped()) return state_.run().stop_reason();
       if (effort_ >= settings_.most_effort) return StopReason::work_budget;
-      share_cells();
+      share_cells(lanes_);
     }
   }
 
   void advance(Lane& lane) {
-    constexpr std::uint64_t kRoundEffort = 200000;  // About half a millisecond.
     const std::uint64_t until = lane.bound.effort() + kRoundEffort;
     while (!lane.open.empty() && lane.bound.effort() < until) {
       const double threshold =
@@ -105,24 +106,6 @@ class Partition {
     return finished;
   }
 
-  /// Gives each idle lane the largest cell that another lane can spare.
-  void share_cells() {
-    const auto spare = [](const Lane& lane) {
-      return lane.open.size() > 1 ? lane.open.front().share : -1;
-    };
-    for (Lane& idle : lanes_) {
-      if (!idle.open.empty()) continue;
-      Lane& giver =
-          *std::max_element(lanes_.begin(), lanes_.end(),
-                            [&](const Lane& a, const Lane& b) { return spare(a) < spare(b); });
-      if (spare(giver) < 0) return;
-      idle.open.push_back(std::move(giver.open.front()));
-      giver.open.pop_front();
-    }
-  }
-
-  static constexpr int kLanes = 64;
-
   SolverState& state_;
   const PartitionSettings& settings_;
   std::vector<Lane> lanes_;
@@ -130,7 +113,60 @@ class Partition {
   std::uint64_t effort_ = 0;
 };
 
+/// Takes a lane through a round of a claim's test. Returns a cell that no splitting could close.
+std::optional<Pose> advance_on_claim(Lane& lane, const Claim& claim, int matches) {
+  // A cell has up to seven sides, and CellBound::split() looks at one.
+  const double finest = claim.finest_reach(matches) / 8;
+  for (const std::uint64_t until = lane.bound.effort() + kRoundEffort;
+       !lane.open.empty() && lane.bound.effort() < until; ++lane.cells) {
+    Cell& cell = lane.open.back();
+    lane.bound.tighten(cell, claim.energy);
+    const Pose centre = lane.bound.centre_of(cell);
+    if (cell.bound >= claim.energy ||
+        claim.exempts(centre, lane.bound.reach_of(cell, claim.spread))) {
+      lane.open.pop_back();
+    } else if (std::optional<Cell> other = lane.bound.split(cell, finest)) {
+      lane.open.push_back(std::move(*other));
+    } else {
+      return centre;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+Outcome test_claim(SolverState& state, const MotionModel& model, const Claim& claim,
+                   const Kernels& cell_kernels) {
+  const Objective& objective = state.objective();
+  std::optional<ParameterBox> domain = search_domain(objective, model, claim.energy);
+  if (!domain) return {StopReason::numerical_limit};
+  // The domain holds each matching's best shift. Any other costs n_p times its distance squared.
+  for (int axis = 0; axis < model.dimensions(); ++axis)
+    domain->shift[axis].half += std::sqrt(claim.energy / objective.matches());
+  std::vector<Lane> lanes(kLanes, Lane{CellBound(objective, model, cell_kernels, true), {}});
+  lanes[0].open.push_back(lanes[0].bound.root(*domain));
+  while (true) {
+    std::vector<std::optional<Pose>> stuck(kLanes);
+    state.run().workers().for_each(
+        kLanes, [&](int k) { stuck[k] = advance_on_claim(lanes[k], claim, objective.matches()); });
+    double open_share = 0;
+    for (Lane& lane : lanes) {
+      state.work().cells += std::exchange(lane.cells, 0);
+      for (const Cell& cell : lane.open) open_share += cell.share;
+    }
+    state.report("splitting", 1 - open_share);
+    for (const std::optional<Pose>& centre : stuck) {
+      if (!centre) continue;
+      if (state.energy_at((*centre)(objective.source())) < claim.rival_energy)
+        return {StopReason::rival_found, centre};
+      return {StopReason::numerical_limit};
+    }
+    if (open_share == 0) return {};
+    if (state.run().stopped()) return {state.run().stop_reason()};
+    share_cells(lanes);
+  }
+}
 
 StopReason split_parameter_space(SolverState& state, const MotionModel& model,
                                  const PartitionSettings& settings) {

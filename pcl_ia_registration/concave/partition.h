@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/concave/claim.h>
 #include <pcl_ia_registration/concave/kernels.h>
 #include <pcl_ia_registration/concave/solver_state.h>
 #include <pcl_ia_registration/models/model.h>
@@ -15,6 +16,8 @@ struct PartitionSettings {
   bool trust_incumbent = false;
   /// The work budget, in the units of CellBound::effort().
   std::uint64_t most_effort = std::numeric_limits<std::uint64_t>::max();
+  /// Asked of each new incumbent. Returning true ends the search.
+  std::function<bool()> is_enough;
   /// Tests put the portable kernels here, or faulty ones.
   const Kernels* cell_kernels = &kernels();
 };
@@ -24,5 +27,10 @@ struct PartitionSettings {
 /// stops. Precondition: the state has an incumbent.
 StopReason split_parameter_space(SolverState& state, const MotionModel& model,
                                  const PartitionSettings& settings);
+
+/// The same cells, until each is exempt or proved to have no less than the claim's energy, or until
+/// one holds a rival.
+Outcome test_claim(SolverState& state, const MotionModel& model, const Claim& claim,
+                   const Kernels& cell_kernels = kernels());
 
 }  // namespace pcl_ia

@@ -1,11 +1,35 @@
 #include <pcl_ia_registration/concave/solver_state.h>
 
-#include <pcl_ia_registration/concave/assignment.h>
+#include <pcl_ia_registration/concave/sparse_assignment.h>
+
+#include <algorithm>
 
 namespace pcl_ia {
 
 void SolverState::offer(const Minimum& minimum) {
   if (minimum.energy < best_.energy) best_ = minimum;
+}
+
+Minimum SolverState::assign_at(const Points& moved) const {
+  constexpr std::size_t kFewPairs = std::size_t{40} * 40;  // The dense solver is quicker on these.
+  const Points& target = objective_.target();
+  Neighbours found;
+  const ArcSource nearest = [&](int row, int count, std::vector<Arc>& arcs) {
+    tree_.find(moved[row].cast<float>(), count, found);
+    for (const int position : found.positions) {
+      const auto j = static_cast<int>(tree_.points()[position].index);
+      arcs.push_back({j, (target[j] - moved[row]).squaredNorm()});
+    }
+    std::sort(arcs.begin(), arcs.end());
+  };
+  if (backend_ == AssignmentBackend::shortest_paths && moved.size() * target.size() > kFewPairs) {
+    if (auto sparse = try_sparse_assignment(size_of(moved), objective_.matches(), nearest))
+      return std::move(*sparse);
+  }
+  const CostMatrix costs = squared_distances(moved, target);
+  Matching matching = assign(costs, objective_.matches(), backend_);
+  const double energy = cost_of(costs, matching);
+  return {std::move(matching), energy};
 }
 
 std::vector<Minimum> SolverState::descend_from(const std::vector<Points>& starts, int most_steps) {
@@ -15,9 +39,9 @@ std::vector<Minimum> SolverState::descend_from(const std::vector<Points>& starts
     Points moved = starts[k];
     // The first step is always taken, so that even a stopped run has a matching.
     for (int step = 0; step == 0 || (step < most_steps && !run_.stopped()); ++step) {
-      Matching matching =
-          assign(squared_distances(moved, objective_.target()), objective_.matches(), backend_);
+      Matching matching = assign_at(moved).matching;
       ++assignments;
+      if (matching == minima[k].matching) break;
       const double energy = objective_.energy_of(matching);
       if (step > 0 && !(energy < minima[k].energy)) break;
       moved = objective_.moved(matching);
@@ -30,6 +54,7 @@ std::vector<Minimum> SolverState::descend_from(const std::vector<Points>& starts
 }
 
 void SolverState::report(const char* stage, double closed) {
+  if (is_silent_) return;
   Progress progress;
   progress.stage = stage;
   progress.energy = best_.energy;

@@ -1,23 +1,13 @@
 #pragma once
 
 #include <pcl_ia_registration/inner_approximation_rpm.h>
+#include <pcl_ia_registration/impl/estimator_model.hpp>
 #include <pcl_ia_registration/impl/refiner.hpp>
+#include <pcl_ia_registration/impl/sensor.hpp>
 
 #include <pcl/common/copy_point.h>
 #include <pcl/console/print.h>
 #include <pcl/type_traits.h>
-
-namespace pcl_ia::detail {
-
-/// Precondition: x, y and z are adjacent floats, as PCL_ADD_POINT4D makes them.
-template <typename Point>
-PointView view_of(const pcl::PointCloud<Point>& cloud) {
-  static_assert(sizeof(Point) % sizeof(float) == 0);
-  return {cloud.empty() ? nullptr : &cloud[0].x, nullptr, cloud.size(),
-          sizeof(Point) / sizeof(float)};
-}
-
-}  // namespace pcl_ia::detail
 
 namespace pcl {
 
@@ -106,14 +96,16 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSource& output,
                                                                     const Matrix4& guess) {
-  if (!this->input_ || !this->target_) return refuse(describeFault());
+  if (!this->input_ || !this->target_) return refuse(describeFault(), guess);
   checkIndices();
   if (&output != this->input_.get() && static_cast<const void*>(&output) != this->target_.get()) {
     return Base::align(output, guess);
   }
   PointCloudSource aligned;
   Base::align(aligned, guess);
-  if (!result_.failed()) output = std::move(aligned);
+  // A failure must not cost the caller the target, or the points that were not selected.
+  const bool is_all_of_source = &output == this->input_.get() && !chosen_indices_;
+  if (!result_.failed() || is_all_of_source) output = std::move(aligned);
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
@@ -126,8 +118,10 @@ std::string InnerApproximationRPM<PointSource, PointTarget, Scalar>::describeFau
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const std::string& cause) {
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const std::string& cause,
+                                                                     const Matrix4& guess) {
   result_ = {};
+  if (guess.allFinite()) result_.transformation = guess.template cast<double>();
   result_.stop_reason = pcl_ia::StopReason::invalid_input;
   result_.message = cause;
   publishResult();
@@ -142,21 +136,55 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformat
   }
   output.sensor_origin_ = this->input_->sensor_origin_;
   output.sensor_orientation_ = this->input_->sensor_orientation_;
-  // The target may have changed in place since it was set.
-  if (this->tree_ == own_tree_) own_tree_->setInputCloud(this->target_);
-  if (const std::string fault = describeFault(); !fault.empty()) return refuse(fault);
-
+  keepTarget();
+  if (const std::string fault = describeFault(); !fault.empty()) {
+    refuse(fault, guess);
+    return moveCloud(output, result_.transformation);
+  }
   cancelled_ = false;
-  Refiner refiner(*this, output);
+  result_ = solve(output, guess.template cast<double>());
+  publishResult();
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::keepTarget() {
+  kept_target_.update(*this->target_);
+  if (this->tree_ != own_tree_) return;
+  // The user's own representation may look at fields that the kept copy is out of date in.
+  const bool sees_more = own_tree_->getPointRepresentation() != default_representation_;
+  own_tree_->setUnchangingCloud(sees_more ? pcl::make_shared<PointCloudTarget>(*this->target_)
+                                          : kept_target_.copy());
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+pcl_ia::Result InnerApproximationRPM<PointSource, PointTarget, Scalar>::solve(
+    PointCloudSource& output, const pcl_ia::Transform& guess) {
   pcl_ia::Options options = options_;
-  options.guess = guess.template cast<double>();
+  const std::optional<pcl_ia::Model> implied =
+      model_is_chosen_ || options.custom_model
+          ? std::nullopt
+          : pcl_ia::detail::model_of(this->transformation_estimation_.get());
+  options.model = implied.value_or(options.model);
+  const pcl_ia::Transform first = implied == pcl_ia::Model::rigid2d
+                                      ? pcl_ia::detail::out_of_plane_part(guess)
+                                      : pcl_ia::Transform::Identity();
+  Refiner refiner(*this, output, first);
+  moveCloud(output, first);
+  options.guess = first.isIdentity(0) ? guess : pcl_ia::Transform(guess * first.inverse());
   options.refinement = refiner.settings();
   options.cancel = &cancelled_;
-  result_ = pcl_ia::align(pcl_ia::detail::view_of(output), pcl_ia::detail::view_of(*this->target_),
-                          options);
-  result_.matches = refiner.toInput(std::move(result_.matches));
-  publishResult();
-  moveCloud(output, result_.transformation);
+  pcl_ia::detail::describe_sensor(output, first, options.source_sensor);
+  pcl_ia::detail::describe_sensor(*this->target_, pcl_ia::Transform::Identity(),
+                                  options.target_sensor);
+  pcl_ia::Result result =
+      pcl_ia::align(pcl_ia::detail::view_of(output), kept_target_.prepared(), options);
+  moveCloud(output, result.transformation);
+
+  result.matches = refiner.toInput(std::move(result.matches));
+  result.transformation *= first;
+  for (pcl_ia::RunnerUp& rival : result.runners_up) rival.transformation *= first;
+  for (pcl_ia::Stage& stage : result.stages) stage.transformation *= first;
+  return result;
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
@@ -227,9 +255,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::moveCloud(
 template <typename PointSource, typename PointTarget, typename Scalar>
 double InnerApproximationRPM<PointSource, PointTarget, Scalar>::getFitnessScore(double max_range,
                                                                                 bool use_indices) {
-  const bool can_search =
-      this->input_ && this->target_ && !this->target_->empty() && this->tree_->getInputCloud();
-  if (!can_search) return std::numeric_limits<double>::max();
+  if (!this->input_ || !this->tree_->getInputCloud()) return std::numeric_limits<double>::max();
   checkIndices();
   PointCloudSource moved = use_indices && this->use_indices_
                                ? PointCloudSource(*this->input_, *this->indices_)

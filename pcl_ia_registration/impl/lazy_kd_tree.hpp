@@ -27,7 +27,15 @@ class LazyKdTree : public pcl::search::KdTree<Point> {
     this->input_ = cloud;
     this->indices_ = indices;
     state_ = State::waiting;
+    may_change_ = true;
     return static_cast<Outcome>(true);
+  }
+
+  /// For a cloud that nobody changes, which is indexed once however often it is set.
+  void setUnchangingCloud(const CloudPtr& cloud) {
+    setInputCloud(cloud);
+    may_change_ = false;
+    if (cloud == indexed_for_good_) state_ = State::built;
   }
 
   int nearestKSearch(const Point& point, int k, pcl::Indices& indices,
@@ -57,6 +65,7 @@ class LazyKdTree : public pcl::search::KdTree<Point> {
       const CloudPtr& cloud = this->input_;
       const bool usable = cloud && std::any_of(cloud->begin(), cloud->end(), is_valid);
       if (usable) this->tree_->setInputCloud(cloud, this->indices_);
+      indexed_for_good_ = usable && !may_change_ ? cloud : nullptr;
       state_ = usable ? State::built : State::unusable;
     }
     return state_ == State::built && this->tree_->getPointRepresentation()->isValid(query);
@@ -64,6 +73,8 @@ class LazyKdTree : public pcl::search::KdTree<Point> {
 
   mutable std::mutex mutex_;
   mutable State state_ = State::waiting;
+  bool may_change_ = true;
+  mutable CloudPtr indexed_for_good_;
 };
 
 }  // namespace pcl_ia::detail

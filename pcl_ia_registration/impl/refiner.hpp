@@ -7,6 +7,8 @@
 
 #include <Eigen/LU>
 
+#include <utility>
+
 namespace pcl {
 
 /** \brief Connects ICP's settings and parts to the core's final refinement, for one align(). */
@@ -16,9 +18,12 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
   using Matches = std::vector<pcl_ia::Match>;
 
  public:
-  /** \brief \a selected holds the source points that the core sees. */
-  Refiner(InnerApproximationRPM& owner, const PointCloudSource& selected)
+  /** \brief \a selected holds the source points that the core sees, once \a first has moved them.
+   */
+  Refiner(InnerApproximationRPM& owner, const PointCloudSource& selected,
+          const pcl_ia::Transform& first)
       : owner_(owner),
+        first_(first),
         criteria_(*owner.convergence_criteria_),
         is_selection_(&selected != owner.input_.get() && !owner.fake_indices_),
         matches_itself_(owner.correspondence_estimation_ != owner.default_matching_ ||
@@ -36,10 +41,11 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     refinement.max_distance = owner_.corr_dist_threshold_;
     refinement.reciprocal = owner_.use_reciprocal_correspondence_;
     refinement.revise = [this](const pcl_ia::Transform& pose, double gate, Matches& matches) {
-      return revise(pose, gate, matches);
+      const std::optional<pcl_ia::Transform> step = revise(pose * first_, gate, matches);
+      return step ? std::optional<pcl_ia::Transform>(*step * pose) : std::nullopt;
     };
     refinement.finished = [this](const pcl_ia::Transform& pose, const Matches& matches) {
-      return finished(pose, matches);
+      return finished(pose * first_, matches);
     };
     return refinement;
   }
@@ -79,47 +85,53 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     return blob;
   }
 
+  /** \brief Few parts ask for these, and the target may be a large map. */
+  const PCLPointCloud2::ConstPtr& sourceBlob() {
+    return source_blob_ ? source_blob_ : source_blob_ = blobOf(*moved_);
+  }
+  const PCLPointCloud2::ConstPtr& targetBlob() {
+    return target_blob_ ? target_blob_ : target_blob_ = blobOf(*owner_.target_);
+  }
+
   typename PointCloudSource::Ptr movedSource(const pcl_ia::Transform& pose) const {
     auto moved = pcl::make_shared<PointCloudSource>(*owner_.input_);
     owner_.moveCloud(*moved, pose);
     return moved;
   }
 
-  /** \brief ICP's own loop body, with the parts that the user set. */
+  /** \brief ICP's own loop body, with the parts that the user set. Returns their step. */
   std::optional<pcl_ia::Transform> revise(const pcl_ia::Transform& pose, double gate,
                                           Matches& matches) {
     pose_before_ = pose;
     if (!matches_itself_ && !estimates_itself_ && owner_.correspondence_rejectors_.empty())
       return std::nullopt;
-    const auto moved = movedSource(pose);
-    if (!target_blob_) target_blob_ = blobOf(*owner_.target_);
-    const PCLPointCloud2::ConstPtr source_blob = blobOf(*moved);
+    moved_ = movedSource(pose);
+    source_blob_.reset();
 
     Correspondences& found = *owner_.correspondences_;
     owner_.setCorrespondences(toInput(matches));
-    if (matches_itself_) matchAgain(moved, source_blob, gate, found);
-    reject(source_blob, found);
+    if (matches_itself_) matchAgain(gate, found);
+    reject(found);
     matches = toSelection(found);
     if (!estimates_itself_ || found.size() < owner_.min_number_correspondences_)
       return std::nullopt;
     Matrix4 step = Matrix4::Identity();
-    owner_.transformation_estimation_->estimateRigidTransformation(*moved, *owner_.target_, found,
+    owner_.transformation_estimation_->estimateRigidTransformation(*moved_, *owner_.target_, found,
                                                                    step);
-    return pcl_ia::Transform(step.template cast<double>() * pose);
+    return pcl_ia::Transform(step.template cast<double>());
   }
 
   /** \brief Lets the user's estimator match the points that have a counterpart. */
-  void matchAgain(const PointCloudSourceConstPtr& moved,
-                  const PCLPointCloud2::ConstPtr& source_blob, double gate,
-                  Correspondences& found) {
+  void matchAgain(double gate, Correspondences& found) {
     auto& matching = *owner_.correspondence_estimation_;
     auto overlapping = pcl::make_shared<Indices>();
     for (const Correspondence& match : found) overlapping->push_back(match.index_query);
-    if (matching.getInputTarget() != owner_.target_) matching.setInputTarget(owner_.target_);
-    matching.setInputSource(moved);
+    // Its tree may be the user's own, and the target may have changed in place since.
+    if (!std::exchange(knows_target_, true)) matching.setInputTarget(owner_.target_);
+    matching.setInputSource(moved_);
     matching.setIndicesSource(overlapping);
-    if (matching.requiresSourceNormals()) matching.setSourceNormals(source_blob);
-    if (matching.requiresTargetNormals()) matching.setTargetNormals(target_blob_);
+    if (matching.requiresSourceNormals()) matching.setSourceNormals(sourceBlob());
+    if (matching.requiresTargetNormals()) matching.setTargetNormals(targetBlob());
     if (owner_.use_reciprocal_correspondence_) {
       matching.determineReciprocalCorrespondences(found, gate);
     } else {
@@ -128,15 +140,15 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     matching.setIndicesSource(IndicesPtr());
   }
 
-  void reject(const PCLPointCloud2::ConstPtr& source_blob, Correspondences& found) const {
+  void reject(Correspondences& found) {
     for (const auto& rejector : owner_.correspondence_rejectors_) {
       if (!rejector || found.empty()) continue;
-      if (rejector->requiresSourcePoints()) rejector->setSourcePoints(source_blob);
-      if (rejector->requiresTargetPoints()) rejector->setTargetPoints(target_blob_);
+      if (rejector->requiresSourcePoints()) rejector->setSourcePoints(sourceBlob());
+      if (rejector->requiresTargetPoints()) rejector->setTargetPoints(targetBlob());
       if (rejector->requiresSourceNormals() && traits::has_normal_v<PointSource>)
-        rejector->setSourceNormals(source_blob);
+        rejector->setSourceNormals(sourceBlob());
       if (rejector->requiresTargetNormals() && traits::has_normal_v<PointTarget>)
-        rejector->setTargetNormals(target_blob_);
+        rejector->setTargetNormals(targetBlob());
       rejector->setInputCorrespondences(pcl::make_shared<Correspondences>(found));
       rejector->getCorrespondences(found);
     }
@@ -176,10 +188,14 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
   }
 
   InnerApproximationRPM& owner_;
+  pcl_ia::Transform first_;
   Criteria& criteria_;
   bool is_selection_;
   bool matches_itself_;
   bool estimates_itself_;
+  bool knows_target_ = false;
+  PointCloudSourceConstPtr moved_;
+  PCLPointCloud2::ConstPtr source_blob_;
   PCLPointCloud2::ConstPtr target_blob_;
   pcl_ia::Transform pose_before_ = pcl_ia::Transform::Identity();
 };

@@ -81,6 +81,9 @@ void check_writable(const std::string& path);
 /// was.
 std::vector<std::string> write_points(const std::string& path, PointFile file);
 
+/// One for each point; empty if the file has none.
+Eigen::Matrix3Xd normals_of(const PointFile& file);
+
 /// Moves the points and turns their normals. The viewpoint stays, as under PCL's registrations.
 void transform_points(PointFile& file, const Eigen::Matrix4d& transform);
 

@@ -213,6 +213,17 @@ std::vector<std::string> write_points(const std::string& path, PointFile file) {
   return losses;
 }
 
+Eigen::Matrix3Xd normals_of(const PointFile& file) {
+  for (const Names& names : {kPcdNormal, kPlyNormal}) {
+    const auto normal = triple(const_cast<PointFile&>(file), names);
+    if (!normal) continue;
+    return Eigen::Matrix3Xd::NullaryExpr(
+        3, file.points.cols(),
+        [&](Eigen::Index axis, Eigen::Index k) { return (*normal)[axis]->value(k); });
+  }
+  return {};
+}
+
 void transform_points(PointFile& file, const Eigen::Matrix4d& transform) {
   const Eigen::Affine3d motion(transform);
   for (auto point : file.points.colwise()) {

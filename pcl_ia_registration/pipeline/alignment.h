@@ -1,14 +1,12 @@
 #pragma once
 
-#include <pcl_ia_registration/points/scene.h>
+#include <pcl_ia_registration/points/prepared_points.h>
 #include <pcl_ia_registration/support/run.h>
 
 namespace pcl_ia {
 
-/// How sure the starts alone are of their best pose.
-double confidence_of_starts(const Scene& scene, Run& run);
-
-/// The path of one align() for a built-in model.
-Result align_scene(const Scene& scene, Run& run);
+/// The path of one align(). Throws InvalidInput. Precondition: the options are valid.
+Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
+                    Run& run);
 
 }  // namespace pcl_ia

@@ -27,8 +27,10 @@ void check_model(const Options& options) {
     require(static_cast<bool>(options.custom_model->jacobian),
             "custom_model.jacobian is empty, but must be a function");
     require(!ScaleRange{options.min_scale, options.max_scale}.is_limited() &&
-                options.max_rotation == kInfinity && options.max_translation == kInfinity,
+                options.max_rotation == kInfinity && options.max_translation == kInfinity &&
+                options.max_origin_translation == kInfinity,
             "custom_model is set, but takes no limits on scale, rotation or translation");
+    require(options.within == 0, "custom_model is set, but has no proof for within");
     return;
   }
   const ModelPtr model = make_model(options.model);
@@ -48,6 +50,20 @@ void check_guess(const Options& options) {
   require_option(options.max_rotation >= 0, "max_rotation", options.max_rotation, "at least 0");
   require_option(options.max_translation >= 0, "max_translation", options.max_translation,
                  "at least 0");
+  require_option(options.max_origin_translation >= 0, "max_origin_translation",
+                 options.max_origin_translation, "at least 0");
+}
+
+void check_search(const Options& options) {
+  require_option(options.gap > 0 && options.gap < 1, "gap", options.gap, "above 0 and below 1");
+  require(!options.certify || options.solver != Solver::published,
+          "certify is set, but needs another solver: the published one proves no bound");
+  require_option(options.within >= 0 && options.within < kInfinity, "within", options.within,
+                 "finite and not negative");
+  require(options.within == 0 || options.certify, "within is ", options.within,
+          ", but means nothing without certify, which asks for the proof");
+  require(options.search == Search::global || options.solver == Solver::standard,
+          "search is not global, but only the default solver starts from the guess");
 }
 
 }  // namespace
@@ -63,9 +79,7 @@ void check_options(const Options& options) {
                  "finite and not negative");
   require_option(options.max_facets >= 1 && options.max_facets <= 100000000, "max_facets",
                  options.max_facets, "from 1 to 100000000");
-  require_option(options.gap > 0 && options.gap < 1, "gap", options.gap, "above 0 and below 1");
-  require(!options.certify || options.solver == Solver::standard,
-          "certify is set, but needs the default solver: the published one proves no bound");
+  check_search(options);
   require_option(options.time_limit > 0, "time_limit", options.time_limit, "positive");
   require_option(options.refinement.max_iterations >= 0, "refinement.max_iterations",
                  options.refinement.max_iterations, "at least 0");

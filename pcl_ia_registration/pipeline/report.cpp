@@ -1,39 +1,104 @@
 #include <pcl_ia_registration/pipeline/report.h>
 
+#include <algorithm>
+#include <set>
+#include <utility>
+
 namespace pcl_ia {
+namespace {
 
-void end_stage(Result& result, const char* name, const Transform& answer, const Run& run) {
-  double seconds = run.seconds();
-  for (const Stage& earlier : result.stages) seconds -= earlier.seconds;
-  result.stages.push_back({name, seconds, answer});
+std::vector<RunnerUp> runners_up_of(const Trial& trial, const Answer& answer) {
+  constexpr std::size_t kMostRunnersUp = 4;
+  const Ranking& ranking = answer.ranking;
+  const double best = ranking.evidence().score;
+  std::vector<RunnerUp> list;
+  const auto add = [&](const Pose& pose, double score) {
+    list.push_back({trial.scene().to_user(pose), best > 0 ? score / best : 1});
+  };
+  if (answer.rival) {
+    const auto weighed = trial.weigh({*answer.rival}, Descent::surface, Origin::solver);
+    add(*answer.rival, weighed ? weighed->by(ranking.test).score : 0);
+  }
+  for (auto other = ranking.order.begin() + 1; other != ranking.order.end(); ++other) {
+    const double score = other->by(ranking.test).score;
+    const bool is_listed = answer.rival && coincide(trial, ranking, *answer.rival, other->pose());
+    if (best > 0 && score > 0 && !is_listed && list.size() < kMostRunnersUp)
+      add(other->pose(), score);
+  }
+  return list;
 }
 
-void report_solver(Result& result, const SolverState& state, const SolverSets& sets, double unit) {
-  result.problem = {sets.source.size(), sets.target.size(),
-                    static_cast<std::size_t>(state.objective().matches()), sets.sampled};
-  result.energy = state.best().energy * square(unit);
-  result.lower_bound = state.lower_bound() * square(unit);
-  result.work = state.work();
+/// Samples need not fit exactly, even if the clouds do, which the final matches then show.
+void restate_exact_copy(const Scene& scene, Result& result) {
+  const Options& options = scene.options();
+  if (!options.certify || options.within > 0 || scene.is_small() || !result.converged) return;
+  const std::size_t requested = scene.requested_matches();
+  std::set<std::size_t> targets;
+  double energy = 0;
+  for (const Match& match : result.matches) {
+    if (match.squared_distance <= square(scene.exact_distance() * scene.target().unit()) &&
+        (requested == 0 || targets.size() < requested) && targets.insert(match.target).second) {
+      energy += match.squared_distance;
+    }
+  }
+  if (targets.size() < (requested > 0 ? requested : result.matches.size() / 2 + 1)) return;
+  result.problem = {scene.source().survey().valid(), scene.target().survey().valid(),
+                    targets.size(), false};
+  result.energy = energy;
+  result.lower_bound = 0;
+  result.certified = true;
+  result.stop_reason = StopReason::exact_fit;
 }
 
-void report_matches(Result& result, std::vector<Match> matches) {
+}  // namespace
+
+void Stages::begin(const char* name, const Transform& answer) {
+  Progress progress = run_.last_report();
+  progress.stage = name;
+  progress.transformation = answer;
+  run_.report(std::move(progress));
+}
+
+void Stages::end(const char* name, const Transform& answer) {
+  const double before = std::exchange(ended_, run_.seconds());
+  auto stage =
+      std::find_if(list_.begin(), list_.end(), [&](const Stage& s) { return s.name == name; });
+  if (stage == list_.end()) stage = list_.insert(stage, {name});
+  stage->seconds += ended_ - before;
+  stage->transformation = answer;
+}
+
+Result report(const Trial& trial, Answer answer, Stages stages) {
+  const Scene& scene = trial.scene();
+  FinalFit& fit = answer.fit;
+  const Verdict verdict = verdict_on(trial, answer.ranking, fit);
+  Result result;
+  result.transformation = scene.to_user(fit.placement.pose);
+  result.converged = verdict.refusal.empty();
+  result.message = verdict.refusal;
+  result.ambiguous = verdict.ambiguous || answer.rival.has_value();
+  result.free_directions = answer.ranking.evidence().free_directions;
+  result.runners_up = runners_up_of(trial, answer);
+  result.overlap = fit.overlap;
   double sum = 0;
-  for (const Match& match : matches) sum += match.squared_distance;
-  result.rmse = matches.empty() ? 0 : std::sqrt(sum / size_of(matches));
-  result.matches = std::move(matches);
+  for (const Match& match : fit.matches) sum += match.squared_distance;
+  result.rmse = fit.matches.empty() ? 0 : std::sqrt(sum / size_of(fit.matches));
+  result.matches = std::move(fit.matches);
+  result.iterations = fit.iterations;
+  result.information = fit.information;
+  for (const double parameter : fit.placement.parameters)
+    result.parameters.push_back(scene.target().unit() * parameter);
+  result.stages = std::move(stages).list();
+  return result;
 }
 
-void report_verdict(Result& result, bool convincing, const Scene& scene, const Run& run) {
-  result.converged = convincing && scene.degeneracy().empty();
-  if (result.converged) return;
-  if (!scene.degeneracy().empty()) {
-    result.message = scene.degeneracy();
-  } else if (run.stopped()) {
-    result.message = run.cancelled()
-                         ? "cancelled before a fit better than chance was found"
-                         : "the time limit came before a fit better than chance was found";
-  } else {
-    result.message = "the best fit is no better than chance: the clouds may overlap too little";
+void restate_proof(const Scene& scene, Result& result) {
+  if (scene.is_swapped()) std::swap(result.problem.source_size, result.problem.target_size);
+  result.problem.within = scene.options().within;
+  restate_exact_copy(scene, result);
+  if (scene.is_flattened() && result.stop_reason != StopReason::exact_fit) {
+    result.lower_bound = 0;  // It holds for one side of the plane only.
+    result.certified = false;
   }
 }
 
@@ -61,6 +126,8 @@ const char* name_of(StopReason reason) {
       return "invalid_input";
     case StopReason::failure:
       return "failure";
+    case StopReason::rival_found:
+      return "rival_found";
   }
   return "unknown";
 }

@@ -1,20 +1,37 @@
 #pragma once
 
-#include <pcl_ia_registration/concave/solver_state.h>
-#include <pcl_ia_registration/pipeline/solver_sets.h>
+#include <pcl_ia_registration/judge/verdict.h>
 
 namespace pcl_ia {
 
-/// Ends a stage at the run's present time, with the answer that stands.
-void end_stage(Result& result, const char* name, const Transform& answer, const Run& run);
+/// The time that each stage took, and the answer that stood when it ended.
+class Stages {
+ public:
+  explicit Stages(Run& run) : run_(run) {}
 
-/// Copies what the solver found and proved, in the user's units.
-void report_solver(Result& result, const SolverState& state, const SolverSets& sets, double unit);
+  /// Tells the user's callback of a stage that reports no progress of its own.
+  void begin(const char* name, const Transform& answer);
+  /// A stage that ran before adds to its time.
+  void end(const char* name, const Transform& answer);
+  std::vector<Stage> list() && { return std::move(list_); }
 
-/// Sets the matches and their root mean square distance.
-void report_matches(Result& result, std::vector<Match> matches);
+ private:
+  Run& run_;
+  double ended_ = 0;
+  std::vector<Stage> list_;
+};
 
-/// Sets `converged`, and the message that explains a refusal.
-void report_verdict(Result& result, bool convincing, const Scene& scene, const Run& run);
+struct Answer {
+  Ranking ranking;
+  FinalFit fit;
+  /// A pose that refuted the proof.
+  std::optional<Pose> rival{};
+};
+
+/// All of the result but what the solver reports.
+Result report(const Trial& trial, Answer answer, Stages stages);
+
+/// Turns the solver's report on the part and the whole into one on the user's clouds.
+void restate_proof(const Scene& scene, Result& result);
 
 }  // namespace pcl_ia

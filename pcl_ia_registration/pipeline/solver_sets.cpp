@@ -1,7 +1,5 @@
 #include <pcl_ia_registration/pipeline/solver_sets.h>
 
-#include <pcl_ia_registration/points/sampling.h>
-#include <pcl_ia_registration/points/surface_pair.h>
 #include <pcl_ia_registration/support/effort.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
@@ -9,48 +7,46 @@
 #include <set>
 
 namespace pcl_ia {
+namespace {
 
-SolverSets solver_sets(const Scene& scene, Workers& workers) {
-  if (scene.is_small()) {
-    return {scene.source().whole.points, scene.target().whole.points, false,
-            scene.target_spacing()};
-  }
+Points sample_of(const Cloud& cloud, double spacing) {
+  constexpr int kFewest = 24;
+  constexpr int kMost = 500;
+  constexpr int kPointsAveraged = 2000;
+  const Points sample = voxel_sample(cloud.some(kPointsAveraged).points, spacing);
+  const bool vanished = size_of(sample) < kFewest / 2;  // Far smaller than the other cloud.
+  return vanished ? cloud.some(kFewest).points
+                  : pick(sample, spread_indices(size_of(sample), kMost));
+}
+
+}  // namespace
+
+SolverSets solver_sets(const Scene& scene) {
+  const Cloud& part = scene.part();
+  const Cloud& whole = scene.whole();
+  if (scene.is_small()) return {part.whole(), whole.whole(), false, whole.spacing()};
   // The published algorithm has nothing else to go by, so its sample is larger.
   const Options& options = scene.options();
   const int usual = options.solver == Solver::published ? 200 : by_effort(options, 48, 64, 128);
-  constexpr int kFewest = 24;
-  constexpr int kMost = 500;
-  constexpr int kPointsAveraged = 4000;
-  const std::array<Points, 2> clouds{
-      pick(scene.source().points(),
-           spread_indices(size_of(scene.source().points()), kPointsAveraged)),
-      pick(scene.target().points(),
-           spread_indices(size_of(scene.target().points()), kPointsAveraged))};
-  const Spacings spacings =
-      spacings_for({&clouds[0], &clouds[1]}, {scene.source_spacing(), scene.target_spacing()},
-                   {usual, kFewest, kMost}, scene.model(), workers);
-  std::array<Points, 2> samples;
-  workers.for_each(2, [&](int k) {
-    samples[k] = voxel_sample(clouds[k], spacings[k]);
-    const bool vanished = size_of(samples[k]) < kFewest / 2;  // Far smaller than the other cloud.
-    if (vanished) samples[k] = clouds[k];
-    samples[k] = pick(samples[k], spread_indices(size_of(samples[k]), vanished ? kFewest : kMost));
-  });
-  return {std::move(samples[0]), std::move(samples[1]), true, spacings[1]};
+  std::array<double, 2> spacings{part.spacing_for(usual), whole.spacing_for(usual)};
+  if (!scene.model().traits().scales) spacings.fill(std::sqrt(spacings[0] * spacings[1]));
+  return {
+      {sample_of(part, spacings[0]), {}}, {sample_of(whole, spacings[1]), {}}, true, spacings[1]};
 }
 
-int requested_matches(const Scene& scene, const SolverSets& sets) {
+int requested_matches(const Scene& scene, int size, int most) {
   const auto requested = static_cast<double>(scene.requested_matches());
   if (requested == 0) return 0;
   const auto scaled = static_cast<int>(
-      std::lround(requested / static_cast<double>(scene.source().valid) * size_of(sets.source)));
-  return std::min(std::max(scaled, scene.model().traits().minimal_matches), sets.most_matches());
+      std::lround(requested / static_cast<double>(scene.part().survey().valid()) * size));
+  return std::min(std::max(scaled, scene.model().traits().minimal_matches), most);
 }
 
 int matches_within(const SolverSets& sets, const Points& moved, double gate) {
-  const KdTree tree(sets.target);
+  const PointTree tree(sets.whole.points);
   std::set<int> taken;
-  for (const Vector3& point : moved) taken.insert(tree.nearest(point, gate));
+  for (const Vector3& point : moved)
+    taken.insert(tree.nearest(point.cast<float>(), static_cast<float>(gate)));
   taken.erase(-1);
   return size_of(taken);
 }

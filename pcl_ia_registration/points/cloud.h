@@ -1,54 +1,85 @@
 #pragma once
 
-#include <pcl_ia_registration/align.h>
-#include <pcl_ia_registration/support/geometry.h>
-
-#include <optional>
+#include <pcl_ia_registration/points/surface.h>
 
 namespace pcl_ia {
 
-/// Points with their positions in the user's cloud, which increase.
-struct IndexedPoints {
-  Points points;
-  std::vector<std::size_t> original;
+/// A prepared cloud in the working coordinates of one alignment: frame (point - centre) / unit.
+/// Points are numbered as in its tree. It is cheap to copy.
+class Cloud {
+ public:
+  Cloud(const PreparedPoints& points, double unit)
+      : points_(&points),
+        unit_(unit),
+        scale_(points.survey().radius() / unit),
+        per_scale_(1 / scale_) {}
+
+  const PreparedPoints& prepared() const { return *points_; }
+  const Survey& survey() const { return points_->survey(); }
+  /// One working unit in the user's.
+  double unit() const { return unit_; }
+  /// The cloud's radius, and so the factor from its own coordinates to working ones.
+  double radius() const { return scale_; }
+  /// How many distinct points it has.
+  int size() const { return size_of(points_->tree().points()); }
+  double spacing() const { return scale_ * points_->spacing(); }
+  double finest() const { return scale_ * points_->finest(); }
+  double spacing_for(int count) const { return scale_ * points_->spacing_for(count); }
+  /// Of all its distinct points.
+  Spread spread() const {
+    Spread all = points_->spread();
+    all.mean *= scale_;
+    all.covariance *= square(scale_);
+    return all;
+  }
+  Box box() const {
+    return Pose{scale_ * Matrix3::Identity(), Vector3::Zero()}.image_of(points_->tree().box());
+  }
+
+  /// To the precision of a float.
+  Vector3 point(int k) const { return scale_ * points_->tree().points()[k].at.cast<double>(); }
+  /// Its position in the user's cloud.
+  std::size_t original(int k) const { return points_->tree().points()[k].index; }
+  /// A point of the user's cloud, by its position there, at full precision.
+  Vector3 exact(std::size_t original) const { return scale_ * survey().own_at(original); }
+  Vector3 to_working(const Vector3& point) const { return scale_ * survey().own(point); }
+
+  /// -1 if no point is within `reach`.
+  int nearest(const Vector3& query, double reach = kInfinity) const {
+    return points_->tree().nearest((query * per_scale_).cast<float>(),
+                                   static_cast<float>(reach * per_scale_));
+  }
+  int roughly_nearest(const Vector3& query, double reach = kInfinity) const {
+    return points_->tree().roughly_nearest((query * per_scale_).cast<float>(),
+                                           static_cast<float>(reach * per_scale_));
+  }
+  /// nearest() for up to kPointBlock queries, which should follow one another in space.
+  void nearest_of_each(const Vector3* queries, int count, double reach, int* found) const;
+  /// The distances found are in units of radius().
+  void find(const Vector3& query, int count, Neighbours& found) const {
+    points_->tree().find((query * per_scale_).cast<float>(), count, found);
+  }
+
+  Surface surface(double spacing) const {
+    return {points_->level(std::max(spacing, finest()) * per_scale_), scale_};
+  }
+
+  /// At most `most` distinct points, drawn evenly from a region, at full precision.
+  IndexedPoints some_in(const Box& region, int most) const;
+  IndexedPoints some(int most) const;
+  /// How many distinct points lie in a region.
+  int count_in(const Box& region) const;
+  /// Every valid point, repeats too, in the user's order. Empty above kLargestWholeCloud.
+  IndexedPoints whole() const;
+
+ private:
+  /// The runs of the tree's points that lie in a region.
+  std::vector<std::pair<int, int>> runs_in(const Box& region) const;
+
+  const PreparedPoints* points_;
+  double unit_;
+  double scale_;
+  double per_scale_;
 };
-
-/// A user's cloud made fit for work: finite, and as frame (point - centre) / unit.
-struct Cloud {
-  /// Without repeats, and thinned at random if the input is huge.
-  IndexedPoints distinct;
-  /// Every valid point, repeats too. Empty above kLargestWholeCloud.
-  IndexedPoints whole;
-  std::size_t valid = 0;
-
-  /// These are in the user's coordinates.
-  Vector3 centre = Vector3::Zero();
-  Matrix3 frame = Matrix3::Identity();
-  /// How far a tilted cloud's plane lies from the centre, along the frame's z.
-  double depth = 0;
-  double unit = 1;
-  Vector3 centroid = Vector3::Zero();
-  /// The root mean square distance from the centre, stray points aside.
-  double radius = 0;
-  /// The rounding that the coordinates have been through.
-  double resolution = 0;
-  /// The normal of the plane that holds all points, if one does. Exactly +z if they share one z.
-  std::optional<Vector3> plane;
-
-  const Points& points() const { return distinct.points; }
-  Vector3 to_working(const Vector3& point) const { return frame * (point - centre) / unit; }
-};
-
-constexpr std::size_t kLargestWholeCloud = 2000;
-
-/// Centres the valid points, with unit 1. `planar` drops z. Throws InvalidInput, naming the cloud
-/// as `name`, if fewer than `fewest` are valid or all coincide.
-Cloud read_cloud(const PointView& view, const char* name, bool planar, int fewest);
-
-/// Applies the frame and the unit; `planar` then drops z.
-void normalise(Cloud& cloud, double unit, bool planar);
-
-/// Precondition: the cloud is normalised.
-bool is_collinear(const Cloud& cloud);
 
 }  // namespace pcl_ia

@@ -7,7 +7,7 @@
 
 namespace pcl_ia {
 
-/// Numbers distinct 64-bit keys in order of first appearance. Every input point passes through one,
+/// Numbers distinct 64-bit keys in order of first appearance. A whole cloud may pass through one,
 /// and std::unordered_map would allocate for each.
 class KeyTable {
  public:

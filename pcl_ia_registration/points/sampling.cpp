@@ -1,91 +1,69 @@
 #include <pcl_ia_registration/points/sampling.h>
 
 #include <pcl_ia_registration/points/key_table.h>
+#include <pcl_ia_registration/support/linear_algebra.h>
+#include <pcl_ia_registration/support/median.h>
 
 #include <algorithm>
 
 namespace pcl_ia {
 namespace {
 
-constexpr std::size_t kUsualVoxels = 4096;
-
 std::uint64_t voxel_key(const Vector3& point, double per_spacing) {
   // The offset makes truncation a floor. Its odd fraction keeps the faces of the cubes off the
   // origin and off the lattices that made-up data lie on.
   constexpr double kOffset = 0x1p42 + 0.381966;
-  constexpr std::uint64_t kMask = (1U << 21U) - 1;
-  std::uint64_t key = 0;
-  for (const double coordinate : point) {
-    const auto cell = static_cast<std::int64_t>(coordinate * per_spacing + kOffset);
-    key = key << 21U | (static_cast<std::uint64_t>(cell) & kMask);
-  }
-  return key;
+  const auto cell = [&](int axis) {
+    return static_cast<std::uint64_t>(
+        static_cast<std::int64_t>(point[axis] * per_spacing + kOffset));
+  };
+  return (((cell(0) << 21U) + cell(1)) << 21U) + cell(2);
 }
 
-/// Which cube each point is in, and how many points each cube has.
-struct Voxels {
-  std::vector<int> of_point;
-  std::vector<int> counts;
-
-  Voxels(const Points& points, double spacing) {
-    KeyTable table(kUsualVoxels);
-    of_point.reserve(points.size());
-    for (const Vector3& point : points)
-      of_point.push_back(table.number_of(voxel_key(point, 1 / spacing)));
-    counts.resize(table.size());
-    for (const int voxel : of_point) ++counts[voxel];
-  }
-};
+/// About how many cubes are occupied, if that is near `expected`: each sets a bit of a table, and
+/// the share left clear tells how many did.
+double count_voxels(const PointTree& tree, double spacing, int expected) {
+  constexpr int kProbesAVoxel = 5;
+  constexpr int kFewestProbes = 4000;
+  unsigned bits = 12;
+  while (1 << bits < 8 * expected) ++bits;
+  std::vector<std::uint8_t> table(std::size_t{1} << bits);
+  const Buffer<TreePoint>& points = tree.points();
+  const int stride = 1 + size_of(points) / std::max(2 * kProbesAVoxel * expected, kFewestProbes);
+  const double per_spacing = 1 / spacing;
+  for (std::size_t k = 0; k < points.size(); k += stride)
+    table[scramble(voxel_key(points[k].at.cast<double>(), per_spacing)) >> (64 - bits)] = 1;
+  const int clear = size_of(table) - std::accumulate(table.begin(), table.end(), 0);
+  return -size_of(table) * std::log((clear + 0.5) / (size_of(table) + 0.5));
+}
 
 }  // namespace
 
-int count_voxels(const Points& points, double spacing) {
-  return size_of(Voxels(points, spacing).counts);
-}
-
 Points voxel_sample(const Points& points, double spacing) {
-  const Voxels voxels(points, spacing);
-  Points centroids(voxels.counts.size(), Vector3::Zero());
-  for (std::size_t k = 0; k < points.size(); ++k) centroids[voxels.of_point[k]] += points[k];
-  for (std::size_t k = 0; k < centroids.size(); ++k) centroids[k] /= voxels.counts[k];
+  KeyTable table(points.size());
+  std::vector<Eigen::Vector4d> sums;
+  for (const Vector3& point : points) {
+    const int voxel = table.number_of(voxel_key(point, 1 / spacing));
+    sums.resize(table.size(), Eigen::Vector4d::Zero());
+    sums[voxel] += point.homogeneous();
+  }
+  Points centroids;
+  for (const Eigen::Vector4d& sum : sums) centroids.emplace_back(sum.hnormalized());
   return centroids;
 }
 
-Points dense_part(const Points& points, double spacing) {
-  constexpr int kFarEmptier = 5;
-  const Voxels voxels(points, spacing);
-  std::vector<int> company;
-  company.reserve(points.size());
-  for (const int voxel : voxels.of_point) company.push_back(voxels.counts[voxel]);
-  const auto well_filled = company.begin() + size_of(company) * 4 / 5;
-  std::nth_element(company.begin(), well_filled, company.end());
-  const auto is_dense = [&](int count) { return kFarEmptier * count > *well_filled; };
-  if (2 * std::count_if(voxels.counts.begin(), voxels.counts.end(), is_dense) >
-      size_of(voxels.counts))
-    return points;
-  Points dense;
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    if (is_dense(voxels.counts[voxels.of_point[k]])) dense.push_back(points[k]);
-  }
-  return dense;
-}
-
-double spacing_for(const Points& points, int count, double finest) {
-  constexpr int kProbesAVoxel = 10;
-  constexpr int kFewestProbes = 4000;
+double spacing_for(const PointTree& tree, int count, double finest) {
   constexpr int kMostSteps = 12;
-  constexpr double kCloseEnough = 0.08;
-  if (size_of(points) <= count) return finest;
-  const Points probes =
-      pick(points, spread_indices(size_of(points), std::max(kProbesAVoxel * count, kFewestProbes)));
+  constexpr double kCloseEnough = 0.3;  // One more step by the power law then lands within 10%.
+  if (size_of(tree.points()) <= count) return finest;
   // The count goes as spacing^-dimension. Begin with a surface of unit radius, and learn the power.
-  double spacing = std::max(finest, 4 / std::sqrt(count));
-  double dimension = 2;
-  double excess = std::log(count_voxels(probes, spacing) / static_cast<double>(count));
+  double spacing = std::max(finest, 3 / std::sqrt(count));
+  double dimension = 1.8;
+  double excess = std::log(count_voxels(tree, spacing, count) / count);
   for (int step = 0; step < kMostSteps; ++step) {
     const double next = std::max(finest, spacing * std::exp(excess / dimension));
     if (std::abs(excess) < kCloseEnough || next == spacing) return next;
-    const double next_excess = std::log(count_voxels(probes, next) / static_cast<double>(count));
+    const double next_excess = std::log(count_voxels(tree, next, count) / count);
     dimension = std::clamp((excess - next_excess) / std::log(next / spacing), 0.8, 3.0);
     spacing = next;
     excess = next_excess;
@@ -93,11 +71,78 @@ double spacing_for(const Points& points, int count, double finest) {
   return spacing;
 }
 
-Points pick(const Points& points, const std::vector<int>& indices) {
-  Points chosen;
-  chosen.reserve(indices.size());
-  for (const int index : indices) chosen.push_back(points[index]);
+std::vector<int> farthest_points(const Points& points, int count) {
+  std::vector<int> chosen;
+  std::vector<double> room(points.size(), kInfinity);
+  for (int next = 0; size_of(chosen) < std::min(count, size_of(points));) {
+    chosen.push_back(next);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      room[k] = std::min(room[k], (points[k] - points[next]).squaredNorm());
+    room[next] = -1;
+    next = static_cast<int>(std::max_element(room.begin(), room.end()) - room.begin());
+  }
   return chosen;
+}
+
+Texture texture_of(const PointTree& tree, bool planar) {
+  constexpr int kProbes = 151;
+  constexpr int kPatch = 9;
+  constexpr double kFinest = 1e-6;  // The tree's floats resolve no less.
+  struct Patch {
+    float radius;
+    bool is_solid;
+  };
+  const Buffer<TreePoint>& points = tree.points();
+  std::vector<float> nearest;
+  std::vector<Patch> patches;
+  Neighbours found;
+  Points around;
+  for (const int probe : spread_indices(size_of(points), kProbes)) {
+    tree.find(points[probe].at, kPatch, found);
+    nearest.push_back(found.squared_distances[std::min(1, size_of(found.positions) - 1)]);
+    around.clear();
+    for (const int k : found.positions) around.emplace_back(points[k].at.cast<double>());
+    const Vector3 variances = spectrum3_of(Spread(around).covariance).values;
+    patches.push_back({std::sqrt(found.squared_distances.back()),
+                       variances[planar ? 1 : 0] > (planar ? 0.15 : 0.08) * variances[2]});
+  }
+  Texture texture;
+  texture.spacing = std::max<double>(std::sqrt(median_of(std::move(nearest))), kFinest);
+
+  // A haze is a tenth of the points or more, far sparser than the densest, and fills space.
+  constexpr float kFarSparser = 2.5F;
+  std::sort(patches.begin(), patches.end(),
+            [](const Patch& a, const Patch& b) { return a.radius < b.radius; });
+  const float dense = patches[patches.size() / 5].radius;
+  const auto sparse = std::partition_point(patches.begin(), patches.end(), [&](const Patch& patch) {
+    return patch.radius <= kFarSparser * dense;
+  });
+  const auto is_solid = [](const Patch& patch) { return patch.is_solid; };
+  texture.solid_share =
+      static_cast<double>(std::count_if(patches.begin(), patches.end(), is_solid)) /
+      size_of(patches);
+  const auto solid = std::count_if(sparse, patches.end(), is_solid);
+  if (10 * solid > size_of(patches) && 4 * solid > 3 * (patches.end() - sparse))
+    texture.haze_cube = kFarSparser * dense;
+  return texture;
+}
+
+Buffer<TreePoint> without_haze(const PointTree& tree, double cube) {
+  constexpr int kCompany = 3;
+  KeyTable table(4096);
+  std::vector<int> counts;
+  const auto voxel_of = [&](const TreePoint& point) {
+    return table.number_of(voxel_key(point.at.cast<double>(), 1 / cube));
+  };
+  for (const TreePoint& point : tree.points()) {
+    const int voxel = voxel_of(point);
+    counts.resize(table.size());
+    ++counts[voxel];
+  }
+  Buffer<TreePoint> kept;
+  std::copy_if(tree.points().begin(), tree.points().end(), std::back_inserter(kept),
+               [&](const TreePoint& point) { return counts[voxel_of(point)] >= kCompany; });
+  return kept;
 }
 
 }  // namespace pcl_ia

@@ -1,21 +1,31 @@
 #pragma once
 
-#include <pcl_ia_registration/support/geometry.h>
+#include <pcl_ia_registration/points/point_tree.h>
 
 namespace pcl_ia {
 
 /// The centroid of the points in each occupied cube.
 Points voxel_sample(const Points& points, double spacing);
 
-int count_voxels(const Points& points, double spacing);
+/// The spacing at which about `count` cubes are occupied, or `finest` if that leaves fewer.
+double spacing_for(const PointTree& tree, int count, double finest);
 
-/// If most occupied cubes are far emptier than the well-filled ones, the points of the others.
-Points dense_part(const Points& points, double spacing);
+/// `count` of the points, each as far as it can be from those before it.
+std::vector<int> farthest_points(const Points& points, int count);
 
-/// The spacing at which voxel_sample() gives about `count` points, or `finest` if that gives fewer.
-double spacing_for(const Points& points, int count, double finest);
+/// What the neighbourhoods of a few points say about a cloud.
+struct Texture {
+  /// The median distance from a point to its nearest neighbour.
+  double spacing = 0;
+  /// The share of the points whose neighbours fill space, as no surface (or curve) does.
+  double solid_share = 0;
+  /// If a haze of stray points surrounds denser surfaces: a cube this large holds several points
+  /// of a surface, and seldom more than one of the haze. Else 0.
+  double haze_cube = 0;
+};
+Texture texture_of(const PointTree& tree, bool planar);
 
-/// The points at these positions.
-Points pick(const Points& points, const std::vector<int>& indices);
+/// The points that share their cube with at least two others.
+Buffer<TreePoint> without_haze(const PointTree& tree, double cube);
 
 }  // namespace pcl_ia

@@ -6,128 +6,148 @@
 #include <algorithm>
 
 namespace pcl_ia {
+namespace {
 
-Scene::Scene(const PointView& source, const PointView& target, const Options& options,
-             Workers& workers, Side side)
-    : options_(options), model_(make_model(options.model)) {
-  const std::array<const char*, 2> names{"source", "target"};
-  std::array<std::string, 2> faults;  // Kept apart, so that the source's always comes first.
-  workers.for_each(2, [&](int k) {
-    try {
-      clouds_[k] = read_cloud(k == 0 ? source : target, names[k], model_->traits().planar,
-                              model_->traits().minimal_matches);
-    } catch (const InvalidInput& fault) {
-      faults[k] = fault.what();
-    }
-  });
-  for (int k = 0; k < 2; ++k) {
-    require(faults[k].empty(), faults[k]);
-    require(options.matches <= clouds_[k].valid, "matches is ", options.matches,
-            ", but must be at most the ", clouds_[k].valid, " valid points of the ", names[k]);
+/// `scale` takes this cloud's lengths to the other's; 0 if it is unknown.
+double unit_of(const PreparedPoints& cloud, const PreparedPoints& other, double scale) {
+  const double own = cloud.survey().radius();
+  return scale > 0 ? std::sqrt(own) * std::sqrt(other.survey().radius() / scale) : own;
+}
+
+}  // namespace
+
+Scene::Scene(const PreparedPoints& source, const PreparedPoints& target, Model model,
+             const Options& options, double scale)
+    : options_(options),
+      free_model_(make_model(model)),
+      source_(source, unit_of(source, target, free_model_->traits().scales ? scale : 1)),
+      target_(target, unit_of(target, source,
+                              !free_model_->traits().scales ? 1
+                              : scale > 0                   ? 1 / scale
+                                                            : 0)),
+      model_(make_model(model, {options.min_scale * source_.unit() / target_.unit(),
+                                options.max_scale * source_.unit() / target_.unit()})),
+      flattens_(options.model == Model::rigid3d && !options.custom_model),
+      shares_unit_(!model_->traits().scales || scale > 0) {
+  for (const auto& [cloud, name] : {std::pair{&source, "source"}, {&target, "target"}}) {
+    require(options.matches <= cloud->survey().valid(), "matches is ", options.matches,
+            ", but must be at most the ", cloud->survey().valid(), " valid points of the ", name);
+    const Sensor& sensor = cloud == &source ? options.source_sensor : options.target_sensor;
+    const PointView& normals = sensor.normals;
+    require(!sensor.origin || sensor.origin->allFinite(), name, "_sensor.origin is not finite");
+    require(normals.size == 0 || (normals.size == cloud->survey().given() && normals.stride >= 3 &&
+                                  (normals.floats != nullptr || normals.doubles != nullptr)),
+            name, "_sensor.normals has ", normals.size, " with stride ", normals.stride,
+            ", but must have one for each of the ", cloud->survey().given(), " points");
   }
-
-  const bool scales = model_->traits().scales;
-  constexpr double kMostUnequal = 1e6;  // The search trees' floats could not hold both clouds.
-  const double sizes = clouds_[0].radius / clouds_[1].radius;
-  require(scales || (sizes < kMostUnequal && sizes * kMostUnequal > 1), "the source cloud is ",
-          sizes, " times the size of the target, and ", name_of(options.model),
+  constexpr double kMostUnequal = 1e6;  // Floats could not hold both clouds.
+  const double sizes = source_.radius() / target_.radius();
+  require(sizes < kMostUnequal && sizes * kMostUnequal > 1, "the source cloud is ", sizes,
+          " times the size of the target, and ", name_of(options.model),
           " does not scale: check their units");
-  const double common = std::sqrt(clouds_[0].radius) * std::sqrt(clouds_[1].radius);
-  const double ratio = scales ? sizes : 1;
-  flatten(side);
-  model_ = make_model(flattened_ ? Model::rigid2d : options.model,
-                      {options.min_scale * ratio, options.max_scale * ratio});
-  workers.for_each(2, [&](int k) {
-    normalise(clouds_[k], scales ? clouds_[k].radius : common, model_->traits().planar);
-    trees_[k] = std::make_unique<KdTree>(clouds_[k].points());
-    spacings_[k] = median_spacing(clouds_[k].points(), *trees_[k]);
-  });
-  for (int k = 1; k >= 0; --k) {
-    if (!is_collinear(clouds_[k])) continue;
-    degeneracy_ = std::string("the ") + names[k] +
-                  " cloud is collinear: points on one line do not fix a pose";
-  }
+  if (shares_unit_) choose_part();
   guess_ = from_user(options.guess);
 }
 
-bool Scene::is_level() const {
-  return source().plane == Vector3::UnitZ() && target().plane == Vector3::UnitZ();
+void Scene::choose_part() {
+  const auto extent = [&](const Cloud& cloud) {
+    return std::min(cloud.size(), usual_sample()) *
+           std::pow(cloud.spacing_for(usual_sample()), model_->dimensions() - 1);
+  };
+  const double ratio = extent(target_) / extent(source_);
+  // The extent of a few points is only a rough guide, so there the numbers of points decide.
+  constexpr double kRough = 4;
+  const int fewer = std::min(source_.size(), target_.size());
+  const int more = std::max(source_.size(), target_.size());
+  const bool by_number = is_small() || (fewer < usual_sample() && more > kRough * fewer &&
+                                        ratio < kRough && ratio * kRough > 1);
+  swapped_ = options_.solver != Solver::published && !model_->traits().scales &&
+             (by_number ? source_.size() > target_.size() : ratio < 1);
+  size_ratio_ = swapped_ ? 1 / ratio : ratio;
 }
 
-void Scene::flatten(Side side) {
-  // A proof must cover the whole model, and a few points in a tilted plane need no help.
-  constexpr std::size_t kFewestTilted = 50;
-  if (options_.model != Model::rigid3d || options_.certify || !source().plane || !target().plane)
-    return;
-  flattened_ = is_level() || (options_.solver == Solver::standard &&
-                              std::min(source().valid, target().valid) >= kFewestTilted);
-  if (!flattened_) return;
-  const double agreement =
-      target().plane->dot(options_.guess.topLeftCorner<3, 3>() * *source().plane);
-  const double sign = (agreement >= 0) == (side == Side::as_guessed) ? 1 : -1;
-  for (int k = 0; k < 2; ++k) {
-    const Vector3 up = *clouds_[k].plane * (k == 0 ? sign : 1);
-    if (up == Vector3::UnitZ()) continue;
-    const Vector3 across = up.unitOrthogonal();
-    clouds_[k].frame << across.transpose(), up.cross(across).transpose(), up.transpose();
-    clouds_[k].depth = up.dot(clouds_[k].centroid - clouds_[k].centre);
-  }
+bool Scene::is_in_scope(const Pose& pose) const {
+  constexpr double kWidest = 1.35;
+  return !shares_unit_ || std::abs(std::log(std::abs(pose.linear.determinant()))) <=
+                              model_->dimensions() * std::log(kWidest);
 }
 
 bool Scene::is_small() const {
   constexpr std::size_t kMostPairs = std::size_t{500} * 500;
-  const std::size_t pairs = source().whole.points.size() * target().whole.points.size();
-  return pairs > 0 && pairs <= kMostPairs;
+  const std::size_t sources = source_.survey().valid();
+  const std::size_t targets = target_.survey().valid();
+  return std::max(sources, targets) <= kLargestWholeCloud && sources * targets <= kMostPairs;
 }
 
 std::size_t Scene::requested_matches() const {
   if (options_.overlap == 0) return options_.matches;
   const auto count = static_cast<std::size_t>(
-      std::llround(options_.overlap * static_cast<double>(source().valid)));
-  return std::min(std::max<std::size_t>(count, model_->traits().minimal_matches), target().valid);
+      std::llround(options_.overlap * static_cast<double>(source_.survey().valid())));
+  return std::min(std::max<std::size_t>(count, model_->traits().minimal_matches),
+                  target_.survey().valid());
+}
+
+std::string Scene::degeneracy() const {
+  if (!source_.prepared().is_collinear() && !target_.prepared().is_collinear()) return {};
+  return std::string("the ") + (source_.prepared().is_collinear() ? "source" : "target") +
+         " cloud is collinear: points on one line do not fix a pose";
 }
 
 double Scene::exact_distance() const {
   constexpr double kLeast = 2e-6;  // Text files carry six or seven digits.
   constexpr double kMost = 1e-4;   // Whole numbers look like floats, however large they are.
-  return std::clamp(source().resolution / source().unit + target().resolution / target().unit,
+  return std::clamp(source_.survey().resolution() / source_.unit() +
+                        target_.survey().resolution() / target_.unit(),
                     kLeast, kMost);
 }
 
 Transform Scene::to_user(const Pose& pose) const {
-  Matrix3 linear = pose.linear * (target().unit / source().unit);
-  if (model_->traits().planar) linear(2, 2) = 1;
-  linear = target().frame.transpose() * linear * source().frame;
-  const Vector3 shift =
-      target().unit * pose.shift + (target().depth - source().depth) * Vector3::UnitZ();
+  const Pose forward = of_source(pose);
+  const Matrix3& onto = target_.survey().projection().frame;
+  Matrix3 linear = forward.linear * (target_.unit() / source_.unit());
+  if (model_->traits().planar) linear.row(2) = linear.col(2) = Vector3::UnitZ();
+  linear = onto.transpose() * linear * source_.survey().projection().frame;
   Transform transform = Transform::Identity();
   transform.topLeftCorner<3, 3>() = linear;
-  transform.topRightCorner<3, 1>() =
-      target().centre + target().frame.transpose() * shift - linear * source().centre;
+  transform.topRightCorner<3, 1>() = target_.survey().centre() +
+                                     onto.transpose() * (target_.unit() * forward.shift) -
+                                     linear * source_.survey().centre();
   return transform;
 }
 
 Pose Scene::from_user(const Transform& transform) const {
   constexpr double kFarthest = 1e12;  // In radii. Further off, squared distances could overflow.
   const Pose given{transform.topLeftCorner<3, 3>(), transform.topRightCorner<3, 1>()};
-  const Matrix3 linear =
-      target().frame * given.linear * source().frame.transpose() * (source().unit / target().unit);
-  const Vector3 shift = target().to_working(given(source().centre));
-  return model_->project({linear.cwiseMax(-kFarthest).cwiseMin(kFarthest),
-                          shift.cwiseMax(-kFarthest).cwiseMin(kFarthest)},
-                         Vector3::Zero());
+  const Matrix3 linear = target_.survey().projection().frame * given.linear *
+                         source_.survey().projection().frame.transpose() *
+                         (source_.unit() / target_.unit());
+  const Vector3 shift = target_.to_working(given(source_.survey().centre()));
+  return of_source(model_->project({linear.cwiseMax(-kFarthest).cwiseMin(kFarthest),
+                                    shift.cwiseMax(-kFarthest).cwiseMin(kFarthest)},
+                                   Vector3::Zero()));
 }
 
-bool Scene::allows(const Pose& pose) const {
-  if (options_.max_translation < kInfinity) {
-    Vector3 centroid = source().to_working(source().centroid);
-    if (model_->traits().planar) centroid.z() = 0;
-    if ((pose(centroid) - guess_(centroid)).norm() * target().unit > options_.max_translation)
-      return false;
+const char* Scene::broken_limit(const Pose& pose) const {
+  const auto moves = [&](const Vector3& point) {
+    return (of_source(pose)(point) - of_source(guess_)(point)).norm() * target_.unit();
+  };
+  if (options_.max_translation < kInfinity &&
+      moves(source_.spread().mean) > options_.max_translation)
+    return "max_translation";
+  if (options_.max_origin_translation < kInfinity &&
+      moves(source_.to_working(Vector3::Zero())) > options_.max_origin_translation) {
+    return "max_origin_translation";
   }
-  if (options_.max_rotation >= kPi) return true;
-  const Matrix3 turn = nearest_rotation(pose.linear) * nearest_rotation(guess_.linear).transpose();
-  return Eigen::AngleAxisd(turn).angle() <= options_.max_rotation;
+  if (options_.max_rotation < kPi &&
+      Eigen::AngleAxisd(nearest_rotation(pose.linear) * nearest_rotation(guess_.linear).transpose())
+              .angle() > options_.max_rotation) {
+    return "max_rotation";
+  }
+  if (!model_->traits().scales || !model_->scales().is_limited()) return nullptr;
+  constexpr double kRounding = 1e-6;
+  const double allowed = model_->project(pose, Vector3::Zero()).linear.norm();
+  if (allowed > (1 + kRounding) * pose.linear.norm()) return "min_scale";
+  return allowed < (1 - kRounding) * pose.linear.norm() ? "max_scale" : nullptr;
 }
 
 }  // namespace pcl_ia

@@ -2,49 +2,54 @@
 
 #include <pcl_ia_registration/models/model.h>
 #include <pcl_ia_registration/points/cloud.h>
-#include <pcl_ia_registration/points/kd_tree.h>
-#include <pcl_ia_registration/support/workers.h>
 
 namespace pcl_ia {
 
-/// Both clouds and the model in working coordinates: centred, and of radius about 1. A model that
-/// does not scale has one unit for both clouds.
+/// Two prepared clouds and a model in working coordinates: centred, and of radius about 1. A model
+/// that does not scale has one unit for both clouds.
+///
+/// Poses take the part onto the whole. The part is the smaller cloud, or the source if the model
+/// scales; only to_user() and from_user() need to know which.
 class Scene {
  public:
-  /// Two clouds that each lie in a plane are a 2D problem, once it is known which way up one lies
-  /// on the other.
-  enum class Side { as_guessed, turned_over };
-
-  /// Throws InvalidInput. The options must be valid and outlive the scene.
-  Scene(const PointView& source, const PointView& target, const Options& options, Workers& workers,
-        Side side = Side::as_guessed);
+  /// Throws InvalidInput. The options must be valid, and all arguments must outlive the scene.
+  /// `model` is the options' own, or one that stands in for it. If it scales, a positive `scale`
+  /// narrows the scene to poses that enlarge the source about that many times.
+  Scene(const PreparedPoints& source, const PreparedPoints& target, Model model,
+        const Options& options, double scale = 0);
 
   const Options& options() const { return options_; }
   const MotionModel& model() const { return *model_; }
-  const Cloud& source() const { return clouds_[0]; }
-  const Cloud& target() const { return clouds_[1]; }
-  const KdTree& source_tree() const { return *trees_[0]; }
-  const KdTree& target_tree() const { return *trees_[1]; }
-  /// The median distance between neighbours.
-  double source_spacing() const { return spacings_[0]; }
-  double target_spacing() const { return spacings_[1]; }
+  /// The same without the user's limits on scale.
+  const MotionModel& free_model() const { return *free_model_; }
+  const Cloud& source() const { return source_; }
+  const Cloud& target() const { return target_; }
+  bool is_swapped() const { return swapped_; }
+  const Cloud& part() const { return swapped_ ? target_ : source_; }
+  const Cloud& whole() const { return swapped_ ? source_ : target_; }
+  const Sensor& sensor_of(const Cloud& cloud) const {
+    return &cloud == &source_ ? options_.source_sensor : options_.target_sensor;
+  }
+  /// From a pose of the part to one of the source, or back.
+  Pose of_source(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
   const Pose& guess() const { return guess_; }
 
+  /// Lengths in the two clouds can be compared: the model is rigid, or the scale about known.
+  bool shares_unit() const { return shares_unit_; }
+  /// False for a pose whose scale is far from the one that the scene was narrowed to.
+  bool is_in_scope(const Pose& pose) const;
+  /// How many points an even sample needs to resolve a scan's features.
+  int usual_sample() const { return model_->traits().planar ? 1000 : 5000; }
+  /// The whole's area over the part's, or its length in 2D. 1 unless they share a unit.
+  double size_ratio() const { return size_ratio_; }
   /// The model is rigid2d in the clouds' planes, though the user's is rigid3d.
-  bool is_flattened() const { return flattened_; }
-  /// The other Side is a possible answer too. Not if both planes are level, where ICP keeps them
-  /// so.
-  bool has_other_side() const { return flattened_ && !is_level(); }
-
-  std::size_t larger_size() const {
-    return std::max(source().points().size(), target().points().size());
-  }
-  /// Small enough for the solver to take the clouds untouched.
+  bool is_flattened() const { return model_->traits().planar && flattens_; }
+  /// Small enough for the solver to take all pairs of points.
   bool is_small() const;
   /// The user's n_p on the whole clouds, or 0.
   std::size_t requested_matches() const;
   /// Which cloud is a line, in words; empty if neither is.
-  const std::string& degeneracy() const { return degeneracy_; }
+  std::string degeneracy() const;
   /// A match shorter than this is exact to the precision of the input.
   double exact_distance() const;
 
@@ -52,20 +57,21 @@ class Scene {
   /// The nearest member of the model.
   Pose from_user(const Transform& transform) const;
 
-  /// Whether a pose is within the user's limits about the guess.
-  bool allows(const Pose& pose) const;
+  /// The name of an option whose limit the pose breaks; null if it breaks none.
+  const char* broken_limit(const Pose& pose) const;
 
  private:
-  bool is_level() const;
-  void flatten(Side side);
+  void choose_part();
 
   const Options& options_;
+  ModelPtr free_model_;
+  Cloud source_;
+  Cloud target_;
   ModelPtr model_;
-  std::array<Cloud, 2> clouds_;
-  std::array<std::unique_ptr<KdTree>, 2> trees_;
-  std::array<double, 2> spacings_{};
-  std::string degeneracy_;
-  bool flattened_ = false;
+  bool flattens_;
+  bool shares_unit_;
+  bool swapped_ = false;
+  double size_ratio_ = 1;
   Pose guess_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/models/model.h>
+#include <pcl_ia_registration/refine/fit_kernels.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
 
 namespace pcl_ia {
@@ -8,26 +9,23 @@ namespace pcl_ia {
 /// One Gauss-Newton step on weighted point-to-plane distances, within a model.
 class PlaneFit {
  public:
-  /// `pivot` is a source point near the middle of the matches.
+  /// A motion is a shift of the pivot's image, and then an amount of each generator about it.
+  static constexpr int kMostParameters = 3 + kMostLinearParameters;
+  using Motion = Eigen::Matrix<double, kMostParameters, 1>;
+  using Square = Eigen::Matrix<double, kMostParameters, kMostParameters>;
+
+  /// `pivot` is a point near the middle of the matches, before the pose.
   PlaneFit(const MotionModel& model, const Pose& pose, const Vector3& pivot);
 
-  /// `moved` is a source point under the pose, and `height` its signed distance from the plane.
-  void add(const Vector3& moved, const Vector3& normal, double height, double weight) {
-    const Vector3 arm = moved - centre_;
-    Row row = Row::Zero();
-    row.head<3>() = normal;
-    for (int k = 0; k < generator_count_; ++k) row[3 + k] = normal.dot(generators_[k] * arm);
-    const Row weighted = weight * row;
-    hessian_.noalias() += weighted * row.transpose();
-    gradient_ += height * weighted;
-    weight_ += weight;
-    arms_ += weight * arm;
-    arm_squares_.noalias() += (weight * arm) * arm.transpose();
-  }
-
+  /// The points are under the pose, and the heights are their signed distances from the planes.
+  void add(const PlaneArrays& planes);
   void merge(const PlaneFit& other);
 
-  double weight() const { return weight_; }
+  double weight() const { return arms_(3, 3); }
+  /// The pivot's image.
+  const Vector3& centre() const { return centre_; }
+  /// Of the weighted squared heights, halved. Parameters that the model lacks have zeros.
+  Square hessian() const;
 
   /// The next pose. Each motion also costs `damping` times the points' squared displacement, which
   /// steadies weak directions. The `held` directions of least stiffness do not move at all.
@@ -36,29 +34,25 @@ class PlaneFit {
   /// For each degree of freedom, in increasing order: the share of the points' squared displacement
   /// that is across the planes. 0 is a free direction.
   Eigen::VectorXd stiffness() const;
+  /// 1 / Σ 1 / stiffness: a little below the least, at a tenth of the cost.
+  double joint_stiffness() const;
+  /// The Hessian without its `dropped` directions of least stiffness.
+  Square firm_hessian(int dropped) const;
 
  private:
-  /// A shift and the generators, padded for the vector unit.
-  using Row = Eigen::Matrix<double, 8, 1>;
-  using Square = Eigen::Matrix<double, 8, 8>;
-
   /// The Hessian of the points' weighted squared displacement.
   Square displacement() const;
-  /// The entries of a Row that the model has.
+  /// The entries of a Motion that the model has.
   std::vector<int> parameters() const;
   std::optional<Spectrum> modes() const;
 
   const MotionModel* model_;
-  const Matrix3* generators_;
-  int generator_count_;
   Pose pose_;
   Vector3 pivot_;
   Vector3 centre_;
-  Square hessian_ = Square::Zero();
-  Row gradient_ = Row::Zero();
-  double weight_ = 0;
-  Vector3 arms_ = Vector3::Zero();
-  Matrix3 arm_squares_ = Matrix3::Zero();
+  /// As PlaneSums, and upper triangular too.
+  Eigen::Matrix<double, kPlaneColumns, kPlaneColumns> rows_ = decltype(rows_)::Zero();
+  Eigen::Matrix4d arms_ = Eigen::Matrix4d::Zero();
 };
 
 }  // namespace pcl_ia

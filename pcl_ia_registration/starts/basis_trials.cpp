@@ -7,25 +7,21 @@
 
 namespace pcl_ia {
 
-BasisTrials::BasisTrials(const MotionModel& model, const Points& moving, const KdTree& moving_tree,
-                         const Points& fixed, const KdTree& fixed_tree, const PointJudge& judge)
-    : model_(model),
-      moving_(moving),
-      moving_tree_(moving_tree),
-      fixed_(fixed),
-      judge_(judge),
-      neighbourhoods_(fixed.size()) {
+BasisTrials::BasisTrials(const MotionModel& model, const Cloud& moving, const Cloud& fixed,
+                         const Rooms& rooms)
+    : model_(model), moving_(moving), fixed_(fixed), neighbourhoods_(fixed.size()) {
   constexpr float kNowhere = 1e15F;
-  KdTree::Neighbours found;
-  for (int j = 0; j < size_of(fixed); ++j) {
-    fixed_tree.find(fixed[j], kNeighbours + 1, found);
+  for (int j = 0; j < fixed.size(); ++j) rooms_.push_back(rooms[j]);
+  Neighbours found;
+  for (int j = 0; j < fixed.size(); ++j) {
+    fixed.find(fixed.point(j), kNeighbours + 1, found);
     Neighbourhood& around = neighbourhoods_[j];
     around.offsets.setConstant(kNowhere);
-    around.size = size_of(found.indices) - 1;
+    around.size = size_of(found.positions) - 1;
     for (int k = 0; k < around.size; ++k) {
-      around.indices[k] = static_cast<int>(found.indices[k + 1]);
-      around.offsets.row(k) = (fixed[around.indices[k]] - fixed[j]).cast<float>();
-      around.widest_room = std::max(around.widest_room, square(judge.room(around.indices[k])));
+      around.indices[k] = found.positions[k + 1];
+      around.offsets.row(k) = (fixed.point(around.indices[k]) - fixed.point(j)).cast<float>();
+      around.widest_room = std::max(around.widest_room, square(rooms_[around.indices[k]]));
     }
   }
 }
@@ -51,11 +47,11 @@ BasisTrials::Basis BasisTrials::choose_basis(int seed, int variant) const {
   constexpr int kPartnerRanks = 8;
   constexpr int kDraws = 4;
   const int partner_count = model_.traits().minimal_matches - 1;
-  KdTree::Neighbours found;
-  moving_tree_.find(moving_[seed], 1 + partner_count + kWitnesses, found);
+  Neighbours found;
+  moving_.find(moving_.point(seed), 1 + partner_count + kWitnesses, found);
   Points near;
-  for (int k = 1; k < size_of(found.indices); ++k)
-    near.push_back(moving_[found.indices[k]] - moving_[seed]);
+  for (int k = 1; k < size_of(found.positions); ++k)
+    near.push_back(moving_.point(found.positions[k]) - moving_.point(seed));
 
   Basis best;
   double firmest = -kInfinity;
@@ -113,7 +109,7 @@ double BasisTrials::support(const Basis& basis, const Pose& local, const Neighbo
       const auto nearest =
           static_cast<unsigned>(std::find(squared.begin(), squared.end(), least) - squared.begin());
       if ((taken >> nearest & 1U) == 0)
-        closeness = 1 - least / square(kTolerance * judge_.room(around.indices[nearest]));
+        closeness = 1 - least / square(kTolerance * rooms_[around.indices[nearest]]);
       if (closeness > 0) taken |= 1U << nearest;
     }
     sum += std::max(closeness, 0.0);
@@ -148,10 +144,11 @@ std::vector<Pose> BasisTrials::propose(int seed, int variant, int count) const {
     if (score <= to_beat) return;
     const auto place = std::find_if(best.begin(), best.end(),
                                     [&](const auto& entry) { return entry.first < score; });
-    best.insert(place, {score, {local.linear, fixed_[j] + local(-moving_[seed])}});
+    best.insert(place,
+                {score, {local.linear, fixed_.point(j) + local(Vector3(-moving_.point(seed)))}});
     if (size_of(best) > count) best.pop_back();
   };
-  for (int j = 0; j < size_of(fixed_); ++j) {
+  for (int j = 0; j < fixed_.size(); ++j) {
     const Neighbourhood& around = neighbourhoods_[j];
     const auto ranks = static_cast<unsigned>(std::min(image_ranks, around.size));
     for (unsigned first = 0; first < ranks; ++first) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/models/model.h>
-#include <pcl_ia_registration/refine/point_evidence.h>
+#include <pcl_ia_registration/points/rooms.h>
 
 namespace pcl_ia {
 
@@ -11,8 +11,8 @@ namespace pcl_ia {
 class BasisTrials {
  public:
   /// All arguments must outlive this.
-  BasisTrials(const MotionModel& model, const Points& moving, const KdTree& moving_tree,
-              const Points& fixed, const KdTree& fixed_tree, const PointJudge& judge);
+  BasisTrials(const MotionModel& model, const Cloud& moving, const Cloud& fixed,
+              const Rooms& rooms);
 
   /// The `count` best poses for a basis at moving point `seed`. Each `variant` picks another basis.
   std::vector<Pose> propose(int seed, int variant, int count) const;
@@ -25,7 +25,7 @@ class BasisTrials {
     Eigen::Array<float, kNeighbours, 3> offsets;
     std::array<int, kNeighbours> indices;
     int size;
-    /// The largest squared PointJudge::room() among them.
+    /// The largest squared room among them.
     double widest_room;
   };
   /// Offsets from the seed: those that complete the basis, and those that test a trial.
@@ -41,10 +41,9 @@ class BasisTrials {
                  std::uint32_t taken, double to_beat) const;
 
   const MotionModel& model_;
-  const Points& moving_;
-  const KdTree& moving_tree_;
-  const Points& fixed_;
-  const PointJudge& judge_;
+  const Cloud& moving_;
+  const Cloud& fixed_;
+  std::vector<double> rooms_;
   std::vector<Neighbourhood> neighbourhoods_;
 };
 

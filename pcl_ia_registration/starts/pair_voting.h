@@ -2,7 +2,6 @@
 
 #include <pcl_ia_registration/models/model.h>
 #include <pcl_ia_registration/starts/pair_features.h>
-#include <pcl_ia_registration/support/workers.h>
 
 namespace pcl_ia {
 
@@ -11,36 +10,37 @@ namespace pcl_ia {
 /// its neighbours, and each like pair votes for its own first surfel and a turn about the normal.
 class PairVoting {
  public:
-  /// Indexes pairs up to `reach` spacings long. The surfels must outlive this.
-  PairVoting(const Surfels& moving, const Surfels& fixed, double spacing, int reach,
-             const ModelTraits& traits, Workers& workers);
+  /// Pairs begin at no more moving surfels than this.
+  static constexpr int kMostFirsts = 1 << (16 - kBearingBits);
 
-  /// The `count` best-supported poses that take some moving surfel, enlarged by `scale`, onto the
-  /// fixed surfel `reference`.
-  std::vector<Pose> vote(int reference, double scale, int count) const;
+  /// Indexes pairs up to `reach` spacings long. The surfels must outlive this.
+  PairVoting(const Surfels& moving, double spacing, int reach, const ModelTraits& traits,
+             Workers& workers);
+
+  /// The `count` best-supported poses that take some moving surfel, enlarged by `scale`, onto
+  /// `reference`, one of the surfels of `fixed`.
+  std::vector<Pose> vote(const PairFeatures& fixed, const Surfel& reference, double scale,
+                         int count) const;
 
  private:
   struct Peak {
-    float votes;
+    int votes;
     Pose pose;
   };
 
-  /// The votes for each moving surfel and turn.
-  Eigen::ArrayXXf tally(const Vector3& origin, const Matrix3& frame, double scale) const;
-  void add_peaks(const Eigen::ArrayXXf& votes, const Vector3& origin, const Matrix3& frame,
+  /// Counts the votes for each moving surfel and turn.
+  void tally(const Buffer<std::uint32_t>& features, std::uint16_t* votes) const;
+  void add_peaks(const std::uint16_t* votes, const Vector3& origin, const Matrix3& frame,
                  double scale, int count, std::vector<Peak>& peaks) const;
 
   const Surfels& moving_;
-  const Surfels& fixed_;
-  PairFeatures fixed_features_;
+  int firsts_;
   double spacing_;
   int reach_;
   ModelTraits traits_;
-  /// The tally has 2^turn_bits_ turns. A curve has only two: left and right.
-  unsigned turn_bits_;
   std::vector<int> bucket_begin_;
-  /// A moving surfel in the high bits and its partner's bearing in the low byte.
-  std::vector<std::uint32_t> entries_;
+  /// A moving surfel, and below it its partner's bearing.
+  Buffer<std::uint16_t> entries_;
 };
 
 }  // namespace pcl_ia

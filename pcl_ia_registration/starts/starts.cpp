@@ -1,64 +1,87 @@
 #include <pcl_ia_registration/starts/starts.h>
 
+#include <pcl_ia_registration/judge/agenda.h>
+#include <pcl_ia_registration/starts/moment_starts.h>
+#include <pcl_ia_registration/starts/object_search.h>
 #include <pcl_ia_registration/starts/point_search.h>
 #include <pcl_ia_registration/starts/shape_search.h>
 
 namespace pcl_ia {
+namespace {
 
-Starts::Starts(const Scene& scene, Run& run)
-    : scene_(scene), run_(run), surfaces_(scene, run.workers()) {}
-
-Search& Starts::shapes() {
-  if (!by_shape_) by_shape_ = make_shape_search(scene_, surfaces_, run_);
-  return *by_shape_;
+/// How far off the guess is is unknown, so it is descended from with gates of every width. These
+/// are in radii of the part.
+void start_from_guess(Trial& trial, Descent descent, std::initializer_list<double> doubts) {
+  std::vector<Start> starts;
+  for (const double doubt : doubts) {
+    starts.push_back(
+        {trial.scene().guess(), descent, Origin::guess, doubt * trial.samples().spread().radius()});
+  }
+  trial.descend_from(starts);
 }
 
-Search& Starts::points() {
-  if (!by_points_) by_points_ = make_point_search(scene_, surfaces_, run_);
-  return *by_points_;
+/// Moments match only if the clouds overlap almost wholly.
+void start_from_moments(Trial& trial, Descent descent) {
+  constexpr int kEnough = 2000;
+  constexpr double kMostUnequal = 6;
+  if (trial.samples().is_sparse() || trial.scene().size_ratio() > kMostUnequal) return;
+  const Scene& scene = trial.scene();
+  const Spread part(scene.part().some(kEnough).points);
+  std::vector<Start> starts;
+  for (const Pose& pose :
+       moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
+    starts.push_back({pose, descent, Origin::search, part.radius() / 2});
+  trial.descend_from(starts);
 }
 
-void Starts::explore() {
-  const bool smooth = surfaces_.is_smooth();
-  const auto leader = [](const Search& search) { return search.ranked().front(); };
-  constexpr std::size_t kCheapByPoints = 5000;
-  if (scene_.is_small() || (surfaces_.is_scattered() && scene_.larger_size() <= kCheapByPoints)) {
-    points().explore();
-    chosen_ = &points();
-    if (!smooth && leader(points()).evidence.is_convincing()) return;
-  }
+void search_points(Trial& trial, bool everywhere) {
+  start_from_guess(trial, Descent::points, {0, 1});
+  if (!everywhere) return;
+  search_by_points(trial);
+  if (goes_on(trial, Descent::points)) start_from_moments(trial, Descent::points);
+}
 
-  shapes().explore();
-  const Candidate shaped = leader(shapes());
-  const Evidence& shape = shaped.evidence;
-  if (!by_points_ && (shape.is_convincing() ? shape.free_directions > 0
-                                            : !are_dense_surfaces(scene_, surfaces_))) {
-    points().explore();
-  }
-  chosen_ = &shapes();
-  if (!by_points_) return;
-
-  // Points on a lattice coincide at wrong poses too, so a clearly better shape overrules them, and
-  // so does a guess that the caller really gave.
-  const Candidate coincident = leader(points());
-  if (coincident.evidence.is_convincing()) {
-    const bool guess_stands =
-        shaped.from_guess && !coincident.from_guess && !scene_.options().guess.isIdentity(0);
-    const bool overruled =
-        shape.is_convincing() &&
-        (guess_stands ||
-         shape.score > kClearlyBetter * shapes().evidence_for(coincident.pose).score);
-    if (!overruled) chosen_ = &points();
-  } else if (!shape.is_convincing() && !smooth && scene_.is_small()) {
-    chosen_ = &points();
+void search(Trial& trial, bool everywhere) {
+  std::vector<Descent> done;
+  while (const std::optional<Descent> descent = next_search(trial, done)) {
+    done.push_back(*descent);
+    trial.admit(*descent);
+    *descent == Descent::points ? search_points(trial, everywhere)
+                                : search_surfaces(trial, everywhere);
   }
 }
 
-void Starts::judge_only(const Pose& pose) {
-  const bool coincide =
-      !are_dense_surfaces(scene_, surfaces_) &&
-      points().evidence_for(pose).confidence >= shapes().evidence_for(pose).confidence;
-  chosen_ = coincide ? &points() : &shapes();
+}  // namespace
+
+// The cheap starts come first. Even a guess that fits gets a first round of rivals, or a symmetry
+// would go unreported.
+void search_surfaces(Trial& trial, bool everywhere) {
+  start_from_guess(trial, Descent::surface, {0, 1.0 / 6});
+  goes_on(trial, Descent::surface);
+  if (everywhere)
+    trial.applies(Test::visibility) ? search_among_objects(trial) : search_by_shape(trial);
+  if (!goes_on(trial, Descent::surface) && !is_tied(rank(trial))) return;
+  start_from_guess(trial, Descent::surface, {0.5, kInfinity});
+  if (everywhere) start_from_moments(trial, Descent::surface);
+}
+
+void propose(Trial& trial) {
+  if (trial.scene().options().solver != Solver::standard) return admit_all(trial);
+  const Search scope = trial.scene().options().search;
+  search(trial, scope == Search::global);
+  if (scope == Search::when_lost && !rank(trial).convinces()) search(trial, true);
+  trial.test_scale_limits(rank(trial).winner());
+}
+
+bool goes_on(const Trial& trial, Descent descent) {
+  if (trial.master()) return trial.master()();
+  if (trial.scene().options().progress) {
+    Progress progress;
+    progress.stage = "starts";
+    progress.transformation = trial.scene().to_user(rank(trial).winner().pose());
+    trial.run().report(std::move(progress));
+  }
+  return !trial.run().stopped() && !is_settled(trial, descent);
 }
 
 }  // namespace pcl_ia

@@ -1,36 +1,16 @@
 #pragma once
 
-#include <pcl_ia_registration/points/surface_pair.h>
-#include <pcl_ia_registration/starts/search.h>
+#include <pcl_ia_registration/judge/trial.h>
 
 namespace pcl_ia {
 
-/// Runs the searches that suit the clouds, and decides which of them to believe.
-class Starts {
- public:
-  Starts(const Scene& scene, Run& run);
+/// Hands the trial starts from the guess and, as far as Options::search asks, from everywhere.
+void propose(Trial& trial);
 
-  void explore();
+/// The part of that which descends on surfaces. Precondition: the trial admits it.
+void search_surfaces(Trial& trial, bool everywhere);
 
-  /// Decides between the searches for a pose that came from neither.
-  void judge_only(const Pose& pose);
-
-  /// Precondition: explore() or judge_only() was called.
-  Search& search() { return *chosen_; }
-
-  /// Whether the clouds are taken as samples of one shape, not as points that correspond.
-  bool is_by_shape() const { return chosen_ == by_shape_.get(); }
-
- private:
-  Search& shapes();
-  Search& points();
-
-  const Scene& scene_;
-  Run& run_;
-  SurfacePair surfaces_;
-  std::unique_ptr<Search> by_shape_;
-  std::unique_ptr<Search> by_points_;
-  Search* chosen_ = nullptr;
-};
+/// Reports progress. True while a search of this kind should go on.
+bool goes_on(const Trial& trial, Descent descent);
 
 }  // namespace pcl_ia

@@ -9,6 +9,8 @@ namespace pcl_ia {
 
 using Vector3 = Eigen::Vector3d;
 using Matrix3 = Eigen::Matrix3d;
+using Vector3f = Eigen::Vector3f;
+using Box = Eigen::AlignedBox3f;
 using Points = std::vector<Vector3>;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -43,7 +45,28 @@ struct Pose {
   }
 
   bool is_finite() const { return linear.allFinite() && shift.allFinite(); }
+
+  /// A box that holds the image of `box`.
+  Box image_of(const Box& box) const {
+    const Vector3f centre = (*this)(Vector3(box.center().cast<double>())).cast<float>();
+    const Vector3f half = linear.cwiseAbs().cast<float>() * box.sizes() / 2;
+    return {centre - half, centre + half};
+  }
 };
+
+inline Box widened(const Box& box, double margin) {
+  const Vector3f each_way = Vector3f::Constant(static_cast<float>(margin));
+  return {box.min() - each_way, box.max() + each_way};
+}
+
+/// The elements at these positions.
+template <typename Element>
+std::vector<Element> pick(const std::vector<Element>& elements, const std::vector<int>& positions) {
+  std::vector<Element> chosen;
+  chosen.reserve(positions.size());
+  for (const int position : positions) chosen.push_back(elements[position]);
+  return chosen;
+}
 
 struct Pair {
   int source = 0;

@@ -31,13 +31,16 @@ class Run {
   void report(Progress progress) {
     if (!options_.progress || cancelled_) return;
     progress.seconds = seconds();
-    if (!options_.progress(progress)) cancelled_ = true;
+    last_report_ = std::move(progress);
+    if (!options_.progress(last_report_)) cancelled_ = true;
   }
+  const Progress& last_report() const { return last_report_; }
 
  private:
   const Options& options_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<bool> cancelled_{false};
+  Progress last_report_;
   Workers workers_;
 };
 

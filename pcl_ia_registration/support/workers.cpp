@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/support/workers.h>
 
+#include <pcl_ia_registration/support/cores.h>
+
 #include <algorithm>
 #include <chrono>
 #include <system_error>
@@ -22,15 +24,16 @@ void wait_until(std::unique_lock<std::mutex>& lock, std::condition_variable& sig
 }  // namespace
 
 Workers::Workers(unsigned threads) {
-  constexpr unsigned kMostThreads = 64;  // No stage has more tasks than this.
-  const unsigned wanted = threads == 0 ? std::thread::hardware_concurrency() : threads;
-  helpers_.reserve(kMostThreads);
+  constexpr unsigned kMostThreads = 64;  // Few stages have more tasks than this.
+  threads_ = static_cast<int>(std::min(threads == 0 ? usable_cores() : threads, kMostThreads));
+}
+
+void Workers::hire(int tasks) {
   try {
-    for (unsigned k = 1; k < std::min(wanted, kMostThreads); ++k) {
+    while (static_cast<int>(helpers_.size()) + 1 < std::min(tasks, threads_))
       helpers_.emplace_back([this] { serve(); });
-    }
   } catch (const std::system_error&) {
-    // Fewer threads give the same answer.
+    threads_ = 1;  // Fewer threads give the same answer.
   }
 }
 
@@ -44,6 +47,8 @@ Workers::~Workers() {
 }
 
 void Workers::for_each(int count, const std::function<void(int)>& task) {
+  if (count == 1) return task(0);
+  hire(count);
   std::unique_lock<std::mutex> lock(mutex_);
   task_ = &task;
   count_ = count;

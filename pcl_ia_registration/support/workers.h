@@ -14,7 +14,7 @@ namespace pcl_ia {
 /// threads and combine the results in task order, so the answer does not depend on it either.
 class Workers {
  public:
-  /// 0 asks for every core. The caller's thread counts as one.
+  /// 0 asks for usable_cores(). The caller's thread counts as one.
   explicit Workers(unsigned threads);
   ~Workers();
   Workers(const Workers&) = delete;
@@ -27,9 +27,12 @@ class Workers {
   void for_ranges(int size, int grain, const std::function<void(int, int)>& task);
 
  private:
+  /// Threads are started only once there are tasks for them.
+  void hire(int tasks);
   void serve();
   void drain();
 
+  int threads_;
   std::vector<std::thread> helpers_;
   std::mutex mutex_;
   std::condition_variable wake_;

@@ -31,10 +31,14 @@ po::options_description describe_flags(Arguments& arguments) {
       ("max-scale", po::value(&options.max_scale)->value_name("S"), "the largest scale allowed")
       ("guess", po::value(&arguments.guess)->value_name("FILE"),
        "a 4 x 4 matrix that wins unless another pose is clearly better")
+      ("search", text("W"), "global (default); local, near the guess only; or when-lost, which is "
+                            "local and then global if that does not convince")
       ("max-rotation", po::value<double>()->value_name("DEGREES"),
        "how far the answer may turn from the guess")
       ("max-translation", po::value(&options.max_translation)->value_name("D"),
        "how far it may move SOURCE's centroid from the guess")
+      ("max-origin-translation", po::value(&options.max_origin_translation)->value_name("D"),
+       "the same for SOURCE's origin, which is often the sensor")
       ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
       ("save-transformation", po::value(&arguments.saved_transformation)->value_name("FILE"),
        "write the matrix, in the form that --guess reads")
@@ -45,8 +49,10 @@ po::options_description describe_flags(Arguments& arguments) {
        "end the search after this many seconds")
       ("certify", po::bool_switch(&options.certify),
        "search until the optimum is proved, or until Ctrl-C")
+      ("within", po::value(&options.within)->value_name("D"),
+       "with --certify: prove that no pose which moves SOURCE further than D is as good")
       ("gap", po::value(&options.gap)->value_name("F"), "the proof's relative gap (default 0.01)")
-      ("solver", text("S"), "default, or published for the paper's algorithm alone")
+      ("solver", text("S"), "default; concave, with no starts; or published, the paper's algorithm")
       ("epsilon", po::value(&options.epsilon)->value_name("E"), "the paper's epsilon_0 (default 0.3)")
       ("max-facets", whole(), "the limit on the polytope (default 500000)")
       ("assignment", text("A"), "default or lemon")
@@ -75,13 +81,16 @@ void convert_values(const CommandLine& line, Options& options) {
       std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
   options.max_facets = whole("max-facets", 1, options.max_facets);
   options.effort = static_cast<Effort>(choice("effort", {"fast", "default", "thorough"}));
-  options.solver = static_cast<Solver>(choice("solver", {"default", "published"}));
+  options.solver = static_cast<Solver>(choice("solver", {"default", "published", "concave"}));
+  if (line.has("search")) options.search = parse_search(line.values["search"].as<std::string>());
   options.assignment = static_cast<AssignmentBackend>(choice("assignment", {"default", "lemon"}));
   if (line.has("model")) options.model = parse_model(line.values["model"].as<std::string>());
   if (line.has("overlap") && !(options.overlap > 0 && options.overlap <= 1)) {
     throw std::invalid_argument("--overlap is " + io::text_of(options.overlap) +
                                 ", but must be above 0 and at most 1");
   }
+  if (line.has("within") && options.within == 0)
+    throw std::invalid_argument("--within is 0, but must be positive");
   if (line.has("max-rotation")) {
     const auto degrees = line.values["max-rotation"].as<double>();
     if (!(degrees >= 0))
@@ -112,14 +121,19 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   return arguments;
 }
 
-std::string in_tool_terms(std::string message, const Arguments& arguments) {
+std::string with_flags(std::string message) {
   for (const std::string name : {"matches", "overlap", "min_scale", "max_scale", "max_translation",
-                                 "epsilon", "max_facets", "gap", "certify", "time_limit"}) {
+                                 "max_origin_translation", "max_rotation", "epsilon", "max_facets",
+                                 "gap", "certify", "within", "search", "time_limit"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
-    for (const char* follows : {" is ", ", "})
+    for (const char* follows : {" is ", ", ", " rules out "})
       boost::replace_all(message, name + follows, flag + follows);
   }
-  if (message.find("the guess") != std::string::npos)
+  return message;
+}
+
+std::string naming_its_file(const std::string& message, const Arguments& arguments) {
+  if (message.find("the guess") != std::string::npos && !arguments.guess.empty())
     return "--guess " + arguments.guess + ": " + message;
   if (message.find("the source") != std::string::npos) return arguments.source + ": " + message;
   if (message.find("the target") != std::string::npos) return arguments.target + ": " + message;

@@ -20,7 +20,10 @@ struct Arguments {
 /// Nothing if it has printed the help or the version. Throws std::exception on bad usage.
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
 
-/// Rewrites a message of the library with the tool's flags and files in place of its names.
-std::string in_tool_terms(std::string message, const Arguments& arguments);
+/// Rewrites a message of the library with the tool's flags in place of its options.
+std::string with_flags(std::string message);
+
+/// Puts the file that a message of the library speaks of in front of it.
+std::string naming_its_file(const std::string& message, const Arguments& arguments);
 
 }  // namespace pcl_ia::tool

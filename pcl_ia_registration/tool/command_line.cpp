@@ -45,6 +45,10 @@ Model parse_model(const std::string& name) {
   return all_models()[choice_of("model", name, names)];
 }
 
+Search parse_search(const std::string& name) {
+  return static_cast<Search>(choice_of("search", name, {"global", "when-lost", "local"}));
+}
+
 int run_program(const char* name, const std::function<int()>& body) {
   try {
     return body();

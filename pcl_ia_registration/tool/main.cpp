@@ -46,7 +46,21 @@ class Watch {
   double shown_at_ = 0;
 };
 
+/// What a file says of its sensor. The result points into `normals`.
+Sensor sensor_of(const io::PointFile& file, Eigen::Matrix3Xd& normals) {
+  Sensor sensor;
+  const Eigen::Vector3d origin(file.viewpoint.data());
+  if (origin.allFinite() && !origin.isZero(0)) sensor.origin = origin;
+  if (file.height > 1) sensor.grid_width = file.size() / file.height;
+  normals = io::normals_of(file);
+  if (normals.size() > 0) sensor.normals = detail::view_of_matrix(normals);
+  return sensor;
+}
+
 Result align_watched(const io::PointFile& source, const io::PointFile& target, Options options) {
+  Eigen::Matrix3Xd normals[2];
+  options.source_sensor = sensor_of(source, normals[0]);
+  options.target_sensor = sensor_of(target, normals[1]);
   const Watch watch(options);
   return align(source.points, target.points, options);
 }
@@ -58,10 +72,11 @@ int register_files(Arguments arguments) {
   if (!saved.empty()) io::naming_file(saved, [&] { io::check_folder(saved); });
   if (!arguments.guess.empty()) arguments.options.guess = io::read_transform(arguments.guess);
   io::PointFile source = io::read_points(arguments.source);
-  const Result result = align_watched(source, io::read_points(arguments.target), arguments.options);
-  if (result.failed()) {
-    throw std::runtime_error(in_tool_terms(result.message, arguments));
-  }
+  Result result = align_watched(source, io::read_points(arguments.target), arguments.options);
+  if (result.failed())
+    throw std::runtime_error(naming_its_file(with_flags(result.message), arguments));
+  if (result.message.find(" rules out ") != std::string::npos)
+    result.message = with_flags(result.message);
 
   // Printed first, so that a failed write does not lose the answer.
   std::cout << (arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options))

@@ -38,11 +38,13 @@ std::string json_object(const std::vector<std::pair<const char*, std::string>>& 
   return "{" + boost::join(items, ", ") + "}";
 }
 
-std::string json_matrix(const Transform& matrix) {
+template <typename Matrix>
+std::string json_matrix(const Matrix& matrix) {
   std::vector<std::string> rows;
   for (const auto& row : matrix.rowwise()) {
-    rows.push_back(json_array(
-        {json_number(row[0]), json_number(row[1]), json_number(row[2]), json_number(row[3])}));
+    std::vector<std::string> numbers;
+    for (const double value : row) numbers.push_back(json_number(value));
+    rows.push_back(json_array(numbers));
   }
   return json_array(rows);
 }
@@ -71,7 +73,8 @@ std::string as_json(const Result& result) {
       {"problem", json_object({{"source_size", std::to_string(result.problem.source_size)},
                                {"target_size", std::to_string(result.problem.target_size)},
                                {"matches", std::to_string(result.problem.matches)},
-                               {"sampled", json_flag(result.problem.sampled)}})},
+                               {"sampled", json_flag(result.problem.sampled)},
+                               {"within", json_number(result.problem.within)}})},
       {"ambiguous", json_flag(result.ambiguous)},
       {"free_directions", std::to_string(result.free_directions)},
       {"runners_up", json_array(runners_up)},
@@ -81,6 +84,7 @@ std::string as_json(const Result& result) {
                             {"facets", std::to_string(result.work.facets)},
                             {"cells", std::to_string(result.work.cells)}})},
       {"stage_seconds", json_object(stages)},
+      {"information", json_matrix(result.information)},
   });
 }
 
@@ -99,7 +103,10 @@ std::string as_summary(const Result& result, const Options& options) {
       << " matches of " << result.problem.source_size << " and " << result.problem.target_size
       << (result.problem.sampled ? " sampled" : "") << " points (" << name_of(result.stop_reason)
       << ")\n";
-  if (options.certify || result.certified) {
+  if (result.problem.within > 0) {
+    out << (result.certified ? "certified: no pose" : "not certified that no pose")
+        << " further than " << result.problem.within << " has less energy\n";
+  } else if (options.certify || result.certified) {
     out << (result.certified ? "certified optimal" : "not certified") << ", lower bound "
         << result.lower_bound << '\n';
   }
@@ -112,7 +119,7 @@ std::string as_status(const Progress& progress) {
   out << std::lround(progress.seconds) << " s  " << progress.stage << std::setprecision(5)
       << "  energy " << progress.energy << "  bound " << progress.lower_bound;
   if (progress.work.cells > 0) {
-    out << "  closed " << std::fixed << 100 * progress.closed << "%";
+    out << "  ruled out " << std::fixed << 100 * progress.closed << "%";
   } else {
     out << "  facets " << progress.work.facets;
   }

@@ -18,7 +18,7 @@ PclCloud::Ptr to_pcl(const simulation::Cloud& points, const Eigen::Vector3d& ori
 }
 
 Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
-               const Eigen::Matrix4d& guess) {
+               const Eigen::Matrix4d& guess, double gate) {
   // About a common origin, so that floats hold survey coordinates.
   const Eigen::Translation3d origin(target.col(0));
   const PclCloud::Ptr moving = to_pcl(source, origin.vector());
@@ -27,6 +27,7 @@ Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
   pcl::IterativeClosestPoint<pcl::PointXYZ, pcl::PointXYZ> icp;
   icp.setMaximumIterations(50);
   icp.setTransformationEpsilon(1e-8);
+  icp.setMaxCorrespondenceDistance(gate);
   icp.setInputSource(moving);
   icp.setInputTarget(fixed);
   PclCloud aligned;

@@ -22,7 +22,8 @@ struct Answer {
 
 /// pcl::IterativeClosestPoint with 50 iterations and an early stop, as PCL's tutorials set it.
 Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
-               const Eigen::Matrix4d& guess = Eigen::Matrix4d::Identity());
+               const Eigen::Matrix4d& guess = Eigen::Matrix4d::Identity(),
+               double gate = std::numeric_limits<float>::max());
 
 /// For each source point under `pose`, its nearest target point and their distance.
 struct Residuals {

@@ -53,6 +53,7 @@ struct Case {
   double tolerance = 0;
   /// The true number of matches, where there is one.
   std::size_t matches = 0;
+  Eigen::Affine3d guess = Eigen::Affine3d::Identity();
 
   /// The root mean square distance between the probes under the answer and under the truth.
   double error(const Eigen::Matrix4d& answer) const;

@@ -97,6 +97,42 @@ Case scan_pair(Subject subject, double apart, int rays, Random& random) {
   return pair;
 }
 
+Case scan_in_plan(std::uint64_t seed) {
+  constexpr int kRooms = 8;
+  Random random(seed);
+  const auto sweep = [&](const World& world, const Vector3d& eye, int count) {
+    Cloud rays = Cloud::Zero(3, count);
+    const double start = random.uniform(0, kTurn);
+    for (int k = 0; k < count; ++k)
+      rays.col(k) << std::cos(start + kTurn * k / count), std::sin(start + kTurn * k / count), 0;
+    return world.scan(eye, rays, 20, 0.01, random);
+  };
+  Case pair;
+  pair.model = Model::rigid2d;
+  pair.tolerance = 0.05;
+  const int scanned = random.below(kRooms);
+  for (int room = 0; room < kRooms; ++room) {
+    const Vector3d centre(9.0 * (room % 4), room < 4 ? 0 : 7, 0);
+    const Vector3d sizes = between({3, 2.2, 1}, {4.4, 3.4, 1}, random);
+    World world;
+    world.add_box(placed(centre, sizes));
+    for (int piece = 0; piece < 5; ++piece) {
+      const double heading = kTurn * (piece + random.uniform(0, 0.8)) / 5;
+      world.add_box(placed(
+          centre + 0.8 * Vector3d(std::cos(heading), std::sin(heading), 0).cwiseProduct(sizes),
+          between({0.2, 0.2, 1}, {0.7, 0.5, 1}, random), random.uniform(0, kTurn)));
+    }
+    for (const double side : {-0.6, 0.6}) {
+      const Cloud seen = sweep(world, centre + Vector3d(side, side / 2, 0), 400);
+      pair.target.conservativeResize(3, pair.target.cols() + seen.cols());
+      pair.target.rightCols(seen.cols()) = seen;
+    }
+    if (room == scanned) pair.probes = pair.source = sweep(world, centre, 240);
+  }
+  pair.displace(random);
+  return pair;
+}
+
 Case displaced_scans(Subject subject, int rays, std::uint64_t seed, Model model) {
   Random random(seed);
   Case pair = scan_pair(subject, 1, rays, random);

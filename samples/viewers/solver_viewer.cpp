@@ -1,7 +1,8 @@
 // Shows the solver at work on a small 2D problem: first the paper's algorithm alone, then the
-// default path with a proof.
+// default path with a proof. With --plan it shows a scan in a plan, as its cells are ruled out.
 
 #include "comparison/inputs.h"
+#include "simulation/scans.h"
 #include "simulation/shapes.h"
 #include "window.h"
 
@@ -11,6 +12,7 @@
 
 #include <condition_variable>
 #include <mutex>
+#include <set>
 #include <thread>
 #include <utility>
 
@@ -28,7 +30,9 @@ class SteppedSolver {
     std::string ending;
   };
 
-  explicit SteppedSolver(const simulation::Case& pair) : thread_([this, &pair] { solve(pair); }) {}
+  /// With a positive `within`, only that proof is run.
+  SteppedSolver(const simulation::Case& pair, double within)
+      : thread_([this, &pair, within] { solve(pair, within); }) {}
 
   ~SteppedSolver() {
     quitting_ = true;
@@ -54,8 +58,9 @@ class SteppedSolver {
     changed_.wait(lock, [this] { return !step_ || quitting_; });
   }
 
-  void solve(const simulation::Case& pair) {
+  void solve(const simulation::Case& pair, double within) {
     for (const Solver solver : {Solver::published, Solver::standard}) {
+      if (within > 0 && solver == Solver::published) continue;
       Step step{
           solver == Solver::published ? "The published algorithm" : "The default, with a proof",
           {},
@@ -65,6 +70,7 @@ class SteppedSolver {
       options.matches = pair.matches;
       options.solver = solver;
       options.certify = solver == Solver::standard;
+      options.within = within;
       options.cancel = &quitting_;
       options.progress = [&](const Progress& progress) {
         step.progress = progress;
@@ -73,8 +79,9 @@ class SteppedSolver {
       };
       const Result result = align(pair.source, pair.target, options);
       step.progress.transformation = result.transformation;
-      step.progress.matches = result.matches;
-      step.ending = result.certified ? "certified optimal"
+      if (within == 0) step.progress.matches = result.matches;
+      step.ending = result.certified ? (within > 0 ? "certified: no pose elsewhere is as good"
+                                                   : "certified optimal")
                                      : name_of(result.stop_reason) + (": " + result.message);
       publish(step);
     }
@@ -91,14 +98,30 @@ class SteppedSolver {
   std::thread thread_;
 };
 
-/// The left panel links the clouds as given; the right one shows the incumbent's pose.
+/// The sides of the open cells, seen from above.
+Eigen::Matrix3Xd outlines_of(const std::vector<std::array<double, 4>>& cells) {
+  const std::set<std::array<double, 4>> distinct(cells.begin(), cells.end());
+  Eigen::Matrix3Xd ends(3, 8 * distinct.size());
+  Eigen::Index column = 0;
+  for (const auto& [x, y, z, half] : distinct) {
+    for (const int corner : {0, 1, 1, 3, 3, 2, 2, 0})
+      ends.col(column++) << x + (corner % 2 == 0 ? -half : half), y + (corner < 2 ? -half : half),
+          z;
+  }
+  return ends;
+}
+
+/// The left panel links the clouds as given, or outlines the open cells; the right one shows the
+/// incumbent's pose.
 void show_step(Window& window, const simulation::Case& pair, const SteppedSolver::Step& step) {
   const Progress& progress = step.progress;
   const std::string figures =
       str(boost::format("energy %.4g, lower bound %.4g\n%d facets, %d assignments, %d cells") %
           progress.energy % progress.lower_bound % progress.work.facets %
           progress.work.assignments % progress.work.cells);
-  const std::string state = step.ending.empty() ? progress.stage : step.ending;
+  std::string state = step.ending.empty() ? progress.stage : step.ending;
+  if (step.ending.empty() && progress.closed > 0)
+    state += str(boost::format(", %.1f%% of the poses ruled out") % (100 * progress.closed));
   for (const int index : {0, 1}) {
     Panel panel{index == 0 ? step.solver + ("\n" + state) : figures,
                 index == 0 ? pair.source : Eigen::Affine3d(progress.transformation) * pair.source,
@@ -110,12 +133,14 @@ void show_step(Window& window, const simulation::Case& pair, const SteppedSolver
       panel.lines.col(column++) = panel.source.col(static_cast<Eigen::Index>(match.source));
       panel.lines.col(column++) = panel.target.col(static_cast<Eigen::Index>(match.target));
     }
+    if (index == 0 && !progress.open_cells.empty()) panel.lines = outlines_of(progress.open_cells);
     window.show(index, panel);
   }
 }
 
 simulation::Case small_problem(const tool::CommandLine& line) {
   if (!line.files.empty()) return comparison::load_pair(line);
+  if (line.has("plan")) return simulation::scan_in_plan(line.values["seed"].as<std::uint64_t>());
   const Model model = tool::parse_model(line.values["model"].as<std::string>());
   simulation::Random random(line.values["seed"].as<std::uint64_t>());
   return simulation::disturbed_shape(
@@ -126,11 +151,15 @@ simulation::Case small_problem(const tool::CommandLine& line) {
 int view_solver(int argc, char** argv) {
   constexpr auto kStepTime = std::chrono::milliseconds(250);
   std::string screenshot;
+  double within = 0;
   int steps = std::numeric_limits<int>::max();
   tool::po::options_description flags("Options");
   comparison::add_input_flags(flags, Model::similarity2d);
   flags.add_options()("screenshot", tool::po::value(&screenshot),
                       "save a PNG picture of the end and exit");
+  flags.add_options()("plan", "show a generated scan in a plan");
+  flags.add_options()("within", tool::po::value(&within),
+                      "prove only that no pose beyond this is as good");
   flags.add_options()("steps", tool::po::value(&steps), "take the picture after this many steps");
   const auto line =
       tool::read_command_line(argc, argv, "Usage: pcl_ia_solver_viewer [SOURCE TARGET]", flags);
@@ -141,7 +170,8 @@ int view_solver(int argc, char** argv) {
                  simulation::dimensions_of(pair.model) == 2);
   show_step(window, pair, {});
 
-  SteppedSolver solver(pair);
+  constexpr double kInAPlan = 0.5;
+  SteppedSolver solver(pair, line->has("plan") && within == 0 ? kInAPlan : within);
   if (!screenshot.empty()) {
     std::optional<SteppedSolver::Step> step;
     for (int k = 0; k < steps && (step = solver.take(true)); ++k) show_step(window, pair, *step);

@@ -1,4 +1,5 @@
 find_package(benchmark REQUIRED)
+find_package(nanoflann REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_library(PCL_IA_FEATURES_LIBRARY pcl_features REQUIRED)
 find_library(PCL_IA_FILTERS_LIBRARY pcl_filters REQUIRED)
@@ -11,4 +12,5 @@ pcl_ia_program(pcl_ia_scaling_benchmark SOURCES scaling_benchmark.cpp LINKS pcl_
 
 add_executable(pcl_ia_kernel_benchmark kernel_benchmark.cpp)
 pcl_ia_configure(pcl_ia_kernel_benchmark)
-target_link_libraries(pcl_ia_kernel_benchmark PRIVATE pcl_ia_core pcl_ia_simulation benchmark::benchmark_main)
+target_link_libraries(pcl_ia_kernel_benchmark PRIVATE pcl_ia_core pcl_ia_simulation benchmark::benchmark_main
+                                                      nanoflann::nanoflann)

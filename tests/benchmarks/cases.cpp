@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/io/disk.h>
 #include <pcl_ia_registration/io/text.h>
+#include <pcl_ia_registration/io/transform_file.h>
 #include "comparison/inputs.h"
 #include "simulation/scans.h"
 
@@ -49,6 +50,8 @@ Suite folder_suite(const std::string& folder, int size) {
             pair.source = comparison::read_cloud(stem + "_source.pcd");
             pair.target = comparison::read_cloud(stem + "_target.pcd");
             pair.probes = comparison::read_cloud(stem + "_probe.pcd");
+            if (std::filesystem::exists(stem + "_guess.txt"))
+              pair.guess = Eigen::Affine3d(io::read_transform(stem + "_guess.txt"));
             return pair;
           }};
 }

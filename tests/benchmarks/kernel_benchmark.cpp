@@ -7,9 +7,12 @@
 #include <pcl_ia_registration/concave/model_objective.h>
 #include <pcl_ia_registration/concave/polar.h>
 #include <pcl_ia_registration/concave/reduction.h>
+#include <pcl_ia_registration/concave/sparse_problem.h>
 #include <pcl_ia_registration/starts/pair_voting.h>
+#include <pcl_ia_registration/support/shuffle.h>
 
 #include <benchmark/benchmark.h>
+#include <nanoflann.hpp>
 
 namespace pcl_ia {
 namespace {
@@ -109,40 +112,89 @@ void cell_bound(benchmark::State& state, const Kernels& cell_kernels) {
 BENCHMARK_CAPTURE(cell_bound, vector, kernels())->Arg(120)->Iterations(300000);
 BENCHMARK_CAPTURE(cell_bound, portable, portable_kernels())->Arg(120)->Iterations(300000);
 
-const Surface& room_surface() {
-  static const Surface surface(
-      as_points(simulation::displaced_scans(simulation::Subject::room, 30000, 1).target), 0.05,
-      false);
-  return surface;
-}
+/// A simulated room, in the layers that the pipeline builds.
+struct Room {
+  simulation::Cloud given =
+      simulation::displaced_scans(simulation::Subject::room, 100000, 1).target;
+  Workers workers{1};
+  CloudStore store{{nullptr, given.data(), static_cast<std::size_t>(given.cols())}};
+  Cloud cloud{store.prepared({}, "room", 3, workers), 1};
+  Surface surface = cloud.surface(0.05);
+  /// Near the surface, and in the tree's order, as the final fit's are.
+  Points queries = Pose{Matrix3::Identity(), Vector3::Constant(0.01)}(cloud.some(10240).points);
+};
 
-/// One iteration is one reference surfel.
-void voting(benchmark::State& state) {
-  constexpr double kSpacing = 0.12;
-  const Surfels surfels = room_surface().coarse_sample(kSpacing);
-  Workers workers(1);
-  const PairVoting voter(surfels, surfels, kSpacing, 16, make_model(Model::rigid3d)->traits(),
-                         workers);
-  for (int k = 0; state.KeepRunning(); ++k)
-    benchmark::DoNotOptimize(voter.vote(k % size_of(surfels), 1, 4));
-  state.counters["surfels"] = size_of(surfels);
-}
-BENCHMARK(voting);
+using ColumnTree =
+    nanoflann::KDTreeEigenMatrixAdaptor<Eigen::Matrix<float, Eigen::Dynamic, 3, Eigen::RowMajor>, 3,
+                                        nanoflann::metric_L2_Simple>;
 
-void neighbours(benchmark::State& state, bool by_field) {
-  const Surface& surface = room_surface();
-  const Points queries =
-      Pose{Matrix3::Identity(), Vector3::Constant(surface.spacing())}(surface.points());
-  while (state.KeepRunningBatch(size_of(queries))) {
-    for (const Vector3& query : queries) {
-      benchmark::DoNotOptimize(
-          by_field ? surface.field().near(query)
-                   : surface.tree().nearest(query, NearestField::kReach * surface.spacing()));
+void tree(benchmark::State& state, bool by_nanoflann) {
+  const Room room;
+  const Points points = as_points(room.given);
+  const Eigen::Matrix<float, Eigen::Dynamic, 3, Eigen::RowMajor> rows =
+      room.given.transpose().cast<float>();
+  while (state.KeepRunningBatch(size_of(points))) {
+    if (by_nanoflann) {
+      benchmark::DoNotOptimize(ColumnTree(3, std::cref(rows), 16));
+    } else {
+      benchmark::DoNotOptimize(PointTree(points));
     }
   }
 }
-BENCHMARK_CAPTURE(neighbours, field, true);
-BENCHMARK_CAPTURE(neighbours, kd_tree, false);
+BENCHMARK_CAPTURE(tree, ours, false);
+BENCHMARK_CAPTURE(tree, nanoflann, true);
+
+enum class Finder { bricks, packets, nanoflann };
+
+void neighbours(benchmark::State& state, Finder finder) {
+  const Room room;
+  const Eigen::Matrix<float, Eigen::Dynamic, 3, Eigen::RowMajor> rows =
+      (room.given.colwise() - room.cloud.survey().centre()).transpose().cast<float>();
+  const ColumnTree theirs(3, std::cref(rows), 16);
+  Contacts contacts;
+  contacts.count = kPointBlock;
+  std::array<int, kPointBlock> found{};
+  while (state.KeepRunningBatch(size_of(room.queries))) {
+    for (int first = 0; first < size_of(room.queries); first += kPointBlock) {
+      for (int k = 0; finder != Finder::packets && k < kPointBlock; ++k) {
+        const Vector3f query = room.queries[first + k].cast<float>();
+        for (int axis = 0; axis < 3; ++axis) contacts.point[axis][k] = query[axis];
+        Eigen::Index index = 0;
+        if (finder == Finder::nanoflann) theirs.query(query.data(), 1, &index, contacts.smooth);
+      }
+      if (finder == Finder::bricks) room.surface.touch(contacts);
+      if (finder == Finder::packets)
+        room.cloud.nearest_of_each(&room.queries[first], kPointBlock, 0.05, found.data());
+      benchmark::DoNotOptimize(contacts);
+    }
+  }
+}
+BENCHMARK_CAPTURE(neighbours, bricks, Finder::bricks);
+BENCHMARK_CAPTURE(neighbours, packets, Finder::packets);
+BENCHMARK_CAPTURE(neighbours, nanoflann, Finder::nanoflann);
+
+void sparse_assignment(benchmark::State& state, AssignmentBackend backend) {
+  const Room room;
+  const ModelPtr model = make_model(Model::rigid3d);
+  const SparseProblem problem(pick(room.queries, spread_indices(size_of(room.queries), 64)),
+                              room.cloud, *model, 56, backend);
+  while (state.KeepRunning()) benchmark::DoNotOptimize(problem.at({}));
+}
+BENCHMARK_CAPTURE(sparse_assignment, paths, AssignmentBackend::shortest_paths);
+BENCHMARK_CAPTURE(sparse_assignment, lemon, AssignmentBackend::lemon);
+
+/// One iteration is one reference surfel.
+void voting(benchmark::State& state) {
+  constexpr double kSpacing = 0.13;
+  Room room;
+  const Surfels surfels = room.surface.coarse(kSpacing, room.workers);
+  const PairFeatures fixed(surfels);
+  const PairVoting voter(surfels, kSpacing, 16, make_model(Model::rigid3d)->traits(), room.workers);
+  for (int k = 0; state.KeepRunning(); ++k)
+    benchmark::DoNotOptimize(voter.vote(fixed, surfels[k % size_of(surfels)], 1, 4));
+  state.counters["surfels"] = size_of(surfels);
+}
+BENCHMARK(voting);
 
 }  // namespace
 }  // namespace pcl_ia

@@ -19,6 +19,7 @@ struct Experiment {
   double time_limit = 0;
   /// Empty for generated shapes.
   simulation::Cloud shape;
+  std::vector<Solver> solvers;
 };
 
 struct Contender {
@@ -27,13 +28,16 @@ struct Contender {
   std::optional<Solver> solver;
   /// n_p over the true number of matches.
   double share;
+  double epsilon = Options().epsilon;
 };
 
-std::vector<Contender> contenders() {
+const std::vector<std::string> solver_names{"default", "published", "concave"};
+
+std::vector<Contender> contenders(const Experiment& experiment) {
   std::vector<Contender> all;
-  for (const Solver solver : {Solver::published, Solver::standard}) {
-    const std::string name = solver == Solver::published ? "published" : "default";
-    const char* colour = solver == Solver::published ? "#d62728" : "#1f77b4";
+  for (const Solver solver : experiment.solvers) {
+    const std::string& name = solver_names[static_cast<int>(solver)];
+    const char* colour = std::array{"#1f77b4", "#d62728", "#2ca02c"}[static_cast<int>(solver)];
     all.push_back({{name + ", n_p 1/2", colour, "2 3", {}}, solver, 0.5});
     all.push_back({{name + ", n_p 3/4", colour, "7 3", {}}, solver, 0.75});
     all.push_back({{name + ", n_p 1", colour, "none", {}}, solver, 1});
@@ -57,6 +61,7 @@ void run_trial(const simulation::Case& pair, const Contender& contender, double 
     options.solver = *contender.solver;
     options.matches = std::lround(contender.share * static_cast<double>(pair.matches));
     options.time_limit = time_limit;
+    options.epsilon = contender.epsilon;
     const Result result = comparison::align_pair(pair, options);
     answer = {result.transformation, result.converged, result.seconds};
     outcomes.cut_short += result.stop_reason == StopReason::time_limit ||
@@ -85,7 +90,7 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
                occluded ? std::vector<double>{0.05, 0.1, 0.2} : std::vector<double>{0.1, 0.5, 1},
                {}};
   Chart times = errors;
-  for (const Contender& contender : contenders()) {
+  for (const Contender& contender : contenders(experiment)) {
     errors.curves.push_back(contender.style);
     times.curves.push_back(contender.style);
     Outcomes outcomes;
@@ -114,10 +119,36 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
   return {errors, times};
 }
 
+/// The published algorithm with the true n_p, as ε₀ falls and outliers are added.
+Chart sweep_epsilon(const Experiment& experiment, Model model) {
+  Chart chart{name_of(model), "outliers a point", {0, 0.1, 0.3, 0.6, 1}, {}};
+  const std::vector<std::pair<std::string, const char*>> epsilons{
+      {"0.3", "#d62728"}, {"0.1", "#ff7f0e"}, {"0.05", "#2ca02c"}, {"0.02", "#1f77b4"}};
+  for (const auto& [epsilon, colour] : epsilons) {
+    Curve& curve = chart.curves.emplace_back(Curve{"epsilon_0 " + epsilon, colour, "none", {}});
+    for (const double outliers : chart.xs) {
+      Outcomes outcomes;
+      for (int trial = 0; trial < experiment.trials; ++trial) {
+        simulation::Random random(trial);
+        const simulation::Cloud shape =
+            simulation::random_shape(experiment.points, simulation::dimensions_of(model), random);
+        run_trial(simulation::disturbed_shape(shape, model, {0, outliers}, random),
+                  {{}, Solver::published, 1, std::stod(epsilon)}, experiment.time_limit, outcomes);
+      }
+      curve.values.push_back(mean_of(outcomes.errors, experiment.trials));
+      std::printf("%-13s epsilon_0 %-5s outliers %.1f: %2d/%d right, %.3f s, %d cut short\n",
+                  name_of(model), epsilon.c_str(), outliers, outcomes.right, experiment.trials,
+                  mean_of(outcomes.seconds, experiment.trials), outcomes.cut_short);
+    }
+  }
+  return chart;
+}
+
 int run_experiments(int argc, char** argv) {
   namespace po = tool::po;
   Experiment experiment;
   std::string prefix;
+  std::vector<std::string> solvers;
   po::options_description flags("Options", 100);
   // clang-format off
   flags.add_options()
@@ -125,6 +156,8 @@ int run_experiments(int argc, char** argv) {
       ("trials", po::value(&experiment.trials)->default_value(2), "for each point of a curve")
       ("points", po::value(&experiment.points)->default_value(90), "of the shape")
       ("time-limit", po::value(&experiment.time_limit)->default_value(10), "seconds for one alignment")
+      ("solvers", po::value(&solvers)->multitoken(), "of default, published and concave (default: all)")
+      ("sweep", "sweep the published algorithm's epsilon_0 instead, into CHARTS-sweep.svg")
       ("charts", po::value(&prefix)->default_value("paper"), "writes CHARTS-error.svg and CHARTS-time.svg");
   // clang-format on
   const auto line =
@@ -138,6 +171,18 @@ int run_experiments(int argc, char** argv) {
                             Model::yawscale3d};
   if (experiment.shape.size() > 0 && experiment.shape.row(2).isZero(0)) models.resize(2);
   if (line->has("model")) models = {tool::parse_model(line->values["model"].as<std::string>())};
+
+  for (const std::string& name : solvers.empty() ? solver_names : solvers)
+    experiment.solvers.push_back(
+        static_cast<Solver>(tool::choice_of("solvers", name, solver_names)));
+  if (line->has("sweep")) {
+    std::vector<Chart> sweeps;
+    sweeps.reserve(models.size());
+    for (const Model model : models) sweeps.push_back(sweep_epsilon(experiment, model));
+    io::write_bytes(prefix + "-sweep.svg",
+                    draw_svg(sweeps, 2, "Mean error, in radii of the shape", -3, 1));
+    return 0;
+  }
 
   std::printf("%-42s %-20s %7s %10s %9s %9s\n", "test", "method", "right", "mean error", "mean s",
               "cut short");

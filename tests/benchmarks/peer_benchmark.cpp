@@ -5,6 +5,8 @@
 #include "measure.h"
 #include "peers.h"
 
+#include <pcl_ia_registration/align.h>
+
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/split.hpp>
 
@@ -19,6 +21,8 @@ struct Settings {
   double voxel = 0;
   bool track = false;
   bool hide_matches = false;
+  /// Case k is of kind k mod this.
+  int kinds = 1;
 };
 
 struct Tally {
@@ -26,6 +30,7 @@ struct Tally {
   int wrong_but_converged = 0;
   int right_but_unconverged = 0;
   int certified = 0;
+  int wrong_but_certified = 0;
   double megabytes = 0;
   std::vector<double> seconds;
   /// Of the right answers, in tolerances.
@@ -51,10 +56,25 @@ Tally& row_of(Table& table, const std::string& name) {
   return found != table.end() ? found->second : table.emplace_back(name, Tally()).second;
 }
 
-comparison::Answer run_ours(const simulation::Case& pair, Options options, Tally& tally,
+/// Aligns to a target that another source has been aligned to before, if there was one.
+Result align_to_kept(const simulation::Case& pair, Options options) {
+  static simulation::Cloud points;
+  static std::optional<PreparedCloud> kept;
+  if (points.cols() != pair.target.cols() || points != pair.target) {
+    points = pair.target;
+    kept.emplace(points);
+  }
+  options.model = pair.model;
+  return align(pair.source, *kept, options);
+}
+
+comparison::Answer run_ours(const simulation::Case& pair, Options options, bool keeps, Tally& tally,
                             Table* stages) {
-  const Result result = comparison::align_pair(pair, std::move(options));
+  const Result result = keeps ? align_to_kept(pair, std::move(options))
+                              : comparison::align_pair(pair, std::move(options));
   tally.certified += result.certified ? 1 : 0;
+  const bool is_far = pair.error(result.transformation) > pair.tolerance + result.problem.within;
+  tally.wrong_but_certified += result.certified && is_far ? 1 : 0;
   for (const Stage& stage : stages != nullptr ? result.stages : std::vector<Stage>()) {
     row_of(*stages, stage.name).add(pair, {stage.transformation, result.converged, stage.seconds});
   }
@@ -70,6 +90,8 @@ void print_tables(const Suite& suite, const Table& methods, const Table& stages)
                 tally.wrong_but_converged, tally.right_but_unconverged, tally.certified,
                 median_of(tally.errors), median_of(tally.seconds),
                 *std::max_element(tally.seconds.begin(), tally.seconds.end()), tally.megabytes);
+    if (tally.wrong_but_certified > 0)
+      std::printf("  %d wrong but certified\n", tally.wrong_but_certified);
   }
   if (!stages.empty())
     std::printf("%-20s %6s %10s %10s %9s\n", "  our answer after", "right", "of runs", "error",
@@ -90,17 +112,20 @@ void run_suite(const Suite& suite, const Settings& settings) {
         settings.voxel > 0 ? settings.voxel : simulation::radius_of(pair.target) / 25;
     Options options = settings.options;
     options.matches = settings.hide_matches ? 0 : pair.matches;
+    options.guess = pair.guess.matrix();
     // A good guess: off by the tolerance.
     if (settings.track)
       options.guess =
           (Eigen::Translation3d(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0) * pair.truth)
               .matrix();
     for (const std::string& method : settings.methods) {
-      Tally& tally = row_of(methods, method);
+      Tally& tally = row_of(
+          methods, settings.kinds > 1 ? method + " " + std::to_string(k % settings.kinds) : method);
       const MemoryPeak memory;
       options.threads = method == "ours-1" ? 1 : 0;
-      if (method == "ours" || method == "ours-1") {
-        tally.add(pair, run_ours(pair, options, tally, method == "ours" ? &stages : nullptr));
+      if (method.rfind("ours", 0) == 0) {
+        tally.add(pair, run_ours(pair, options, method == "ours-kept", tally,
+                                 method == "ours" ? &stages : nullptr));
       } else if (method == "truth-icp") {
         tally.add(pair, run_peer("plane-icp", pair, pair.truth.matrix(), voxel));
       } else {
@@ -118,12 +143,20 @@ int compare_with_peers(int argc, char** argv) {
   int size = 0;
   std::string methods;
   std::string effort;
+  std::string search;
+  bool concave = false;
   po::options_description flags("Options", 100);
   // clang-format off
   flags.add_options()
       ("cases", po::value(&size)->default_value(10), "how many of each suite")
       ("methods", po::value(&methods)->default_value("ours,icp,gicp,prerejective,fpcs"),
-       "also ours-1 (one thread) and truth-icp (point to plane, started at the truth)")
+       "also ours-1 (one thread), ours-kept (a prepared target), gated-icp, and truth-icp (point to "
+       "plane, started at the truth)")
+      ("kinds", po::value(&settings.kinds), "a row for each of this many kinds, which cases take in turn")
+      ("search", po::value(&search)->default_value("global"), "global, when-lost or local")
+      ("concave", po::bool_switch(&concave), "use the concave solver alone")
+      ("time-limit", po::value(&settings.options.time_limit), "seconds for one alignment")
+      ("within", po::value(&settings.options.within), "the distance for --certify")
       ("voxel", po::value(&settings.voxel), "the peers' voxel size (default: 1/25 of the radius)")
       ("track", po::bool_switch(&settings.track), "give every method a good guess")
       ("hide-matches", po::bool_switch(&settings.hide_matches), "do not pass on a case's matches")
@@ -135,12 +168,15 @@ int compare_with_peers(int argc, char** argv) {
   if (!line) return 0;
   if (size < 1) throw std::invalid_argument("--cases must be at least 1");
   settings.options.certify = line->has("certify");
+  settings.options.search = tool::parse_search(search);
+  settings.options.solver = concave ? Solver::concave : Solver::standard;
   settings.options.effort =
       static_cast<Effort>(tool::choice_of("effort", effort, {"fast", "default", "thorough"}));
   boost::split(settings.methods, methods, boost::is_any_of(","));
   for (const std::string& method : settings.methods) {
     tool::choice_of("methods", method,
-                    {"ours", "ours-1", "icp", "truth-icp", "gicp", "prerejective", "fpcs"});
+                    {"ours", "ours-1", "ours-kept", "icp", "gated-icp", "truth-icp", "gicp",
+                     "prerejective", "fpcs"});
   }
   std::vector<Suite> suites = line->files.empty() ? generated_suites(size) : std::vector<Suite>();
   for (const std::string& folder : line->files) suites.push_back(folder_suite(folder, size));

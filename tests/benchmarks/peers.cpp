@@ -121,6 +121,8 @@ comparison::Answer run_peer(const std::string& name, const simulation::Case& pai
                             const Eigen::Matrix4d& guess, double voxel) {
   pcl::console::setVerbosityLevel(pcl::console::L_ALWAYS);
   if (name == "icp") return comparison::run_icp(pair.source, pair.target, guess);
+  if (name == "gated-icp")
+    return comparison::run_icp(pair.source, pair.target, guess, 3 * pair.tolerance);
   Chain chain(pair, guess, name == "plane-icp" ? 0 : voxel);
   if (name == "gicp") {
     chain.generalised(10 * voxel);

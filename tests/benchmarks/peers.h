@@ -4,9 +4,9 @@
 
 namespace pcl_ia::benchmarks {
 
-/// Runs "icp", "plane-icp", "gicp", "prerejective" or "fpcs". ICP and plane-icp get the full
-/// clouds. The others get the clouds on a grid of `voxel`, a length that ours is not told, and end
-/// with point-to-plane ICP if they are global.
+/// Runs "icp", "gated-icp" (by three tolerances), "plane-icp", "gicp", "prerejective" or "fpcs".
+/// The first three get the full clouds. The others get the clouds on a grid of `voxel`, a length
+/// that ours is not told, and end with point-to-plane ICP if they are global.
 comparison::Answer run_peer(const std::string& name, const simulation::Case& pair,
                             const Eigen::Matrix4d& guess, double voxel);
 

@@ -98,9 +98,10 @@ TEST_P(Invariance, ToStrayPointsAndPilesAtTheOrigin) {
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Invariance, ::testing::Range(0, 4));
 
-::testing::AssertionResult is_refused(const Result& result, const std::string& cause) {
+::testing::AssertionResult is_refused(const Result& result, const std::string& cause,
+                                      const Transform& guess = Transform::Identity()) {
   return ::testing::AssertionResult(result.stop_reason == StopReason::invalid_input &&
-                                    !result.converged && result.transformation.isIdentity(0) &&
+                                    !result.converged && result.transformation == guess &&
                                     result.message.find(cause) != std::string::npos)
          << result.stop_reason << ": " << result.message;
 }
@@ -144,7 +145,19 @@ TEST(BadInput, OptionsAreRefusedByNameValueAndRule) {
                          "scale range is empty"));
   EXPECT_TRUE(is_refused(with([](Options& o) { o.guess(1, 3) = kNan; }),
                          "guess has an entry that is not finite"));
-  EXPECT_TRUE(is_refused(with([](Options& o) { o.guess(3, 0) = 1; }), "last row"));
+  Transform projective = Transform::Identity();
+  projective(3, 0) = 1;
+  EXPECT_TRUE(is_refused(with([&](Options& o) { o.guess = projective; }), "last row", projective));
+  EXPECT_TRUE(is_refused(with([](Options& o) { o.within = 1; }), "without certify"));
+  EXPECT_TRUE(
+      is_refused(with([](Options& o) { o.certify = true, o.within = -1; }), "within is -1"));
+  EXPECT_TRUE(is_refused(with([](Options& o) { o.max_origin_translation = -1; }),
+                         "max_origin_translation is -1"));
+  EXPECT_TRUE(
+      is_refused(with([](Options& o) { o.search = Search::local, o.solver = Solver::concave; }),
+                 "search is not global"));
+  EXPECT_TRUE(is_refused(with([](Options& o) { o.target_sensor.normals.size = 3; }),
+                         "target_sensor.normals has 3"));
   EXPECT_TRUE(is_refused(with([](Options& o) { o.gap = 0; }), "gap is 0"));
   EXPECT_TRUE(is_refused(with([](Options& o) { o.epsilon = -1; }), "epsilon is -1"));
   EXPECT_TRUE(is_refused(with([](Options& o) { o.time_limit = -1; }), "time_limit is -1"));

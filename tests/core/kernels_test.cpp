@@ -2,6 +2,9 @@
 
 #include <pcl_ia_registration/concave/kernels.h>
 
+#include <pcl_ia_registration/refine/fit_kernels.h>
+#include <pcl_ia_registration/starts/vote_kernels.h>
+
 #include <hwy/targets.h>
 
 #include <numeric>
@@ -15,6 +18,9 @@ class VectorKernels : public ::testing::TestWithParam<std::int64_t> {
   VectorKernels() {
     hwy::SetSupportedTargetsForTest(GetParam());
     wide = widest_kernels();
+    sampling = point_kernels();
+    fits = fit_kernels();
+    votes = vote_kernels();
     hwy::SetSupportedTargetsForTest(0);
   }
 
@@ -31,6 +37,14 @@ class VectorKernels : public ::testing::TestWithParam<std::int64_t> {
     return drawn;
   }
 
+  void fill(float (&block)[3][kPointBlock], double reach) {
+    for (auto& axis : block)
+      std::copy_n(values<float>(kPointBlock, -reach, reach).begin(), kPointBlock, axis);
+  }
+
+  PointKernels sampling{};
+  FitKernels fits{};
+  VoteKernels votes{};
   Kernels wide{};
   const Kernels& plain = portable_kernels();
   Random random{3};
@@ -101,6 +115,99 @@ TEST_P(VectorKernels, AgreeOnATightBoundOfTheLeastValues) {
     EXPECT_LE(ours.bound, exact * (1 + 1e-5));
     EXPECT_GE(ours.bound, exact - 0.03);
   }
+}
+
+TEST_P(VectorKernels, AgreeOnDistancesInAGrid) {
+  std::vector<std::uint32_t> words(10 * 9 * 8 / 4);
+  for (std::uint32_t& word : words) word = random.below(1 << 30);
+  float block[3][kPointBlock];
+  fill(block, 12);
+  const auto levers = values<float>(kPointBlock, 0, 5);
+  const GridArrays grid{words.data(), {10, 9, 8}};
+  for (const int size : {1, 15, 40}) {
+    const GridQuery query{
+        {block[0], block[1], block[2]}, levers.data(), size, {4, 4, 4}, 0.1F, 0.5F, 1, 50, 1e9F};
+    std::array<float, 48> ours{};
+    std::array<float, 48> theirs{};
+    EXPECT_NEAR(wide.grid_floors(grid, query, ours.data()),
+                plain.grid_floors(grid, query, theirs.data()), 0.01);
+    for (int k = 0; k < size; ++k) EXPECT_NEAR(ours[k], theirs[k], 1e-3);
+  }
+}
+
+TEST_P(VectorKernels, FindThePlanesThatEigenDoes) {
+  ScatterBlock block{};
+  Points normals;
+  for (int k = 0; k < 100; ++k) {
+    const Matrix3 axes = random.motion(Model::rigid3d, 0).linear();
+    const Matrix3 scatter = axes * Vector3(0.001 * k, 1, 2).asDiagonal() * axes.transpose();
+    for (int entry = 0; entry < 6; ++entry)
+      block.scatter[entry][k] =
+          static_cast<float>(scatter(entry % 3, entry < 3 ? entry : (entry + 1) % 3));
+    normals.emplace_back(axes.col(0));
+  }
+  sampling.fit_planes(block, 100);
+  for (int k = 0; k < 100; ++k) {
+    EXPECT_GT(std::abs(normals[k].dot(
+                  Vector3(block.normal[0][k], block.normal[1][k], block.normal[2][k]))),
+              0.9999);
+    EXPECT_NEAR(block.roughness[k], 0.001 * k, 0.011);
+  }
+}
+
+TEST_P(VectorKernels, AgreeOnVoxelsAndPixels) {
+  alignas(64) float block[3][kPointBlock];
+  fill(block, 200);
+  const float offset[3] = {150.3F, 150.3F, 150.3F};
+  const float limit[3] = {300, 300, 300};
+  VoxelBlock voxels;
+  sampling.locate(block, 250, 1, offset, limit, voxels);
+  std::array<std::array<std::int32_t, kPointBlock>, 2> pixels{};
+  std::array<float, kPointBlock> ranges{};
+  sampling.project(block, 250, 10, 30, pixels[0].data(), ranges.data());
+  portable_point_kernels().project(block, 250, 10, 30, pixels[1].data(), ranges.data());
+  for (int k = 0; k < 250; ++k) {
+    EXPECT_EQ(pixels[0][k], pixels[1][k]);
+    const Eigen::Array3f at = Eigen::Array3f(block[0][k], block[1][k], block[2][k]) + offset[0];
+    ASSERT_EQ(voxels.tile[0][k] >= 0, (at >= 0).all() && (at < 300).all());
+    if (voxels.tile[0][k] < 0) continue;
+    const Eigen::Array3i cell = at.cast<int>();
+    EXPECT_EQ(voxels.tile[1][k], cell.y() / 56);
+    EXPECT_EQ(voxels.brick[k], (cell.z() % 56 / 8 * 7 + cell.y() % 56 / 8) * 7 + cell.x() % 56 / 8);
+    EXPECT_EQ(voxels.voxel[k], (cell.z() % 8 * 8 + cell.y() % 8) * 8 + cell.x() % 8);
+  }
+}
+
+TEST_P(VectorKernels, AgreeOnSumsOfPlanesAndOnVotes) {
+  alignas(64) float first[3][kPointBlock];
+  alignas(64) float second[3][kPointBlock];
+  fill(first, 8);
+  fill(second, 1);
+  const auto weights = values<float>(kPointBlock, -0.5, 1);
+  const float centre[3] = {1, 2, 3};
+  const float generators[1][9] = {{0, 1, 0, -1, 0, 0, 0, 0, 0}};
+  PlaneSums sums;
+  fits.sum_planes({first, second, weights.data(), weights.data(), 77}, centre, generators, 1, sums);
+  double expected = 0;
+  for (int k = 0; k < 77; ++k) {
+    const double turn = second[1][k] * (first[0][k] - 1) - second[0][k] * (first[1][k] - 2);
+    expected += std::max(weights[k], 0.0F) * turn * weights[k];
+  }
+  EXPECT_NEAR(sums.rows[3][kPlaneColumns - 1], expected, 1e-3);
+
+  std::array<std::array<std::uint32_t, kPointBlock>, 2> features{};
+  const int count = votes.pair_features(first, second, 200, 10, features[0].data());
+  EXPECT_GT(count, 100);
+  ASSERT_EQ(count,
+            portable_vote_kernels().pair_features(first, second, 200, 10, features[1].data()));
+  EXPECT_TRUE(std::equal(features[0].begin(), features[0].begin() + count, features[1].begin()));
+  const auto tallies = values<std::uint16_t>(kTurns + 1, 0, 1000);
+  std::uint16_t height = 0;
+  votes.peak_heights(tallies.data(), 1, &height);
+  int most = 0;
+  for (int turn = 0; turn < kTurns; ++turn)
+    most = std::max(most, tallies[turn] + tallies[(turn + 1) % kTurns]);
+  EXPECT_EQ(height, most);
 }
 
 INSTANTIATE_TEST_SUITE_P(Supported, VectorKernels,

@@ -126,6 +126,28 @@ TEST_F(Tool, AnswersCtrlCWithItsBestSoFar) {
   EXPECT_EQ(parse_json(outcome.out).get<std::string>("stop_reason"), "cancelled");
 }
 
+TEST_F(Tool, TracksAndNamesTheLimitThatRulesOutAFarBetterPose) {
+  run("--save-transformation pose.txt");
+  for (const std::string search : {"local", "when-lost"}) {
+    const Outcome outcome = run("--guess pose.txt --json --search " + search);
+    EXPECT_EQ(outcome.status, 0) << search;
+    EXPECT_EQ(parse_json(outcome.out).get_child("information").size(), 6U);
+  }
+  const Outcome limited = run("--max-origin-translation 1e-6");
+  EXPECT_EQ(limited.status, 1);
+  EXPECT_NE(limited.out.find("--max-origin-translation rules out"), std::string::npos)
+      << limited.out;
+}
+
+TEST_F(Tool, ProvesAScanInAPlan) {
+  pair = simulation::scan_in_plan(1);
+  save(pair);
+  const Outcome outcome = run("--model rigid2d --certify --within 0.5 --json");
+  EXPECT_TRUE(parse_json(outcome.out).get<bool>("certified"));
+  EXPECT_EQ(parse_json(outcome.out).get<double>("problem.within"), 0.5);
+  EXPECT_LT(pair.error(io::parse_transform(outcome.out)), pair.tolerance);
+}
+
 TEST_F(Tool, RunsBothSolversOnBothBackEnds) {
   simulation::Random random(2);
   save(simulation::disturbed_shape(simulation::random_shape(20, 2, random), Model::similarity2d,

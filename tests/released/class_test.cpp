@@ -45,7 +45,7 @@ TEST(Released, TheClassKeepsItsMembers) {
   method->align(output, Class::Matrix4::Identity());
   EXPECT_TRUE(reader->getResult().converged);
   EXPECT_LT(method->getFitnessScore(1.0, true), 1e-10);
-  EXPECT_EQ(method->getFitnessScore({3.0F}, {1.0F}), 2);
+  EXPECT_EQ(method->getFitnessScore(std::vector<float>{3}, std::vector<float>{1}), 2);
 }
 
 }  // namespace

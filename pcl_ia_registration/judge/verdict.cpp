@@ -1,0 +1,80 @@
+#include <pcl_ia_registration/judge/verdict.h>
+
+namespace pcl_ia {
+namespace {
+
+std::string refusal_of(const Trial& trial, const Ranking& ranking, const FinalFit& fit) {
+  // A limit that only chooses among poses that fit alike does what it is for.
+  constexpr double kFarBetter = 2;
+  if (std::string line = trial.scene().degeneracy(); !line.empty()) return line;
+  if (ranking.barred) {
+    const Evidence& barred = ranking.barred->by(ranking.test);
+    if (barred.odds >= 0 && barred.score > kFarBetter * ranking.evidence().score)
+      return std::string(ranking.barred->broken_limit) + " rules out a pose that fits far better";
+  }
+  if (fit.starved != nullptr && ranking.convinces()) return fit.starved;
+  if (ranking.convinces()) return {};
+  if (trial.run().cancelled()) return "cancelled before a fit better than chance was found";
+  if (trial.run().stopped()) return "the time limit came before a fit better than chance was found";
+  if (trial.scene().options().search == Search::local)
+    return "the fit near the guess is no better than chance: the guess may be too far off";
+  if (!(ranking.evidence().score > 0))
+    return "no pose lays the clouds on each other better than chance";
+  if (ranking.evidence().free_directions > 0)
+    return "the best fit may be chance: it lays little but planes on planes, which fix no pose";
+  if (is_tied(ranking)) return "the best fit may be chance: other poses fit about as well";
+  if (ranking.test == Test::shape && !ranking.evidence().is_clean)
+    return "the best fit may be chance: much of one cloud lies off the other, or where it saw "
+           "nothing";
+  return "the best fit is no better than chance: the clouds may overlap too little";
+}
+
+}  // namespace
+
+Verdict verdict_on(const Trial& trial, const Ranking& ranking, const FinalFit& fit) {
+  return {refusal_of(trial, ranking, fit),
+          is_tied(ranking) || ranking.evidence().free_directions > 0};
+}
+
+bool supersedes(const Ranking& later, const Ranking& earlier) {
+  if (later.convinces() != earlier.convinces()) return later.convinces();
+  if (later.test != earlier.test) return later.odds > earlier.odds;
+  return is_clearly_better(later.evidence(), earlier.evidence());
+}
+
+bool is_overturned(const Trial& trial, const Ranking& ranking) {
+  const Ranking now = rank(trial);
+  return !energy_decides(trial, now) &&
+         !coincide(trial, ranking, now.winner().pose(), ranking.winner().pose()) &&
+         supersedes(now, ranking);
+}
+
+FitPlan plan_for(const Trial& trial, const Ranking& ranking) {
+  const Scene& scene = trial.scene();
+  FitPlan plan;
+  if (ranking.test == Test::coincidence) {
+    // The most telling coincidences stop short of the noise's tail.
+    constexpr double kTail = 1.5;
+    const Coincidences found =
+        trial.points().coincidences(trial.points().probes().moved(ranking.winner().placement));
+    plan.gate = found.matching.empty() ? scene.whole().spacing()
+                                       : std::max(kTail * found.reach, scene.exact_distance());
+  } else {
+    plan.gate = std::max(trial.samples().detail().spacing(), 2 * scene.whole().spacing());
+    plan.on_planes = !scene.options().custom_model;
+  }
+  plan.free_directions = ranking.evidence().free_directions;
+  plan.held = ranking.winner().origin == Origin::guess ? plan.free_directions : 0;
+  return plan;
+}
+
+bool energy_decides(const Trial& trial, const Ranking& ranking) {
+  const Scene& scene = trial.scene();
+  const Options& options = scene.options();
+  if (options.solver == Solver::published) return true;
+  if (!scene.is_small()) return false;
+  if (ranking.convinces()) return options.certify && scene.requested_matches() > 0;
+  return options.certify || (ranking.test == Test::coincidence && options.search != Search::local);
+}
+
+}  // namespace pcl_ia

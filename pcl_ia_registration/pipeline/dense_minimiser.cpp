@@ -1,0 +1,212 @@
+#include <pcl_ia_registration/concave/jacobian_objective.h>
+#include <pcl_ia_registration/concave/minimise.h>
+#include <pcl_ia_registration/concave/model_objective.h>
+#include <pcl_ia_registration/concave/partition.h>
+#include <pcl_ia_registration/judge/agenda.h>
+#include <pcl_ia_registration/pipeline/minimiser.h>
+#include <pcl_ia_registration/pipeline/solver_sets.h>
+
+namespace pcl_ia {
+namespace {
+
+class DenseMinimiser final : public Minimiser {
+ public:
+  explicit DenseMinimiser(Trial& trial)
+      : trial_(trial),
+        scene_(trial.scene()),
+        options_(scene_.options()),
+        sets_(solver_sets(scene_)),
+        model_(scene_, sets_.part.points) {}
+
+  void minimise(Stages& stages) override {
+    const Ranking starts = rank(trial_);
+    state_problem(starts);
+    if (options_.solver == Solver::published) {
+      reason_ = minimise_as_published(*state_, options_);
+      stages.end("inner_approximation", scene_.to_user(optimum().pose));
+      return;
+    }
+    const bool trusted = starts.convinces();
+    std::vector<Points> moved;
+    for (const Candidate& start : starts.order) {
+      if (moved.empty() || !trusted) moved.push_back(images_of(start.placement));
+    }
+    const std::vector<Minimum> minima = state_->descend_from(moved, kFullDescent);
+    known_ = {starts.winner().pose(), minima.front()};
+    if (state_->best().energy <= exact_energy()) reason_ = StopReason::exact_fit;
+    if (options_.search != Search::local)
+      reason_ = minimise_briefly(*state_, minima, options_, exact_energy(), trusted);
+    stages.end("inner_approximation", scene_.to_user(optimum().pose));
+
+    if (reason_ != StopReason::exact_fit && !trial_.run().stopped() && splits(starts)) {
+      const auto is_enough = [&] {
+        const auto found = trial_.weigh(optimum(), descent_for(starts), Origin::solver);
+        return found && options_.solver == Solver::concave && is_beyond_doubt(*found);
+      };
+      reason_ =
+          minimise_globally(*state_, scene_.model(), options_, exact_energy(), trusted, is_enough);
+      stages.end("splitting", scene_.to_user(optimum().pose));
+    }
+    if (!is_optimal(known_.second) || options_.solver == Solver::concave)
+      trial_.descend_from({{optimum().pose, descent_for(starts), Origin::solver}});
+  }
+
+  void settle(Ranking& ranking, FitPlan& plan) override {
+    const bool by_energy =
+        energy_decides(trial_, ranking) && scene_.broken_limit(optimum().pose) == nullptr;
+    const Minimum reached =
+        by_energy && !is_optimal(known_.second) ? state_->best() : minimum_near(ranking, by_energy);
+    const Placement end = placement_of(reached);
+    // A descent can wander off, as when an n_p above the true overlap forces outliers in.
+    const bool stayed =
+        coincide(trial_, ranking, ranking.winner().pose(), end.pose) ||
+        (sets_.sampled && trial_.distance(ranking.winner().pose(), end.pose) <= sets_.spacing);
+    const bool follows = by_energy || (!sets_.sampled && scene_.requested_matches() > 0 && stayed &&
+                                       scene_.broken_limit(end.pose) == nullptr);
+    certified_ =
+        (stayed || follows) && (reached.energy <= exact_energy() ||
+                                state_->lower_bound() >= (1 - options_.gap) * reached.energy);
+    if (!follows) return;
+    const Descent descent = descent_for(ranking);
+    const Candidate winner = trial_.weigh(end, descent, Origin::solver).value_or(Candidate{end});
+    if (options_.solver == Solver::published) {
+      trial_.record(winner);
+      ranking = rank(trial_);
+    }
+    overrule(trial_, ranking, winner);
+    plan = plan_for(trial_, ranking);
+    if (sets_.sampled) return;
+    plan = {};
+    plan.assign = [this](const Points& moved) {
+      return state_->assign_at(shifted(moved)).matching;
+    };
+  }
+
+  std::optional<Pose> prove(const FinalFit& fit) override {
+    if (options_.within == 0) return std::nullopt;
+    const Pose& answer = fit.placement.pose;
+    claimed_ = state_->energy_at(answer(sets_.part.points));
+    const Outcome outcome =
+        test_claim(*state_, scene_.model(), claim_for(scene_, answer, *claimed_, exact_energy()));
+    reason_ = outcome.reason;
+    certified_ = reason_ == StopReason::gap_closed;
+    if (outcome.rival)
+      trial_.descend_from({{*outcome.rival, descent_for(rank(trial_)), Origin::solver}});
+    return outcome.rival;
+  }
+
+  void report(Result& result) const override {
+    const double area = square(scene_.target().unit());
+    result.problem = {sets_.part.points.size(), sets_.whole.points.size(),
+                      static_cast<std::size_t>(objective_->matches()), sets_.sampled};
+    result.energy = area * claimed_.value_or(state_->best().energy);
+    result.lower_bound = claimed_ && certified_ ? result.energy : area * state_->lower_bound();
+    result.certified = certified_;
+    result.stop_reason = reason_;
+    result.work = state_->work();
+  }
+
+ private:
+  double exact_energy() const { return objective_->matches() * square(scene_.exact_distance()); }
+
+  bool is_optimal(const Minimum& minimum) const {
+    return minimum.energy <= state_->best().energy * (1 + 1e-9) + exact_energy();
+  }
+
+  bool splits(const Ranking& starts) const {
+    if (model_.is_custom()) return false;
+    return (options_.certify && options_.within == 0) || options_.solver == Solver::concave ||
+           (!sets_.sampled && !starts.convinces() && energy_decides(trial_, starts));
+  }
+
+  /// Into the coordinates of the objective.
+  Points shifted(const Points& points) const {
+    return Pose{Matrix3::Identity(), model_.offset()}(points);
+  }
+  Points images_of(const Placement& placement) const { return shifted(model_.moved(placement)); }
+
+  Placement placement_of(const Minimum& minimum) const {
+    std::vector<BoundModel::Image> images;
+    for (const Pair& pair : minimum.matching)
+      images.push_back({pair.source, sets_.whole.points[pair.target]});
+    return model_.fit(images);
+  }
+  Placement optimum() const { return placement_of(state_->best()); }
+
+  /// The minimum of the energy that the winner leads to.
+  Minimum minimum_near(const Ranking& ranking, bool is_the_optimum) {
+    const Pose& pose = ranking.winner().pose();
+    const bool is_known = coincide(trial_, ranking, pose, known_.first);
+    if (is_known && is_optimal(known_.second)) return known_.second;
+    if (is_the_optimum || coincide(trial_, ranking, pose, optimum().pose)) return state_->best();
+    if (is_known) return known_.second;
+    return state_->descend_from({images_of(ranking.winner().placement)}, kFullDescent).front();
+  }
+
+  /// The matches of the best fit; half of the points when that may be chance.
+  int automatic_matches(const Ranking& starts) const {
+    constexpr double kPapersShare = 0.9;  // Its n_p for pictures, where the truth is unknown.
+    if (options_.solver == Solver::published)
+      return static_cast<int>(std::ceil(kPapersShare * sets_.most_matches()));
+    const int fewest = scene_.model().traits().minimal_matches + 1;
+    int wanted = std::max((sets_.most_matches() + 1) / 2, fewest + 1);
+    if (starts.convinces()) {
+      const double gate = sets_.sampled ? sets_.spacing : plan_for(trial_, starts).gate;
+      wanted =
+          std::max(matches_within(sets_, model_.moved(starts.winner().placement), gate), fewest);
+    }
+    return std::min(wanted, sets_.most_matches());
+  }
+
+  void state_problem(const Ranking& starts) {
+    const Points& part = sets_.part.points;
+    const int requested = requested_matches(scene_, size_of(part), sets_.most_matches());
+    const int matches = requested > 0 ? requested : automatic_matches(starts);
+    objective_ = model_.is_custom()
+                     ? std::make_unique<JacobianObjective>(part, model_.jacobians(),
+                                                           shifted(sets_.whole.points), matches)
+                     : make_objective(scene_.model(), part, sets_.whole.points, matches);
+    SolverState::Describe describe;
+    if (options_.progress)
+      describe = [this](const Minimum& best, Progress& progress) { describe_to(progress, best); };
+    state_.emplace(*objective_, options_.assignment, trial_.run(), std::move(describe));
+  }
+
+  void describe_to(Progress& progress, const Minimum& best) const {
+    const double area = square(scene_.target().unit());
+    const Placement placement = placement_of(best);
+    progress.energy *= area;
+    progress.lower_bound *= area;
+    progress.transformation = scene_.to_user(placement.pose);
+    if (sets_.sampled) return;
+    const Points moved = model_.moved(placement);
+    for (const Pair& pair : best.matching) {
+      Match& match = progress.matches.emplace_back(
+          Match{sets_.part.original[pair.source], sets_.whole.original[pair.target],
+                area * (moved[pair.source] - sets_.whole.points[pair.target]).squaredNorm()});
+      if (scene_.is_swapped()) std::swap(match.source, match.target);
+    }
+  }
+
+  Trial& trial_;
+  const Scene& scene_;
+  const Options& options_;
+  SolverSets sets_;
+  BoundModel model_;
+  std::unique_ptr<const Objective> objective_;
+  std::optional<SolverState> state_;
+  /// The best start, and the minimum that it led to.
+  std::pair<Pose, Minimum> known_;
+  StopReason reason_ = StopReason::work_budget;
+  bool certified_ = false;
+  /// The energy at the answer, if Options::within was put to the test.
+  std::optional<double> claimed_;
+};
+
+}  // namespace
+
+std::unique_ptr<Minimiser> make_dense_minimiser(Trial& trial) {
+  return std::make_unique<DenseMinimiser>(trial);
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,27 @@
+#include <pcl_ia_registration/pipeline/minimiser.h>
+
+namespace pcl_ia {
+
+std::unique_ptr<Minimiser> make_minimiser(Trial& trial) {
+  const Scene& scene = trial.scene();
+  // Against all points of a dense cloud, a source that may shrink has no energy at all.
+  const bool is_dense = scene.is_small() || scene.model().traits().scales ||
+                        scene.options().solver == Solver::published;
+  return is_dense ? make_dense_minimiser(trial) : make_sparse_minimiser(trial);
+}
+
+Claim claim_for(const Scene& scene, const Pose& answer, double energy, double exact_energy) {
+  // Distances are measured on the source. If that is the whole, it stands where the answer's
+  // inverse puts it, and rigid motions move it equally far either way.
+  Spread spread = scene.source().spread();
+  if (scene.is_swapped()) {
+    const Pose back = answer.inverse();
+    spread.mean = back(spread.mean);
+    spread.covariance = back.linear * spread.covariance * back.linear.transpose();
+  }
+  const double claimed = std::max(energy, exact_energy);
+  return {claimed, claimed * (1 + scene.options().gap), answer, spread,
+          scene.options().within / scene.target().unit()};
+}
+
+}  // namespace pcl_ia

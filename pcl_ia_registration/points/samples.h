@@ -1,0 +1,57 @@
+#pragma once
+
+#include <pcl_ia_registration/points/scene.h>
+
+namespace pcl_ia {
+
+/// The samples on which one alignment descends and weighs. They are at the part's own spacing,
+/// and the whole's are built only where a pose puts the part.
+class Samples {
+ public:
+  Samples(const Scene& scene, Workers& workers);
+
+  const Surface& part() const { return part_; }
+  const Surface& whole() const { return whole_; }
+  /// The whole again, but finer if the part is too sparse to have a sample at a fine spacing.
+  const Surface& detail() const { return detail_; }
+
+  /// All of the part's surfels, and the box and spread of them.
+  const Surfels& fine() const { return fine_; }
+  const Box& box() const { return box_; }
+  const Spread& spread() const { return spread_; }
+  /// About a fifth of them, in random order. A part without normals has its own points here.
+  const Surfels& coarse() const { return coarse_; }
+  const SurfelColumns& fine_columns() const { return fine_columns_; }
+  const SurfelColumns& coarse_columns() const { return coarse_columns_; }
+  double coarse_spacing() const { return coarse_spacing_; }
+
+  /// The whole is several times the part's size, or the part is sparse.
+  bool is_lopsided() const { return lopsided_; }
+  /// The part is a few points, and the whole has far more.
+  bool is_sparse() const { return sparse_; }
+  /// The part has enough points for a shape.
+  bool has_normals() const { return has_normals_; }
+  /// The share of smooth surfels: the part's if lopsided, else the lesser of both.
+  double smooth_share() const { return smooth_share_; }
+
+ private:
+  void take(const Scene& scene, double coarser, Workers& workers);
+  void take_coarse(const Scene& scene, Workers& workers);
+
+  bool sparse_;
+  bool lopsided_;
+  Surface part_;
+  Surface whole_;
+  Surface detail_;
+  Surfels fine_;
+  double smooth_share_ = 0;
+  bool has_normals_ = false;
+  Box box_;
+  Spread spread_;
+  Surfels coarse_;
+  SurfelColumns fine_columns_;
+  SurfelColumns coarse_columns_;
+  double coarse_spacing_ = 0;
+};
+
+}  // namespace pcl_ia

@@ -1,0 +1,97 @@
+#include <pcl_ia_registration/points/views.h>
+
+#include <pcl_ia_registration/support/linear_algebra.h>
+#include <pcl_ia_registration/support/shuffle.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+namespace {
+
+/// Each row of a depth picture lies in a plane through the camera, and so does each column.
+std::optional<Vector3> eye_of_grid(const Survey& survey, std::size_t width) {
+  constexpr int kLines = 24;
+  constexpr int kPointsALine = 64;
+  constexpr double kFlat = 1e-6;  // A line's least variance over its next, at most.
+  if (width < 2 || survey.given() < 2 * width || survey.projection().planar) return std::nullopt;
+  const auto columns = static_cast<int>(width);
+  const auto rows = static_cast<int>(survey.given() / width);
+  Matrix3 system = Matrix3::Zero();
+  Vector3 offsets = Vector3::Zero();
+  const auto add_lines = [&](int count, std::size_t line_step, int length, std::size_t step) {
+    for (const int line : spread_indices(count, kLines)) {
+      Points points;
+      for (const int k : spread_indices(length, kPointsALine)) {
+        const Vector3 point = survey.own_at(line * line_step + k * step);
+        if (point.norm() < 1e3) points.push_back(point);
+      }
+      if (size_of(points) < kPointsALine / 8) continue;
+      const Spread spread(points);
+      const Spectrum3 axes = spectrum3_of(spread.covariance);
+      if (!(axes.values[0] < 100 * kFlat * axes.values[1] && axes.values[1] > kFlat)) continue;
+      system += axes.vectors.col(0) * axes.vectors.col(0).transpose();
+      offsets += axes.vectors.col(0) * axes.vectors.col(0).dot(spread.mean);
+    }
+  };
+  add_lines(rows, width, columns, 1);
+  add_lines(columns, 1, rows, width);
+  constexpr double kLeastSpread = 0.01;  // The planes must meet in a point, not along a line.
+  if (!(spectrum3_of(system).values[0] > kLeastSpread)) return std::nullopt;
+  return system.inverse() * offsets;
+}
+
+/// The share of the given normals that face a position; a half if there are none.
+double share_facing(const Survey& survey, const PointView& normals, const Vector3& position) {
+  constexpr int kProbes = 200;
+  double facing = 0.5;
+  double count = 1;
+  for (const int k : spread_indices(static_cast<int>(normals.size), kProbes)) {
+    const double towards =
+        (survey.projection().frame * point_of(normals, k)).dot(position - survey.own_at(k));
+    facing += towards > 0 && towards < 1e30 ? 1 : 0;
+    count += std::abs(towards) > 0 && std::abs(towards) < 1e30 ? 1 : 0;
+  }
+  return facing / count;
+}
+
+Eyes eyes_of(const PreparedPoints& points, const Sensor& sensor) {
+  const Survey& survey = points.survey();
+  const std::optional<Vector3> told =
+      sensor.origin ? survey.own(*sensor.origin) : eye_of_grid(survey, sensor.grid_width);
+  if (told && points.eye_search().allows(*told)) return {{*told, true}};
+  // Normals are usually turned towards the sensor, which tells its side.
+  constexpr double kMostly = 0.85;
+  Eyes eyes = points.eyes();
+  const auto faced = std::find_if(eyes.begin(), eyes.end(), [&](const Eye& eye) {
+    return share_facing(survey, sensor.normals, eye.position) > kMostly;
+  });
+  return faced == eyes.end() ? eyes : Eyes{*faced};
+}
+
+}  // namespace
+
+Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor) {
+  Views views;
+  for (const Eye& eye : eyes_of(cloud.prepared(), sensor)) {
+    views.push_back({cloud.radius() * eye.position, PreparedLevel::kPixel * surface.spacing(),
+                     eye.is_known, &surface.prepared().depth_map(eye.position), cloud.radius()});
+  }
+  return views;
+}
+
+int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose, double nearest,
+                 double farthest) {
+  const auto least = static_cast<float>(nearest * view.pixel / view.scale);
+  const auto most = static_cast<float>(farthest * view.pixel / view.scale);
+  int count = 0;
+  view.map->look_at(surfels, {pose.linear / view.scale, pose.shift / view.scale},
+                    [&](const Sighting& seen) {
+                      for (int k = 0; k < seen.count; ++k) {
+                        const float clearance = view.map->depth(seen.pixels[k]) - seen.ranges[k];
+                        count += std::min(clearance - least, most - clearance) > 0 ? 1 : 0;
+                      }
+                    });
+  return count;
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,38 @@
+#pragma once
+
+// The inner loop of point-to-plane fits, on plain arrays; see points/point_kernels.h.
+
+#include <pcl_ia_registration/points/point_kernels.h>
+
+namespace pcl_ia {
+
+/// A shift, at most four generators, and the height.
+constexpr int kPlaneColumns = 8;
+
+/// Up to kPointBlock points against planes.
+struct PlaneArrays {
+  const float (&point)[3][kPointBlock];
+  const float (&normal)[3][kPointBlock];
+  const float* height;
+  const float* weight;
+  int count;
+};
+
+/// Weighted sums of products; only the upper triangles are set.
+struct PlaneSums {
+  /// Of (normal, normal · G arm for each generator G, 0 ..., height).
+  float rows[kPlaneColumns][kPlaneColumns];
+  /// Of (arm, 1).
+  float arms[4][4];
+};
+
+struct FitKernels {
+  /// `generators` are column-major 3 x 3 matrices, and arms run from `centre` to the points.
+  void (*sum_planes)(const PlaneArrays& planes, const float* centre, const float (*generators)[9],
+                     int generator_count, PlaneSums& sums);
+};
+
+const FitKernels& fit_kernels();
+const FitKernels& portable_fit_kernels();
+
+}  // namespace pcl_ia

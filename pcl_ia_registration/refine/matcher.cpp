@@ -1,0 +1,170 @@
+#include <pcl_ia_registration/refine/matcher.h>
+
+#include <pcl_ia_registration/points/key_table.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+namespace {
+
+Link link_of(std::size_t part, std::size_t whole, const Vector3& moved, const Vector3& image) {
+  return {static_cast<std::uint32_t>(part), static_cast<std::uint32_t>(whole), moved, image};
+}
+
+/// Where the source can have a counterpart.
+Box overlap_region(const Scene& scene, const Pose& start, double gate) {
+  if (!scene.is_swapped()) return widened(scene.source().box(), kInfinity);
+  return widened(start.image_of(scene.target().box()), 2 * gate);
+}
+
+double squared_length(const Link& link) {
+  return (link.moved - link.image).squaredNorm();
+}
+
+}  // namespace
+
+Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan,
+                 const Refinement& hooks, int most, Workers& workers)
+    : scene_(scene),
+      plan_(plan),
+      reciprocal_(hooks.reciprocal),
+      workers_(workers),
+      gate_(std::min(plan.gate, hooks.max_distance / scene.target().unit())),
+      probes_(plan.assign ? scene.part().whole()
+                          : scene.source().some_in(overlap_region(scene, start, plan.gate), most)),
+      probes_in_all_(
+          plan.assign
+              ? static_cast<double>(scene.source().survey().valid())
+              : static_cast<double>(scene.source().size()) * size_of(probes_.points) /
+                    std::max(1, scene.source().count_in(overlap_region(scene, start, plan.gate)))),
+      model_(scene, plan.assign || scene.options().custom_model ? probes_.points : Points()) {}
+
+double Matcher::share_of(const Links& links) const {
+  return links.empty() ? 0 : std::min(1.0, size_of(links) / probes_in_all_);
+}
+
+Links Matcher::match(const Placement& placement) const {
+  Links links = plan_.assign ? assigned(placement) : nearest(placement);
+  links.erase(
+      std::remove_if(links.begin(), links.end(),
+                     [&](const Link& link) { return !(squared_length(link) <= square(gate_)); }),
+      links.end());
+  if (!plan_.assign) keep_closest(links);
+  return links;
+}
+
+Links Matcher::assigned(const Placement& placement) const {
+  const Points moved = model_.moved(placement);
+  const IndexedPoints whole = scene_.whole().whole();
+  Links links;
+  for (const Pair& pair : plan_.assign(moved)) {
+    links.push_back(link_of(probes_.original[pair.source], whole.original[pair.target],
+                            moved[pair.source], whole.points[pair.target]));
+  }
+  return links;
+}
+
+Links Matcher::nearest(const Placement& placement) const {
+  const Cloud& source = scene_.source();
+  const Cloud& target = scene_.target();
+  const Pose forth = scene_.of_source(placement.pose);
+  const Pose back = forth.inverse();
+  const Points bent = model_.is_custom() ? model_.moved(placement) : Points();
+  Links links(probes_.points.size());
+  workers_.for_ranges(size_of(links), kPointBlock, [&](int begin, int end) {
+    Points moved(end - begin);
+    std::array<int, kPointBlock> found;
+    for (int k = begin; k < end; ++k)
+      moved[k - begin] = bent.empty() ? forth(probes_.points[k]) : bent[k];
+    target.nearest_of_each(moved.data(), end - begin, gate_, found.data());
+    for (int k = begin; k < end; ++k) {
+      const int j = found[k - begin];
+      const int mutual = j >= 0 && reciprocal_ ? source.nearest(back(target.point(j))) : -1;
+      if (j < 0 || (mutual >= 0 && source.original(mutual) != probes_.original[k])) {
+        links[k] = {0, 0, Vector3::Zero(), Vector3::Constant(kInfinity)};
+        continue;
+      }
+      const Vector3 image = target.exact(target.original(j));
+      links[k] =
+          scene_.is_swapped()
+              ? link_of(target.original(j), probes_.original[k], back(image), probes_.points[k])
+              : link_of(probes_.original[k], target.original(j), moved[k - begin], image);
+    }
+  });
+  return links;
+}
+
+/// Applies the user's n_p as a share, and makes matches between points one to one.
+void Matcher::keep_closest(Links& links) const {
+  const auto requested = static_cast<double>(scene_.requested_matches());
+  const double share =
+      requested > 0 ? requested / static_cast<double>(scene_.source().survey().valid()) : 1;
+  const auto most = std::max<std::size_t>(std::llround(share * probes_in_all_), minimal_matches());
+  if (plan_.on_planes && links.size() <= most) return;
+  std::stable_sort(links.begin(), links.end(), [](const Link& a, const Link& b) {
+    return squared_length(a) < squared_length(b);
+  });
+  KeyTable taken(links.size());
+  std::size_t kept = 0;
+  for (std::size_t k = 0; k < links.size() && kept < most; ++k) {
+    const std::size_t target = scene_.is_swapped() ? links[k].part : links[k].whole;
+    if (plan_.on_planes || taken.number_of(target) == static_cast<int>(kept))
+      links[kept++] = links[k];
+  }
+  links.resize(kept);
+}
+
+BoundModel Matcher::bind(const Links& links) const {
+  Points points;
+  points.reserve(links.size());
+  for (const Link& link : links) points.push_back(scene_.part().exact(link.part));
+  return {scene_, std::move(points)};
+}
+
+Placement Matcher::fit(const Links& links) const {
+  std::vector<BoundModel::Image> images;
+  images.reserve(links.size());
+  for (const Link& link : links) images.push_back({size_of(images), link.image});
+  return bind(links).fit(images);
+}
+
+void Matcher::move(Links& links, const Placement& before, const Placement& after) const {
+  if (!plan_.on_planes) return place(links, after);
+  const Pose back = before.pose.inverse();
+  const Pose step{after.pose.linear * back.linear, after.pose(back.shift)};
+  for (Link& link : links) link.moved = step(link.moved);
+}
+
+void Matcher::place(Links& links, const Placement& placement) const {
+  if (links.empty()) return;
+  const Points moved = bind(links).moved(placement);
+  for (std::size_t k = 0; k < links.size(); ++k) links[k].moved = moved[k];
+}
+
+std::vector<Match> Matcher::described(const Links& links) const {
+  const double area = square(scene_.target().unit());
+  std::vector<Match> matches;
+  matches.reserve(links.size());
+  for (const Link& link : links) {
+    matches.push_back({link.part, link.whole, area * squared_length(link)});
+    if (scene_.is_swapped()) std::swap(matches.back().source, matches.back().target);
+  }
+  return matches;
+}
+
+Links Matcher::links_of(const std::vector<Match>& matches, const Placement& placement) const {
+  const auto is_usable = [](const Cloud& cloud, std::size_t index) {
+    return index < cloud.survey().given() && cloud.exact(index).norm() < 1e12;
+  };
+  Links links;
+  for (Match match : matches) {
+    if (scene_.is_swapped()) std::swap(match.source, match.target);
+    if (is_usable(scene_.part(), match.source) && is_usable(scene_.whole(), match.target))
+      links.push_back(
+          link_of(match.source, match.target, Vector3::Zero(), scene_.whole().exact(match.target)));
+  }
+  place(links, placement);
+  return links;
+}
+
+}  // namespace pcl_ia

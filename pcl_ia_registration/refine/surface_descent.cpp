@@ -1,0 +1,118 @@
+#include <pcl_ia_registration/refine/surface_descent.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace pcl_ia {
+namespace {
+
+/// Enough probes to steer a pose, though not to settle it.
+constexpr int kSteeringProbes = 256;
+/// Gates are in spacings of the surface.
+constexpr double kNearGate = 2.5;
+
+}  // namespace
+
+/// Matches the first `count` coarse surfels within `gate`, by point-to-plane distance.
+PlaneFit SurfaceDescent::match(const Surface& surface, const Pose& pose, int count,
+                               double gate) const {
+  constexpr float kLeastCosine = 0.75F;  // Between the normals.
+  constexpr double kLeastReach = 2;      // Along the plane, where the nearest surfel may lie.
+  const auto reach = static_cast<float>(std::max(gate, kLeastReach) * surface.spacing());
+  const auto per_gate = static_cast<float>(1 / (gate * surface.spacing()));
+  PlaneFit fit(model_, pose, samples_.spread().mean);
+  surface.touch(samples_.coarse_columns(), count, pose, [&](SurfelContacts& contacts) {
+    if (gate > Tile::kReach) reach_further(surface, reach, contacts);
+    float heights[kPointBlock] = {};
+    float weights[kPointBlock] = {};
+    for (int k = 0; k < contacts.count; ++k) {
+      heights[k] = contacts.height(k);
+      const float closeness = std::max(0.0F, 1 - heights[k] * per_gate * heights[k] * per_gate);
+      const float along = contacts.alignment(k);
+      const float spare =
+          std::min(reach * reach - contacts.squared_distance(k),
+                   along * along - kLeastCosine * kLeastCosine * contacts.squared_length(k));
+      weights[k] = spare >= 0 ? closeness * closeness : 0;
+    }
+    fit.add({contacts.point, contacts.normal, heights, weights, contacts.count});
+  });
+  return fit;
+}
+
+/// Finds surfels for the points that are beyond the surface's own reach.
+void SurfaceDescent::reach_further(const Surface& surface, double reach, Contacts& contacts) const {
+  float stand_ins[3][kPointBlock] = {};
+  for (int k = 0; k < contacts.count; ++k) {
+    Vector3 at = contacts.point_at(k).cast<double>();
+    const int nearest = contacts.is_far(k) ? scene_.whole().roughly_nearest(at, reach) : -1;
+    if (nearest >= 0) at = scene_.whole().point(nearest);
+    for (int axis = 0; axis < 3; ++axis) stand_ins[axis][k] = static_cast<float>(at[axis]);
+  }
+  surface.touch(contacts, stand_ins);
+}
+
+Pose SurfaceDescent::settle(const Surface& surface, Pose pose, double first_gate, int held) const {
+  constexpr double kDamping = 1e-3;
+  constexpr double kLastGate = 1;
+  constexpr double kNarrowing = 0.75;
+  constexpr double kSettled = 0.05;
+  constexpr int kMostSteps = 24;
+  constexpr int kSettlingProbes = 1024;
+  double gate = first_gate;
+  for (int step = 0; step < kMostSteps; ++step) {
+    const int probes =
+        gate <= kLastGate ? kSettlingProbes : kSteeringProbes / (gate > Tile::kReach ? 2 : 1);
+    const Pose next = match(surface, pose, probes, gate).step(kDamping, held);
+    const double moved = samples_.spread().distance(pose, next) / surface.spacing();
+    pose = next;
+    if (gate <= kLastGate && moved < kSettled) break;
+    gate = std::max(kLastGate, kNarrowing * gate);
+  }
+  return pose;
+}
+
+/// Plain ICP, so that whatever it can reach is within reach here too.
+Pose SurfaceDescent::pull_in(Pose pose) const {
+  constexpr int kMostSteps = 50;
+  constexpr double kSettled = 0.002;  // Of the part's radius.
+  for (int step = 0; step < kMostSteps; ++step) {
+    Moments moments;
+    for (int k = 0; k < std::min(kSteeringProbes / 2, size_of(samples_.coarse())); ++k) {
+      const Vector3 point = samples_.coarse()[k].point.cast<double>();
+      const int nearest = scene_.whole().nearest(pose(point));
+      if (nearest >= 0) moments.add(point, scene_.whole().point(nearest));
+    }
+    if (moments.count < model_.traits().minimal_matches) break;
+    const Pose last = std::exchange(pose, model_.fit(moments));
+    if (samples_.spread().distance(last, pose) < kSettled * samples_.spread().radius()) break;
+  }
+  return pose;
+}
+
+Pose SurfaceDescent::descend(const Pose& start, double doubt, int held) const {
+  const Surface& whole = samples_.whole();
+  Pose pose = start;
+  if (doubt == kInfinity) {
+    pose = pull_in(pose);
+    doubt = samples_.spread().radius() / 4;
+  }
+  pose = settle(whole, pose, std::max(doubt / whole.spacing(), kNearGate), held);
+  if (samples_.detail().spacing() < whole.spacing())
+    pose = settle(samples_.detail(), pose, Tile::kReach, held);
+  return pose;
+}
+
+double SurfaceDescent::glance(const Pose& pose) const {
+  return match(samples_.whole(), pose, kSteeringProbes / 4, Tile::kReach).weight();
+}
+
+PlaneFit SurfaceDescent::approach(const Pose& start) const {
+  constexpr double kDamping = 1e-2;
+  constexpr double kLastGate = 0.9;
+  Pose pose = start;
+  for (const double gate : {static_cast<double>(Tile::kReach), kNearGate})
+    pose = match(samples_.whole(), pose, kSteeringProbes, gate).step(kDamping);
+  return match(samples_.whole(), pose, kSteeringProbes, kLastGate);
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,178 @@
+#include "core/reference.h"
+#include "simulation/scans.h"
+#include "simulation/world.h"
+
+namespace pcl_ia::test {
+namespace {
+
+Case turned_round(const Case& pair) {
+  return {pair.model,    pair.target, pair.source, pair.truth.inverse(), pair.truth * pair.probes,
+          pair.tolerance};
+}
+
+Case probed_object(int count, std::uint64_t seed) {
+  Random random(seed);
+  Case pair = simulation::scan_pair(simulation::Subject::object, 0.02, 20000, random);
+  pair.probes = pair.source = random.shuffled(pair.source).leftCols(count);
+  pair.tolerance = 0.003;
+  pair.displace(random);
+  return pair;
+}
+
+Options proving_within(double distance) {
+  Options options;
+  options.certify = true;
+  options.within = distance;
+  return options;
+}
+
+TEST(Part, AFewProbesAreFoundByTheSolverWhicheverCloudTheyAre) {
+  const Case pair = probed_object(25, 1);
+  for (const Case& either : {pair, turned_round(pair)}) {
+    const Result result = solve(either);
+    EXPECT_TRUE(is_right(either, result));
+    EXPECT_GT(result.work.cells, 0U);
+    EXPECT_EQ(result.problem.source_size, static_cast<std::size_t>(either.source.cols()));
+    EXPECT_FALSE(result.problem.sampled);
+  }
+}
+
+TEST(Part, ProbesOfAnotherObjectAreRefused) {
+  Case pair = probed_object(25, 2);
+  pair.target = probed_object(25, 3).target;
+  EXPECT_FALSE(solve(pair).converged);
+}
+
+TEST(Part, AScanIsFoundAndProvedInAPlanEitherWayRound) {
+  for (int seed = 0; seed < 3; ++seed) {
+    const Case pair = simulation::scan_in_plan(seed);
+    for (const Case& either : {pair, turned_round(pair)}) {
+      Options options = proving_within(0.5);
+      std::vector<double> closed;
+      options.progress = [&](const Progress& progress) {
+        if (!progress.open_cells.empty()) closed.push_back(progress.closed);
+        return true;
+      };
+      const Result result = solve(either, options);
+      EXPECT_TRUE(is_right(either, result)) << seed;
+      EXPECT_TRUE(result.certified) << result.stop_reason;
+      EXPECT_EQ(result.problem.within, 0.5);
+      EXPECT_TRUE(!closed.empty() && std::is_sorted(closed.begin(), closed.end()));
+    }
+  }
+}
+
+TEST(Part, AnEquallyGoodPlaceIsTheRunnerUpAndNothingIsCertified) {
+  Case pair = simulation::scan_in_plan(4);
+  const Cloud plan = pair.target;
+  pair.target.resize(3, 2 * plan.cols());
+  pair.target << plan, plan.colwise() + Vector3(0, 20, 0);
+  const Result result = solve(pair, proving_within(0.5));
+  EXPECT_FALSE(result.certified);
+  EXPECT_TRUE(result.ambiguous);
+  EXPECT_EQ(result.stop_reason, StopReason::rival_found);
+  ASSERT_FALSE(result.runners_up.empty());
+  EXPECT_NEAR(std::abs(result.runners_up[0].transformation(1, 3) - result.transformation(1, 3)), 20,
+              0.5);
+}
+
+TEST(Part, AScanOfARoomThatIsNotInThePlanIsRefused) {
+  for (int seed = 0; seed < 4; ++seed) {
+    Case pair = simulation::scan_in_plan(seed);
+    pair.target = simulation::scan_in_plan(seed + 10).target;
+    EXPECT_FALSE(solve(pair).converged) << seed;
+  }
+}
+
+TEST(Part, TheConcaveSolverNeedsNoStarts) {
+  Options options;
+  options.solver = Solver::concave;
+  for (const Case& pair : {simulation::scan_in_plan(5), cluttered_shape(Model::similarity2d, 1),
+                           cluttered_shape(Model::scale3d, 1)}) {
+    options.matches = pair.matches;
+    const Result result = solve(pair, options);
+    EXPECT_TRUE(is_right(pair, result)) << pair.model;
+    for (const Stage& stage : result.stages) EXPECT_NE(stage.name, "starts");
+  }
+}
+
+TEST(Part, APieceInOtherUnitsIsFoundByItsScale) {
+  Random random(6);
+  simulation::World town;
+  town.add_box(simulation::placed({0, 0, -1}, {99, 99, 1}));
+  for (int house = 0; house < 150; ++house) {
+    town.add_box(simulation::placed(30 * random.uniform_points(1, 2),
+                                    Vector3(1.2, 1.2, 1.5) + 0.7 * random.uniform_points(1),
+                                    random.uniform(0, 3)));
+  }
+  const auto flight = [&](const Vector3& eye, double width, int rays) {
+    Cloud down = width / eye.z() * random.uniform_points(rays, 2);
+    down.row(2).setConstant(-1);
+    return town.scan(eye, down.colwise().normalized(), 200, 0.01, random);
+  };
+  const Cloud piece = 7 * flight({12, -9, 60}, 6, 2500);
+  Case pair{Model::similarity3d,
+            piece,
+            flight({0, 0, 60}, 30, 70000),
+            Eigen::Affine3d(Eigen::Scaling(1.0 / 7)),
+            piece,
+            0.1};
+  pair.displace(random);
+  EXPECT_TRUE(is_right(pair, solve(pair)));
+}
+
+/// An L-shaped plate with a tab, as a whole model and in a depth picture of it on a table.
+Case plate_on_a_table(bool is_there, std::uint64_t seed) {
+  Random random(seed);
+  simulation::World plate;
+  plate.add_box(simulation::placed({0, 0, 4}, {40, 12, 4}));
+  plate.add_box(simulation::placed({28, 22, 4}, {12, 20, 4}));
+  plate.add_box(simulation::placed({-20, -16, 4}, {8, 8, 4}, 0.4));
+  Case pair;
+  for (int view = 0; view < 8; ++view) {
+    const Vector3 eye =
+        300 * Vector3(view % 2 - 0.5, view % 4 < 2 ? 0.5 : -0.5, view < 4 ? 0.6 : -0.6);
+    const Cloud aims = (55 * random.uniform_points(9000)).colwise() - eye;
+    const Cloud seen = plate.scan(eye, aims.colwise().normalized(), 999, 0, random);
+    pair.source.conservativeResize(3, pair.source.cols() + seen.cols());
+    pair.source.rightCols(seen.cols()) = seen;
+  }
+  simulation::World scene = is_there ? plate : simulation::World();
+  scene.add_box(simulation::placed({0, 0, -5}, {999, 999, 5}));
+  pair.target =
+      scene.scan({-200, 0, 500}, simulation::fan_of_rays(50000, 1, {0, -1.19}, {1.1, 0.45}), 2000,
+                 0.15, random);
+  pair.probes = pair.source;
+  pair.tolerance = 1.5;
+  pair.displace(random);
+  return pair;
+}
+
+TEST(ModelInAScene, AFlatPartIsFixedByItsOutlineWhicheverCloudItIs) {
+  const Case pair = plate_on_a_table(true, 1);
+  EXPECT_TRUE(is_right(pair, solve(pair)));
+  EXPECT_TRUE(is_right(turned_round(pair), solve(turned_round(pair))));
+}
+
+TEST(ModelInAScene, TheEmptyTableIsRefused) {
+  for (int seed = 0; seed < 2; ++seed) {
+    const Result result = solve(plate_on_a_table(false, seed));
+    EXPECT_FALSE(result.converged);
+    EXPECT_FALSE(result.message.empty());
+  }
+}
+
+// The room is a box, so its two ends are alike but for the furniture.
+TEST(Verdict, SeldomTakesOneEndOfARoomForTheOther) {
+  int converged = 0;
+  for (int seed = 0; seed < 10; ++seed) {
+    Random random(seed);
+    Case pair = simulation::scan_pair(simulation::Subject::room, 5, 12000, random);
+    pair.displace(random);
+    converged += solve(pair).converged ? 1 : 0;
+  }
+  EXPECT_LE(converged, 2);
+}
+
+}  // namespace
+}  // namespace pcl_ia::test

@@ -1,0 +1,179 @@
+#include "core/reference.h"
+#include "scratch_folder.h"
+#include "simulation/scans.h"
+#include "simulation/world.h"
+
+#include <pcl_ia_registration/points/views.h>
+#include <pcl_ia_registration/support/cores.h>
+
+#include <future>
+#include <set>
+
+namespace pcl_ia::test {
+namespace {
+
+TEST(Tree, FindsWhatAScanOfAllPointsDoes) {
+  Random random(1);
+  for (const int size : {1, 2, 30, 9000}) {
+    Buffer<TreePoint> given;
+    std::set<std::array<float, 3>> distinct;
+    for (int k = 0; k < size; ++k) {
+      // Rounding makes repeats, and the powers make scales far apart.
+      const Vector3f at =
+          ((8 * random.normal_points(1)).array().round() * std::pow(10, k % 50 == 0 ? -k % 7 : 0))
+              .cast<float>();
+      given.push_back({at, static_cast<std::uint32_t>(k)});
+      distinct.insert({at.x(), at.y(), at.z()});
+    }
+    Workers workers(2);
+    const PointTree tree(given, PointTree::Repeats::drop, workers);
+    ASSERT_EQ(tree.points().size(), distinct.size());
+    std::vector<Vector3f> queries(37);
+    for (Vector3f& query : queries) query = 8 * random.normal_points(1).cast<float>();
+    std::vector<int> together(queries.size());
+    tree.nearest_of_each(queries.data(), size_of(queries), 3, together.data());
+    Neighbours found;
+    for (int k = 0; k < size_of(queries); ++k) {
+      const auto distance_of = [&](int position) {
+        return (tree.points()[position].at - queries[k]).norm();
+      };
+      std::vector<float> all(distinct.size());
+      for (int j = 0; j < size_of(all); ++j) all[j] = distance_of(j);
+      std::sort(all.begin(), all.end());
+      EXPECT_FLOAT_EQ(distance_of(tree.nearest(queries[k], 1e9)), all[0]);
+      EXPECT_LE(distance_of(tree.roughly_nearest(queries[k], 1e9)), 2 * all[0]);
+      EXPECT_FLOAT_EQ(together[k] < 0 ? 3 : distance_of(together[k]), std::min(all[0], 3.0F));
+      tree.find(queries[k], 5, found);
+      ASSERT_EQ(size_of(found.positions), std::min(5, size_of(all)));
+      EXPECT_FLOAT_EQ(distance_of(found.positions.back()), all[found.positions.size() - 1]);
+    }
+  }
+}
+
+TEST(PreparedCloud, GivesAFreshCloudsAnswerInAnyOrderAndFromAnyThread) {
+  Random random(2);
+  const std::vector<Cloud> scans =
+      simulation::scan_subject(simulation::Subject::room, {0, 0.3, -0.4, 0.1}, 12000, random);
+  Cloud given = scans[0];
+  const PreparedCloud map(given);
+  given.setZero();
+  const std::vector<Cloud> sources{scans[1], scans[2].leftCols(3000), scans[3].rightCols(400)};
+  std::vector<std::future<Result>> runs;
+  runs.reserve(6);
+  for (int k = 0; k < 6; ++k)
+    runs.push_back(std::async(std::launch::async, [&, k] { return align(sources[k % 3], map); }));
+  for (int k = 0; k < 3; ++k) {
+    const Result fresh = align(sources[k], scans[0]);
+    EXPECT_TRUE(fresh.converged || k > 0);
+    for (const Result& kept :
+         {runs[k].get(), runs[k + 3].get(), align(PreparedCloud(sources[k]), map)}) {
+      EXPECT_EQ(kept.transformation, fresh.transformation) << k;
+      EXPECT_EQ(kept.converged, fresh.converged);
+      EXPECT_EQ(kept.energy, fresh.energy);
+    }
+  }
+}
+
+TEST(PreparedCloud, ServesEveryModelAndReportsItsFaultsWhenUsed) {
+  const Case pair = cluttered_shape(Model::rigid2d, 1);
+  const PreparedCloud target(pair.target);
+  for (const Model model : {Model::rigid3d, Model::similarity2d, Model::rigid2d}) {
+    Options options;
+    options.model = model;
+    EXPECT_EQ(align(pair.source, target, options).transformation,
+              align(pair.source, pair.target, options).transformation);
+  }
+  EXPECT_EQ(align(pair.source, PreparedCloud(Cloud(3, 0))).message, "the target cloud is empty");
+  EXPECT_EQ(align(PreparedCloud(PointView{nullptr, nullptr, 5}), target).message,
+            "the source cloud is null");
+}
+
+TEST(PreparedCloud, MatchesAtFullResolutionHoweverLargeTheTarget) {
+  Random random(3);
+  Case pair = simulation::scan_pair(simulation::Subject::room, 0, 400000, random);
+  pair.probes = pair.source = random.shuffled(pair.target).leftCols(5000);
+  const Result result = solve(pair);
+  EXPECT_EQ(result.matches.size(), 5000U);
+  EXPECT_LT(result.rmse, 1e-6);
+}
+
+/// A depth picture of a room in any pose, and the eyes that the library takes it to have.
+class SensorHints : public ::testing::Test {
+ protected:
+  SensorHints() {
+    simulation::World world;
+    world.add_box(simulation::placed({0, 0, 1}, {2, 1.5, 2}, 0.3));
+    world.add_box(simulation::placed({0.3, 0.2, 2}, {0.3, 0.3, 0.3}, 1));
+    Cloud rays(3, kWidth * kWidth);
+    for (int k = 0; k < rays.cols(); ++k)
+      rays.col(k) = Vector3(k % kWidth - 40, k / kWidth - 40, 60)
+                        .normalized();  // NOLINT(bugprone-integer-division)
+    picture = world.scan({0, 0, 0}, rays, 10, 0.002, random);
+  }
+
+  /// Those that are not mere guesses, in the cloud's coordinates.
+  static Points known_eyes(const Cloud& points, const Sensor& sensor,
+                           std::size_t* count = nullptr) {
+    Workers workers(1);
+    const CloudStore store(detail::view_of_matrix(points));
+    const pcl_ia::Cloud cloud(store.prepared({}, "test", 3, workers), 1);
+    const Views views = views_of(cloud, cloud.surface(0.05), sensor);
+    if (count != nullptr) *count = views.size();
+    Points eyes;
+    for (const View& view : views) {
+      if (view.is_known) eyes.emplace_back(view.eye + cloud.survey().centre());
+    }
+    return eyes;
+  }
+
+  static constexpr int kWidth = 80;
+  Random random{4};
+  Cloud picture;
+  Eigen::Affine3d pose =
+      Eigen::Translation3d(5, -3, 1) * Eigen::AngleAxisd(1, Vector3(1, 2, 2) / 3);
+};
+
+TEST_F(SensorHints, TheOriginCountsOnlyInTheSensorsFrame) {
+  EXPECT_LT(known_eyes(picture, {}).at(0).norm(), 1e-6);
+  EXPECT_TRUE(known_eyes(pose * picture, {}).empty());
+}
+
+TEST_F(SensorHints, AnOriginOrAGridGivesTheEye) {
+  Sensor told;
+  told.origin = pose.translation();
+  EXPECT_LT((known_eyes(pose * picture, told).at(0) - pose.translation()).norm(), 1e-6);
+  told.origin = pose * Vector3(30, 0, 2);
+  EXPECT_TRUE(known_eyes(pose * picture, told).empty()) << "the points contradict it";
+  Sensor organised;
+  organised.grid_width = kWidth;
+  EXPECT_LT((known_eyes(pose * picture, organised).at(0) - pose.translation()).norm(), 1e-3);
+}
+
+TEST_F(SensorHints, NormalsChooseTheSide) {
+  const Cloud moved = pose * picture;
+  const Cloud normals = pose.linear() * -picture.colwise().normalized();
+  std::size_t sides = 0;
+  known_eyes(moved, {}, &sides);
+  EXPECT_EQ(sides, 2U);
+  Sensor oriented;
+  oriented.normals = detail::view_of_matrix(normals);
+  known_eyes(moved, oriented, &sides);
+  EXPECT_EQ(sides, 1U);
+}
+
+TEST(Cores, AreLimitedByTheTightestControlGroup) {
+  const ScratchFolder folder;
+  std::filesystem::create_directories(folder.path() / "pod/job");
+  std::filesystem::create_directories(folder.path() / "cpu");
+  EXPECT_EQ(core_quota("0::/pod/job\n", folder.path()), 0U);
+  folder.write("pod/job/cpu.max", "max 100000\n");
+  folder.write("pod/cpu.max", "250000 100000\n");
+  EXPECT_EQ(core_quota("0::/pod/job\n", folder.path()), 3U);
+  folder.write("cpu/cpu.cfs_quota_us", "50000\n");
+  folder.write("cpu/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(core_quota("5:memory:/a\n4:cpu,cpuacct:/docker/1\n", folder.path()), 1U);
+  EXPECT_EQ(core_quota("4:cpuset:/\n", folder.path()), 0U);
+}
+
+}  // namespace
+}  // namespace pcl_ia::test

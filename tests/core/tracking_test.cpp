@@ -1,0 +1,105 @@
+#include "core/reference.h"
+#include "simulation/scans.h"
+
+namespace pcl_ia::test {
+namespace {
+
+/// A guess that is off by about `share` of the source's radius, by a turn and a shift alike.
+Options off_by(const Case& pair, double share, Search scope) {
+  const Vector3 middle = pair.source.rowwise().mean();
+  Options options;
+  options.search = scope;
+  options.guess =
+      (pair.truth *
+       Eigen::Translation3d(middle +
+                            Vector3(0.4, -0.4, 0.4) * share * simulation::radius_of(pair.source)) *
+       Eigen::AngleAxisd(0.8 * share, Vector3(2, 1, 2) / 3) * Eigen::Translation3d(-middle))
+          .matrix();
+  return options;
+}
+
+class Tracking : public ::testing::TestWithParam<int> {
+ protected:
+  Case pair = simulation::displaced_scans(static_cast<simulation::Subject>(GetParam()), 15000, 2);
+};
+
+TEST_P(Tracking, LocalDescendsAndDoesNothingElse) {
+  const Result result = solve(pair, off_by(pair, 0.08, Search::local));
+  EXPECT_TRUE(is_right(pair, result));
+  EXPECT_EQ(result.work.cells + result.work.facets, 0U);
+}
+
+TEST_P(Tracking, LocalAdmitsToBeingLostAndWhenLostRecovers) {
+  const Result lost = solve(pair, off_by(pair, 3.5, Search::local));
+  EXPECT_GT(pair.error(lost.transformation), pair.tolerance);
+  EXPECT_FALSE(lost.converged);
+  EXPECT_NE(lost.message.find("near the guess"), std::string::npos) << lost.message;
+  EXPECT_TRUE(is_right(pair, solve(pair, off_by(pair, 3.5, Search::when_lost))));
+}
+
+TEST_P(Tracking, WhenLostStopsAtAConvincingLocalFit) {
+  EXPECT_EQ(solve(pair, off_by(pair, 0.08, Search::when_lost)).transformation,
+            solve(pair, off_by(pair, 0.08, Search::local)).transformation);
+}
+
+INSTANTIATE_TEST_SUITE_P(Subjects, Tracking, ::testing::Range(0, 3));
+
+TEST(Guess, PullsInFromAsFarAsIcpWithoutAGate) {
+  Random random(1);
+  Case pair = simulation::scan_pair(simulation::Subject::object, 0, 8000, random);
+  Options options;
+  options.search = Search::local;
+  options.guess(0, 3) = 3 * simulation::radius_of(pair.source);
+  EXPECT_TRUE(is_right(pair, solve(pair, options)));
+}
+
+TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
+  Random random(2);
+  Case pair = simulation::scan_in_plan(2);
+  const Cloud plan = pair.target;
+  pair.target.resize(3, 2 * plan.cols());
+  pair.target << plan + 0.01 * random.normal_points(plan.cols(), 2),
+      plan.colwise() + Vector3(0, 20, 0);
+  const Result result = solve(pair, off_by(pair, 0.05, Search::global));
+  EXPECT_TRUE(is_right(pair, result));
+  EXPECT_TRUE(result.ambiguous);
+  ASSERT_FALSE(result.runners_up.empty());
+  EXPECT_GT(result.runners_up[0].relative_score, 1);
+}
+
+// Two lidars side by side, turned against each other. Their far points move the centroid far.
+TEST(Limits, OnTheOriginSuitASensorAndSayWhatTheyRuleOut) {
+  Random random(3);
+  Case pair = simulation::scan_pair(simulation::Subject::room, 0.3, 15000, random);
+  pair.truth = Eigen::Translation3d(0.1, 0, 0) * Eigen::AngleAxisd(2.5, Vector3::UnitZ());
+  pair.source = pair.truth.inverse() * pair.source;
+  pair.probes = pair.truth.inverse() * pair.probes;
+  Options options;
+  options.max_origin_translation = 0.5;
+  EXPECT_TRUE(is_right(pair, solve(pair, options)));
+  const std::vector<std::pair<double Options::*, std::string>> limits{
+      {&Options::max_translation, "max_translation"},
+      {&Options::max_origin_translation, "max_origin_translation"},
+      {&Options::max_rotation, "max_rotation"}};
+  for (const auto& [limit, name] : limits) {
+    options = {};
+    options.*limit = limit == &Options::max_origin_translation ? 0.01 : 1.5;
+    const Result result = solve(pair, options);
+    EXPECT_FALSE(result.converged);
+    EXPECT_EQ(result.message, name + " rules out a pose that fits far better");
+  }
+}
+
+TEST(Limits, OnScaleSayWhatTheyRuleOut) {
+  Random random(4);
+  Case pair = simulation::scan_pair(simulation::Subject::object, 0.3, 12000, random);
+  pair.model = Model::similarity3d;
+  Options options;
+  options.max_scale = 0.93;
+  const Result result = solve(pair, options);
+  EXPECT_FALSE(result.converged);
+  EXPECT_EQ(result.message, "max_scale rules out a pose that fits far better");
+}
+
+}  // namespace
+}  // namespace pcl_ia::test

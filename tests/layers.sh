@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Fails if a folder of the library includes one that stands above it, or the core includes align.h.
+set -euo pipefail
+cd "$(dirname "$0")/../pcl_ia_registration"
+above='align\.h|inner_approximation_rpm\.h|impl/|io/|tool/'
+status=0
+for layer in pipeline starts concave judge refine points models support; do
+  if grep -rnE "#include <pcl_ia_registration/($above)" "$layer"; then status=1; fi
+  above+="|$layer/"
+done
+exit $status

@@ -1,0 +1,159 @@
+// What programs written for ICP rely on, each on ICP itself and on this class.
+
+#include "pcl/fixtures.h"
+
+#include <pcl/registration/transformation_estimation_2D.h>
+#include <pcl/registration/transformation_estimation_lm.h>
+#include <pcl/registration/transformation_estimation_svd_scale.h>
+#include <pcl/registration/warp_point_rigid_3d.h>
+
+namespace pcl_ia::test {
+namespace {
+
+using Plain = pcl::PointXYZ;
+using PlainCloud = pcl::PointCloud<Plain>;
+using Ours = pcl::InnerApproximationRPM<Plain, Plain>;
+
+template <typename Method>
+class Habits : public ::testing::Test {
+ protected:
+  Habits() {
+    method.setMaximumIterations(50);
+    method.setInputTarget(map);
+    method.setInputSource(cloud_from<Plain>(pair.source));
+  }
+
+  void make_source_for(const Eigen::Affine3d& truth, double noise = 0) {
+    simulation::Random random(1);
+    pair.truth = truth;
+    pair.probes = pair.source =
+        truth.inverse() * pair.target + noise * random.normal_points(pair.target.cols());
+    method.setInputSource(cloud_from<Plain>(pair.source));
+  }
+
+  simulation::Case pair = near_copy();
+  PlainCloud::Ptr map = cloud_from<Plain>(pair.target);
+  Method method;
+  PlainCloud out;
+};
+
+using BothMethods = ::testing::Types<pcl::IterativeClosestPoint<Plain, Plain>, Ours>;
+TYPED_TEST_SUITE(Habits, BothMethods);
+
+TYPED_TEST(Habits, FitnessSpeaksOfTheTargetAsItWasAligned) {
+  this->make_source_for(nudge(0.1), 3e-4);
+  this->method.align(this->out);
+  *this->map += this->out;
+  const double fitness = this->method.getFitnessScore();
+  EXPECT_NEAR(fitness, 3 * 9e-8, 5e-8);
+  pcl::Registration<Plain, Plain>& base = this->method;
+  this->map->clear();
+  EXPECT_NEAR(base.getFitnessScore(), fitness, 1e-10);
+  EXPECT_EQ(this->method.getFitnessScore(), fitness);
+}
+
+TYPED_TEST(Habits, ARefusedScanLeavesTheGuess) {
+  const Eigen::Matrix4f guess = nudge(1).matrix().template cast<float>();
+  this->method.setInputSource(cloud_from<Plain>(this->pair.source.leftCols(2)));
+  this->method.align(this->out, guess);
+  EXPECT_FALSE(this->method.hasConverged());
+  EXPECT_EQ(this->method.getFinalTransformation(), guess);
+  EXPECT_LT(
+      (this->out[1].getVector3fMap().template cast<double>() - nudge(1) * this->pair.source.col(1))
+          .norm(),
+      1e-6);
+}
+
+TYPED_TEST(Habits, AGateThatLeavesNoMatchIsNoConvergence) {
+  this->make_source_for(nudge(0.1), 3e-4);
+  this->method.setMaxCorrespondenceDistance(1e-6);
+  this->method.align(this->out);
+  EXPECT_FALSE(this->method.hasConverged());
+  EXPECT_EQ(this->method.getConvergeCriteria()->getConvergenceState(),
+            pcl::registration::DefaultConvergenceCriteria<
+                float>::CONVERGENCE_CRITERIA_NO_CORRESPONDENCES);
+}
+
+TYPED_TEST(Habits, AScalingEstimatorChoosesScale) {
+  this->make_source_for(nudge(0.05) * Eigen::Scaling(1.01));
+  this->method.setTransformationEstimation(
+      pcl::make_shared<pcl::registration::TransformationEstimationSVDScale<Plain, Plain>>());
+  this->method.align(this->out);
+  EXPECT_LT(error_of(this->method, this->pair), 1e-5);
+}
+
+TYPED_TEST(Habits, APlanarEstimatorMovesTheGuessInThePlaneOnly) {
+  const auto iterative =
+      pcl::make_shared<pcl::registration::TransformationEstimationLM<Plain, Plain>>();
+  iterative->setWarpFunction(pcl::make_shared<pcl::registration::WarpPointRigid3D<Plain, Plain>>());
+  const Eigen::Affine3d guess =
+      Eigen::Translation3d(0, 0, 0.3) * Eigen::AngleAxisd(0.2, Eigen::Vector3d::UnitX());
+  this->make_source_for(Eigen::Translation3d(0.0005, 0, 0) *
+                        Eigen::AngleAxisd(0.005, Eigen::Vector3d::UnitZ()) * guess);
+  for (const bool is_iterative : {false, true}) {
+    this->method.setTransformationEstimation(
+        pcl::make_shared<pcl::registration::TransformationEstimation2D<Plain, Plain>>());
+    if (is_iterative) this->method.setTransformationEstimation(iterative);
+    this->method.align(this->out, guess.matrix().cast<float>());
+    EXPECT_LT(error_of(this->method, this->pair), 1e-4);
+    EXPECT_TRUE(this->method.getFinalTransformation().row(2).isApprox(
+        guess.matrix().row(2).cast<float>(), 1e-6));
+    EXPECT_LT((this->out[9].getVector3fMap() - (*this->map)[9].getVector3fMap()).norm(), 1e-4);
+  }
+}
+
+TYPED_TEST(Habits, AUsersEstimatorStopsBeforeTheLimit) {
+  this->make_source_for(nudge(0.1), 3e-4);
+  this->method.setTransformationEstimation(
+      pcl::make_shared<pcl::registration::TransformationEstimationSVD<Plain, Plain>>());
+  this->method.align(this->out);
+  EXPECT_TRUE(this->method.hasConverged());
+  EXPECT_LT(this->method.nr_iterations_, 25);
+}
+
+TEST(Estimator, GivesWayToAChosenModel) {
+  const simulation::Case pair = near_copy();
+  Ours method;
+  method.setModel(Model::rigid3d);
+  method.setTransformationEstimation(
+      pcl::make_shared<pcl::registration::TransformationEstimationSVDScale<Plain, Plain>>());
+  method.setInputSource(cloud_from<Plain>(1.01 * pair.source));
+  method.setInputTarget(cloud_from<Plain>(pair.target));
+  PlainCloud out;
+  method.align(out);
+  EXPECT_NEAR(method.getFinalTransformation().determinant(), 1, 1e-5);
+}
+
+TEST(KeptTarget, NoticesEveryEditWithOrWithoutANewCall) {
+  const simulation::Case pair = near_copy();
+  const PlainCloud::Ptr map = cloud_from<Plain>(pair.target.leftCols(900));
+  const std::vector<std::function<void()>> edits{
+      [] {},
+      [&] { (*map)[451].z += 1e-3F; },
+      [&] { *map += *cloud_from<Plain>(pair.target.rightCols(400)); },
+      [&] { std::swap((*map)[1], (*map)[700]); },
+      [&] { (*map)[3].x = std::numeric_limits<float>::quiet_NaN(); },
+      [&] { map->resize(1000); }};
+  Ours kept;
+  kept.setInputSource(cloud_from<Plain>(pair.source));
+  kept.setInputTarget(map);
+  PlainCloud out;
+  for (std::size_t k = 0; k < edits.size(); ++k) {
+    edits[k]();
+    if (k % 2 == 0) kept.setInputTarget(map);
+    kept.align(out);
+    Ours fresh;
+    fresh.setInputSource(kept.getInputSource());
+    fresh.setInputTarget(map);
+    fresh.align(out);
+    EXPECT_EQ(kept.getResult().transformation, fresh.getResult().transformation) << k;
+    EXPECT_EQ(kept.getFitnessScore(), fresh.getFitnessScore()) << k;
+    EXPECT_TRUE(
+        std::equal(kept.correspondences_->begin(), kept.correspondences_->end(),
+                   fresh.correspondences_->begin(), fresh.correspondences_->end(),
+                   [](const auto& a, const auto& b) { return a.index_match == b.index_match; }));
+  }
+}
+
+}  // namespace
+}  // namespace pcl_ia::test
