@@ -129,13 +129,10 @@ void list_distinct(const Trial& trial, const std::vector<const Candidate*>& sort
 bool guess_holds(const Ranking& far, const Candidate& own) {
   const Evidence& best = far.evidence();
   const Evidence& kept = own.by(far.test);
-  // Overlap that is gained by sliding along a free direction says nothing.
-  const bool slides = best.free_directions > 0 && best.free_directions <= kept.free_directions &&
-                      kept.is_clean && kept.share > best.share / 2;
   // A guess that next to nothing supports is no answer either.
   constexpr double kLeastOfBest = 0.15;
   constexpr double kLeastShare = 0.05;
-  return slides ||
+  return only_slides(best, kept) ||
          (!far.convinces() && kept.score >= kLeastOfBest * best.score && kept.share > kLeastShare);
 }
 
@@ -190,6 +187,13 @@ std::optional<Ranking> rank_surfaces(const Trial& trial) {
 
 bool is_clearly_better(const Evidence& one, const Evidence& other) {
   return one.score > kClearlyBetter * other.score;
+}
+
+bool only_slides(const Evidence& slid, const Evidence& held) {
+  // Sliding gains overlap, and lays the rings of two scans on each other.
+  constexpr double kMostGain = 2.5;
+  return slid.free_directions > 0 && slid.free_directions <= held.free_directions &&
+         (!is_clearly_better(slid, held) || (held.is_clean && slid.score < kMostGain * held.score));
 }
 
 bool is_tied(const Ranking& ranking) {

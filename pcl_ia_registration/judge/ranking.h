@@ -27,6 +27,9 @@ Ranking rank(const Trial& trial);
 /// Puts a candidate first that has won by its energy.
 void overrule(const Trial& trial, Ranking& ranking, const Candidate& winner);
 
+/// Whether a pose gains no more over one that was held than sliding along a free direction may.
+bool only_slides(const Evidence& slid, const Evidence& held);
+
 bool is_clearly_better(const Evidence& one, const Evidence& other);
 
 /// A rival fits about as well as the winner.

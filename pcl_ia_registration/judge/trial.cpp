@@ -77,6 +77,9 @@ void Trial::weigh_by(Descent descent, Candidate& candidate) const {
   if (descent == Descent::points) {
     candidate.by(Test::coincidence) =
         weigh_coincidences(*points_, scene_.whole(), candidate.placement);
+    // A scanner's rays meet a corridor in the same pattern wherever along it the scanner stands.
+    if (are_dense_surfaces(*this))
+      candidate.by(Test::coincidence).free_directions = candidate.by(Test::shape).free_directions;
     return;
   }
   if (applies(Test::shape)) candidate.by(Test::shape) = shape_->weigh(candidate.pose());
@@ -92,8 +95,8 @@ std::optional<Candidate> Trial::weigh(const Placement& placement, Descent descen
   if (is_degenerate(placement.pose) || !scene_.is_in_scope(placement.pose)) return std::nullopt;
   Candidate candidate{placement, descent, origin};
   candidate.broken_limit = scene_.broken_limit(placement.pose);
-  weigh_by(Descent::points, candidate);
   weigh_by(Descent::surface, candidate);
+  weigh_by(Descent::points, candidate);
   return candidate;
 }
 
@@ -110,7 +113,7 @@ std::optional<Candidate> Trial::minimum_from(const Start& start) const {
     return end;
   // Along a corridor a descent drifts with the flaws of the normals, and the guess knows better.
   std::optional<Candidate> held = end_holding(end->by(Test::shape).free_directions);
-  return held && !is_clearly_better(end->by(Test::shape), held->by(Test::shape)) ? held : end;
+  return held && only_slides(end->by(Test::shape), held->by(Test::shape)) ? held : end;
 }
 
 void Trial::descend_from(const std::vector<Start>& starts) {

@@ -51,7 +51,9 @@ EyeSearch::Look EyeSearch::look_from(const Vector3& position) const {
   }
   const double grazing = (1 - cosines * (1 / kGrazing)).max(0).mean();
   const double share = static_cast<double>(hidden) / columns_.size;
-  return {position, share,
+  // From within a plane, nothing of it is seen at all.
+  constexpr double kEdgeOn = 0.8;
+  return {position, grazing > kEdgeOn ? 1 : share,
           share + kGrazingCost * grazing + (planar_ ? 0 : kRaggedCost * map.raggedness())};
 }
 
@@ -81,10 +83,13 @@ bool EyeSearch::looks_along_an_axis(const Vector3& origin) const {
     rays.push_back(
         (columns_.values.row(k).head<3>().transpose().cast<double>() - origin).normalized());
   const Spread fan(rays);
-  const Vector3 spin =
-      spectrum3_of(fan.covariance + fan.mean * fan.mean.transpose()).vectors.col(0);
-  return planar_ || (fan.mean.norm() > 0.7 ? fan.mean.normalized() : spin).cwiseAbs().maxCoeff() >
-                        kLeastCosine;
+  // Cameras look along z or x. A scanner's rays lie in a band, all round.
+  constexpr double kNarrowFan = 0.8;
+  constexpr double kWidestBand = 0.1;  // A mean squared sine.
+  const Vector3 ahead = fan.mean.normalized().cwiseAbs();
+  if (fan.mean.norm() > kNarrowFan) return planar_ || std::max(ahead.x(), ahead.z()) > kLeastCosine;
+  const Spectrum3 spin = spectrum3_of(fan.covariance + fan.mean * fan.mean.transpose());
+  return spin.values[0] < kWidestBand && std::abs(spin.vectors(2, 0)) > kLeastCosine;
 }
 
 Eyes EyeSearch::estimate(const Vector3& origin) const {

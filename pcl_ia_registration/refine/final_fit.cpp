@@ -161,7 +161,7 @@ class FinalFitter {
 
   Information information_at(const Pose& pose) {
     const double least = square(scene_.exact_distance());
-    if (plan_.on_planes) {
+    if (plan_.on_planes || plan_.free_directions > 0) {
       constexpr double kMediansADeviation = 1.4826;
       const PlaneFit fit = fit_planes(pose, 0);
       return information_of(scene_, pose, fit, square(kMediansADeviation * residual_) + least,

@@ -93,7 +93,7 @@ Pose SurfaceDescent::descend(const Pose& start, double doubt, int held) const {
   const Surface& whole = samples_.whole();
   Pose pose = start;
   if (doubt == kInfinity) {
-    pose = pull_in(pose);
+    if (held == 0) pose = pull_in(pose);
     doubt = samples_.spread().radius() / 4;
   }
   pose = settle(whole, pose, std::max(doubt / whole.spacing(), kNearGate), held);

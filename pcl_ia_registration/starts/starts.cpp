@@ -38,7 +38,9 @@ void search_points(Trial& trial, bool everywhere) {
   start_from_guess(trial, Descent::points, {0, 1});
   if (!everywhere) return;
   search_by_points(trial);
-  if (goes_on(trial, Descent::points)) start_from_moments(trial, Descent::points);
+  // On small sets they cost little, and give even an easy winner some rivals.
+  if (goes_on(trial, Descent::points) || trial.scene().is_small())
+    start_from_moments(trial, Descent::points);
 }
 
 void search(Trial& trial, bool everywhere) {
