@@ -3,7 +3,7 @@
 
 # A second find_package(PCL) would change the caller's PCL_LIBRARIES.
 if(NOT TARGET pcl_search)
-  find_package(PCL 1.13 QUIET REQUIRED COMPONENTS common kdtree search)
+  find_package(PCL 1.12 QUIET REQUIRED COMPONENTS common kdtree search)
 endif()
 
 if(NOT TARGET pcl_ia_registration::pcl)

@@ -4,14 +4,18 @@ set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pcl_ia_registration)
 install(TARGETS pcl_ia_registration EXPORT pcl_ia_registrationTargets)
 install(EXPORT pcl_ia_registrationTargets NAMESPACE pcl_ia_registration:: DESTINATION ${config_folder})
 install(FILES pcl_ia_registration/align.h pcl_ia_registration/options.h pcl_ia_registration/result.h
-              pcl_ia_registration/point_view.h pcl_ia_registration/inner_approximation_rpm.h
+              pcl_ia_registration/mesh.h pcl_ia_registration/point_view.h pcl_ia_registration/inner_approximation_rpm.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pcl_ia_registration)
 install(DIRECTORY pcl_ia_registration/impl DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pcl_ia_registration)
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 if(PCL_IA_BUILD_TOOL)
   file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(pcl_ia_register PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
+  set(own_folder "$ORIGIN")
+  if(APPLE)
+    set(own_folder "@loader_path")
+  endif()
+  set_property(TARGET pcl_ia_register APPEND PROPERTY INSTALL_RPATH "${own_folder}/${to_libraries}")
   install(TARGETS pcl_ia_register)
 endif()
 

@@ -1,7 +1,5 @@
 find_package(Boost REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
-find_package(lemon REQUIRED)
 find_package(Threads REQUIRED)
 
 # The core knows nothing of PCL. Tests and benchmarks link these objects to reach its insides.
@@ -38,6 +36,7 @@ add_library(
   judge/trial.cpp
   judge/verdict.cpp
   judge/visibility_evidence.cpp
+  mesh.cpp
   models/affine2d.cpp
   models/jacobians.cpp
   models/model.cpp
@@ -103,7 +102,7 @@ set_source_files_properties(concave/assignment_lemon.cpp concave/kernels_vector.
                             starts/vote_kernels.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pcl_ia_core PUBLIC ${PROJECT_SOURCE_DIR})
-target_include_directories(pcl_ia_core SYSTEM PRIVATE ${LEMON_INCLUDE_DIRS})
+target_include_directories(pcl_ia_core SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
 target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE Boost::boost)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Neither changes a result. They let loops with roots and selections be vectorised.

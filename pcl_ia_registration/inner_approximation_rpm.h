@@ -5,6 +5,7 @@
 #include <pcl_ia_registration/impl/kept_target.hpp>
 #include <pcl_ia_registration/impl/lazy_kd_tree.hpp>
 
+#include <pcl/PolygonMesh.h>
 #include <pcl/registration/icp.h>
 
 #include <atomic>
@@ -42,6 +43,12 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   /** \brief A null or empty cloud replaces the previous one, and the next align() says so. */
   void setInputSource(const PointCloudSourceConstPtr& cloud) override;
   void setInputTarget(const PointCloudTargetConstPtr& cloud) override;
+
+  /** \brief Sets a cloud of \a count points, spread evenly over the mesh's faces; 0 chooses the
+   * number. Whatever is wrong with the mesh, the next align() says.
+   */
+  void setInputSourceMesh(const PolygonMesh& mesh, std::size_t count = 0);
+  void setInputTargetMesh(const PolygonMesh& mesh, std::size_t count = 0);
 
   /** \brief Aligns only these points of the source. A null pointer selects all of them again. */
   void setIndices(const IndicesPtr& indices) override;
@@ -151,8 +158,8 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   bool model_is_chosen_ = false;
   pcl_ia::detail::KeptTarget<PointTarget> kept_target_;
 
-  bool source_is_null_ = false;
-  bool target_is_null_ = false;
+  std::string source_fault_;
+  std::string target_fault_;
   /** \brief The user's. Registration::align() sees them only while they are in range. */
   IndicesPtr chosen_indices_;
   std::string index_fault_;

@@ -1,7 +1,5 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-
-pcl_ia_helper_library(pcl_ia_simulation simulation/random.cpp simulation/scans.cpp simulation/shapes.cpp
-                      simulation/world.cpp)
+pcl_ia_helper_library(pcl_ia_simulation simulation/living_room.cpp simulation/random.cpp simulation/scans.cpp
+                      simulation/shapes.cpp simulation/world.cpp)
 target_include_directories(pcl_ia_simulation PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 if(NOT PCL_IA_BUILD_SAMPLES)
@@ -9,7 +7,7 @@ if(NOT PCL_IA_BUILD_SAMPLES)
   return()
 endif()
 
-pcl_ia_helper_library(pcl_ia_comparison comparison/icp.cpp comparison/inputs.cpp)
+pcl_ia_helper_library(pcl_ia_comparison comparison/fit.cpp comparison/icp.cpp comparison/inputs.cpp)
 target_link_libraries(pcl_ia_comparison PUBLIC pcl_ia_command_line pcl_ia_simulation pcl_ia_registration)
 
 pcl_ia_program(pcl_ia_compare SOURCES compare.cpp LINKS pcl_ia_comparison)

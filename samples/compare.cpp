@@ -1,6 +1,7 @@
 // Aligns one pair with PCL's ICP and with this library, and prints both answers.
 
 #include <pcl_ia_registration/io/transform_file.h>
+#include "comparison/fit.h"
 #include "comparison/icp.h"
 #include "comparison/inputs.h"
 
@@ -11,9 +12,8 @@ namespace {
 using namespace pcl_ia;
 
 void print_row(const char* method, const comparison::Answer& answer, const simulation::Case& pair) {
-  const double overlap =
-      comparison::residuals_of(pair.source, pair.target, answer.transformation).overlap;
-  std::printf("%-22s %8.3f %7.0f%% %10s", method, answer.seconds, 100 * overlap,
+  const double fit = comparison::fit_of(pair, answer.transformation).share;
+  std::printf("%-22s %8.3f %7.0f%% %10s", method, answer.seconds, 100 * fit,
               answer.converged ? "yes" : "no");
   if (pair.probes.size() > 0) {
     const double error = pair.error(answer.transformation);
@@ -32,8 +32,10 @@ int compare(int argc, char** argv) {
   const Result ours = comparison::align_pair(pair);
 
   std::printf("%td and %td points%s\n\n", pair.source.cols(), pair.target.cols(),
-              line->files.empty() ? ", generated, partly overlapping and in a random pose" : "");
-  std::printf("%-22s %8s %8s %10s\n", "", "seconds", "overlap", "converged");
+              line->files.empty() ? ", generated, partly overlapping and far apart" : "");
+  std::printf("%-22s %8s %8s %10s\n", "", "seconds", "fit", "converged");
+  std::printf("%-22s %8s %7.0f%%\n", "Before", "",
+              100 * comparison::fit_of(pair, Eigen::Matrix4d::Identity()).share);
   print_row("IterativeClosestPoint", comparison::run_icp(pair.source, pair.target), pair);
   print_row("InnerApproximationRPM", {ours.transformation, ours.converged, ours.seconds}, pair);
   std::printf("\ntransformation\n%s", io::format_transform(ours.transformation).c_str());

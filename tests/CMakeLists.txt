@@ -1,6 +1,4 @@
 find_package(GTest REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(codecs REQUIRED IMPORTED_TARGET libpng libturbojpeg liblzf)
 include(GoogleTest)
 
 set(PCL_IA_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Real scans; tests that need them skip without")
@@ -22,6 +20,7 @@ pcl_ia_tests(
           core/custom_model_test.cpp
           core/input_test.cpp
           core/information_test.cpp
+          core/mesh_test.cpp
           core/part_test.cpp
           core/points_test.cpp
           core/sparse_test.cpp
@@ -39,10 +38,27 @@ pcl_ia_tests(
   LINKS pcl_ia_core pcl_ia_io pcl_ia_simulation)
 target_compile_definitions(core_tests PRIVATE PCL_IA_DATA="${PCL_IA_DATA}")
 
-pcl_ia_tests(file_tests SOURCES io/formats_test.cpp io/fuzz_target.cpp io/samples.cpp io/tables_test.cpp
-             LINKS pcl_ia_io PkgConfig::codecs)
+pcl_ia_tests(
+  file_tests
+  SOURCES io/carrying_test.cpp
+          io/columns_test.cpp
+          io/formats_test.cpp
+          io/fuzz_target.cpp
+          io/las_test.cpp
+          io/meshes_test.cpp
+          io/samples.cpp
+          io/tables_test.cpp
+  LINKS pcl_ia_io pcl_ia_codecs)
 
-pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp released/class_test.cpp
+# By its file, since PCL's `io` component would bring in VTK.
+get_filename_component(pcl_folder "${PCL_COMMON_LIBRARY}" DIRECTORY)
+find_library(PCL_IA_PCL_IO_LIBRARY pcl_io HINTS "${pcl_folder}" REQUIRED)
+find_library(PCL_IA_PCL_PLY_LIBRARY pcl_io_ply HINTS "${pcl_folder}" REQUIRED)
+pcl_ia_tests(reader_tests SOURCES io/pcl_readers_test.cpp
+             LINKS pcl_ia_io pcl_ia_registration::pcl ${PCL_IA_PCL_IO_LIBRARY} ${PCL_IA_PCL_PLY_LIBRARY})
+
+pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp pcl/mesh_test.cpp
+             released/class_test.cpp
              LINKS pcl_ia_simulation pcl_ia_registration)
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.cpp released/tool_test.cpp
@@ -50,9 +66,13 @@ pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
                                                  PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
 add_dependencies(program_tests pcl_ia_register)
+if(PCL_IA_BUILD_SAMPLES)
+  target_sources(program_tests PRIVATE programs/fit_test.cpp)
+  target_link_libraries(program_tests PRIVATE pcl_ia_comparison)
+endif()
 if(TARGET pcl_ia_compare_viewer)
   target_sources(program_tests PRIVATE programs/viewers_test.cpp)
-  target_link_libraries(program_tests PRIVATE PkgConfig::codecs)
+  target_link_libraries(program_tests PRIVATE pcl_ia_codecs)
   add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_solver_viewer)
 endif()
 

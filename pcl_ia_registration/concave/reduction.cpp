@@ -38,9 +38,9 @@ Reduction::Reduction(const Objective& objective) : lifted_(size_of(objective.tar
 
   const std::vector<int> kept = factor_gram(gram, factor_);
   if (kept.empty()) return;
-  const Eigen::MatrixXd whiten = inverse_of(factor_(kept, Eigen::all));
+  const Eigen::MatrixXd whiten = inverse_of(factor_(kept, Eigen::indexing::all));
   for (FeatureRows& rows : rows_) {
-    const FeatureRows independent = rows(kept, Eigen::all);
+    const FeatureRows independent = rows(kept, Eigen::indexing::all);
     rows = whiten.lazyProduct(independent);
   }
 }

@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/inner_approximation_rpm.h>
 #include <pcl_ia_registration/impl/estimator_model.hpp>
+#include <pcl_ia_registration/impl/polygon_mesh.hpp>
 #include <pcl_ia_registration/impl/refiner.hpp>
 #include <pcl_ia_registration/impl/sensor.hpp>
 
@@ -26,7 +27,7 @@ InnerApproximationRPM<PointSource, PointTarget, Scalar>::InnerApproximationRPM()
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(
     const PointCloudSourceConstPtr& cloud) {
-  source_is_null_ = !cloud;
+  source_fault_ = cloud ? "" : "the source cloud is a null pointer";
   // The base refuses an empty cloud, but a caller may fill it before align().
   Base::setInputSource(pcl::make_shared<PointCloudSource>(1, 1));
   this->input_ = cloud ? cloud : pcl::make_shared<PointCloudSource>();
@@ -36,9 +37,25 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTarget(
     const PointCloudTargetConstPtr& cloud) {
-  target_is_null_ = !cloud;
+  target_fault_ = cloud ? "" : "the target cloud is a null pointer";
   Base::setInputTarget(pcl::make_shared<PointCloudTarget>(1, 1));
   this->target_ = cloud ? cloud : pcl::make_shared<PointCloudTarget>();
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSourceMesh(
+    const PolygonMesh& mesh, std::size_t count) {
+  const pcl_ia::MeshSample sample = pcl_ia::detail::sample_of(mesh, count);
+  setInputSource(pcl_ia::detail::cloud_of<PointSource>(sample));
+  if (!sample.message.empty()) source_fault_ = "as the source, " + sample.message;
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTargetMesh(
+    const PolygonMesh& mesh, std::size_t count) {
+  const pcl_ia::MeshSample sample = pcl_ia::detail::sample_of(mesh, count);
+  setInputTarget(pcl_ia::detail::cloud_of<PointTarget>(sample));
+  if (!sample.message.empty()) target_fault_ = "as the target, " + sample.message;
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
@@ -112,8 +129,8 @@ template <typename PointSource, typename PointTarget, typename Scalar>
 std::string InnerApproximationRPM<PointSource, PointTarget, Scalar>::describeFault() const {
   if (!this->input_) return "no source cloud was set";
   if (!this->target_) return "no target cloud was set";
-  if (source_is_null_) return "the source cloud is a null pointer";
-  if (target_is_null_) return "the target cloud is a null pointer";
+  if (!source_fault_.empty()) return source_fault_;
+  if (!target_fault_.empty()) return target_fault_;
   return index_fault_;
 }
 

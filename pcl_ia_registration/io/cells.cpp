@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace pcl_ia::io {
 namespace {
@@ -44,7 +45,72 @@ bool ungroup(std::string& number, char decimal) {
   return !grouped || (digits >= 1 && digits <= 3 && number[first] != '0');
 }
 
+constexpr char kInnerFeed = '\x1E';
+constexpr char kInnerReturn = '\x1F';
+constexpr std::string_view kCellEnds = ",;|\t \r\n";
+
+/// The quote that ends the cell which the quote at `open` begins; npos if it begins none.
+std::size_t closing_quote(const std::string& text, std::size_t open) {
+  if (open > 0 && kCellEnds.find(text[open - 1]) == std::string_view::npos)
+    return std::string::npos;
+  std::size_t close = text.find('"', open + 1);
+  while (close != std::string::npos && text[close + 1] == '"') close = text.find('"', close + 2);
+  const bool ends_cell =
+      close != std::string::npos &&
+      (close + 1 == text.size() || kCellEnds.find(text[close + 1]) != std::string_view::npos);
+  return ends_cell ? close : std::string::npos;
+}
+
+/// Spreadsheets evaluate these, even between quotes, unless an apostrophe comes first.
+bool looks_like_formula(std::string_view text) {
+  text = text.substr(std::min(text.find_first_not_of("' \t\r\n"), text.size()));
+  return text.find_first_of("=+-@") == 0 && !number_of(text);
+}
+
 }  // namespace
+
+std::string with_rows_joined(std::string text) {
+  if (text.find('"') == std::string::npos) return text;
+  std::string joined;
+  std::size_t owed = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const bool is_comment = (at == 0 || text[at - 1] == '\n' || text[at - 1] == '\r') &&
+                            (text[at] == '#' || text[at] == '%' || text.compare(at, 2, "//") == 0);
+    const std::size_t close = text[at] == '"' ? closing_quote(text, at) : std::string::npos;
+    if (is_comment) {
+      const std::size_t end = std::min(text.find_first_of("\r\n", at), text.size());
+      joined.append(text, at, end - at);
+      at = end;
+    } else if (close != std::string::npos) {
+      for (; at <= close; ++at) {
+        owed += text[at] == '\n' ? 1 : 0;
+        joined += text[at] == '\n' ? kInnerFeed : text[at] == '\r' ? kInnerReturn : text[at];
+      }
+    } else {
+      joined += text[at];
+      if (text[at++] == '\n') joined.append(std::exchange(owed, 0), '\n');
+    }
+  }
+  return joined;
+}
+
+std::string text_in(std::string_view cell) {
+  if (!cell.empty() && cell[0] == '\'' && looks_like_formula(cell)) cell.remove_prefix(1);
+  std::string text(cell);
+  std::replace(text.begin(), text.end(), kInnerFeed, '\n');
+  std::replace(text.begin(), text.end(), kInnerReturn, '\r');
+  if (text.find('"') != std::string::npos) boost::replace_all(text, "\"\"", "\"");
+  return text;
+}
+
+std::string cell_for(std::string text) {
+  if (looks_like_formula(text)) text.insert(0, 1, '\'');
+  if (!text.empty() && text.find_first_of(",;|\t \r\n\"") == std::string::npos &&
+      text.back() != '\'')
+    return text;
+  boost::replace_all(text, "\"", "\"\"");
+  return '"' + text + '"';
+}
 
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
   cells.clear();

@@ -10,6 +10,16 @@ namespace pcl_ia::io {
 /// blanks, and empty cells at the end are dropped.
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
 
+/// Puts each row on one line, by marks in place of the line ends within its quoted cells. Empty
+/// lines follow such a row, so that later ones keep their numbers.
+std::string with_rows_joined(std::string text);
+
+/// What a cell says, without the marks that with_rows_joined() and cell_for() add.
+std::string text_in(std::string_view cell);
+
+/// A cell that any reader takes as this text, and no spreadsheet as a formula.
+std::string cell_for(std::string text);
+
 /// A number with `decimal` as its decimal mark. Thousands may be grouped by the other mark, a space
 /// or an apostrophe. A spreadsheet's words for "no value" are NaN.
 std::optional<double> cell_number(std::string_view cell, char decimal);

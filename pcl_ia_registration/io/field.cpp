@@ -57,9 +57,11 @@ void Field::append(double number) {
 
 bool Field::append(std::string_view word) {
   // A 64-bit time stamp does not fit a double.
-  if (const std::optional<std::size_t> whole =
-          type.kind != 'F' && type.size == 8 ? count_of(word) : std::nullopt) {
-    const std::uint64_t stored = *whole;
+  const bool is_negative = type.kind == 'I' && !word.empty() && word[0] == '-';
+  if (const std::optional<std::size_t> whole = type.kind != 'F' && type.size == 8
+                                                   ? count_of(word.substr(is_negative ? 1 : 0))
+                                                   : std::nullopt) {
+    const std::uint64_t stored = is_negative ? 0 - *whole : *whole;
     bytes.append(reinterpret_cast<const char*>(&stored), sizeof stored);
     return true;
   }
@@ -86,7 +88,7 @@ Field* PointFile::field(const std::string& name) {
 void widen_coordinates(PointFile& file) {
   for (const char* name : {"x", "y", "z"}) {
     Field* field = file.field(name);
-    if (field == nullptr) continue;
+    if (field == nullptr || !field->is_number()) continue;
     file.coordinate_size = std::max(file.coordinate_size, field->type.size);
     field->type = {'F', 8};
   }
@@ -99,7 +101,7 @@ void take_coordinates(PointFile& file, std::size_t size) {
     const std::string name(1, "xyz"[axis]);
     const Field* field = file.field(name);
     if (field == nullptr && axis == 2) break;
-    if (field == nullptr || field->count != 1)
+    if (field == nullptr || !field->is_number())
       throw FileError("the points have no field " + name + " of one value");
     for (std::size_t k = 0; k < size; ++k)
       file.points(axis, static_cast<Eigen::Index>(k)) = field->value(k);
@@ -108,13 +110,35 @@ void take_coordinates(PointFile& file, std::size_t size) {
   }
 }
 
-std::string rows_of(const PointFile& file) {
+void put_coordinates_first(PointFile& file, std::size_t size) {
+  for (int axis = 2; axis >= 0; --axis) {
+    Field field{std::string(1, "xyz"[axis]), {'F', size}};
+    for (const double value : file.points.row(axis)) field.append(value);
+    file.fields.insert(file.fields.begin(), std::move(field));
+  }
+}
+
+std::string rows_of(const Fields& fields, std::size_t size) {
   std::string rows;
-  for (std::size_t k = 0; k < file.size(); ++k) {
-    for (const Field& field : file.fields)
-      rows.append(field.bytes, k * field.width(), field.width());
+  for (std::size_t k = 0; k < size && !fields.empty(); ++k) {
+    for (const Field& field : fields) {
+      if (!field.length_type) {
+        rows.append(field.bytes, k * field.width(), field.width());
+        continue;
+      }
+      const std::size_t first = k == 0 ? 0 : field.ends[k - 1];
+      Field length{"", *field.length_type};
+      length.append(static_cast<double>(field.ends[k] - first));
+      rows.append(length.bytes)
+          .append(field.bytes, first * field.type.size, (field.ends[k] - first) * field.type.size);
+    }
   }
   return rows;
+}
+
+void fail_as_truncated(std::size_t claimed, std::size_t held, const std::string& items) {
+  throw FileError("the file is truncated: it claims " + std::to_string(claimed) + " " + items +
+                  ", but holds " + std::to_string(held));
 }
 
 }  // namespace pcl_ia::io

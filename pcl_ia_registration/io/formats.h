@@ -8,15 +8,28 @@ namespace pcl_ia::io {
 
 PointFile parse_pcd(const std::string& bytes);
 PointFile parse_ply(const std::string& bytes);
-PointFile parse_table(const std::string& bytes);
-PointFile parse_kitti(const std::string& bytes);
+PointFile parse_stl(const std::string& bytes);
+PointFile parse_obj(const std::string& bytes);
+PointFile parse_las(const std::string& bytes);
 PointFile parse_png(const std::string& bytes);
 PointFile parse_jpeg(const std::string& bytes);
+PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_pts);
+/// Rows of floats with no header, as KITTI and nuScenes have.
+PointFile parse_floats(const std::string& bytes, const Columns& columns);
 
-/// `file.fields` begins with x, y and z, and holds only what the format can store.
-std::string format_pcd(const PointFile& file);
-std::string format_ply(const PointFile& file);
-std::string format_table(const PointFile& file, char delimiter, const std::string& first_line);
+/// By its size: many binary ones begin with "solid", as text does.
+bool is_binary_stl(const std::string& bytes);
+[[noreturn]] void refuse_laz();
+
+/// These fit the file to the format as they go, and note what that loses.
+std::string format_pcd(PointFile& file, Notes& notes);
+std::string format_ply(PointFile& file, Notes& notes);
+std::string format_stl(PointFile& file, Notes& notes);
+std::string format_obj(PointFile& file, Notes& notes);
+std::string format_las(PointFile& file, Notes& notes);
+std::string format_floats(PointFile& file, Notes& notes);
+std::string format_pts(PointFile& file, Notes& notes);
+std::string format_table(PointFile& file, char delimiter, Notes& notes);
 
 /// Makes x, y and z doubles before text is read into them: a header's "float" is often untrue.
 void widen_coordinates(PointFile& file);
@@ -24,7 +37,20 @@ void widen_coordinates(PointFile& file);
 /// Moves the fields x, y and z (which may be absent) into `points`.
 void take_coordinates(PointFile& file, std::size_t size);
 
-/// Interleaves the fields, point after point.
-std::string rows_of(const PointFile& file);
+/// The reverse, as floats of `size` bytes.
+void put_coordinates_first(PointFile& file, std::size_t size);
+
+/// Interleaves the fields, item after item. A list comes after its length.
+std::string rows_of(const Fields& fields, std::size_t size);
+
+Element face_element(const Faces& faces);
+/// A face's corners. `faces` must be the file's.
+std::vector<Eigen::Vector3d> corners_of(const PointFile& file, const Faces& faces,
+                                        std::size_t face);
+/// Whether a field of an element holds its faces' corners.
+bool is_corners(const Element& element, const Field& field);
+
+[[noreturn]] void fail_as_truncated(std::size_t claimed, std::size_t held,
+                                    const std::string& items);
 
 }  // namespace pcl_ia::io

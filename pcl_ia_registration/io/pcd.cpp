@@ -1,9 +1,12 @@
 // PCL's own reader trusts the header's sizes and rounds text to float, so this one is ours.
 
+#include <pcl_ia_registration/io/fitting.h>
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/text.h>
 
-#include <liblzf/lzf.h>
+extern "C" {  // Only Debian's copy says so itself.
+#include <lzf.h>
+}
 
 #include <algorithm>
 #include <array>
@@ -67,11 +70,6 @@ std::vector<Field> header_fields(PcdHeader& header) {
   return fields;
 }
 
-[[noreturn]] void fail_as_short(std::size_t claimed, std::size_t held) {
-  throw FileError("the file is truncated: its header claims " + std::to_string(claimed) +
-                  " points, but it holds " + std::to_string(held));
-}
-
 void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
   widen_coordinates(file);
   // PCL writes a packed colour as its integer, whatever type the header gives.
@@ -94,7 +92,7 @@ void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
     }
     if (!take_word(*line).empty()) lines.fail("more values than the header has fields");
   }
-  if (held < size) fail_as_short(size, held);
+  if (held < size) fail_as_truncated(size, held, "points");
 }
 
 std::string decompressed(std::string_view data, std::size_t expected) {
@@ -117,7 +115,7 @@ std::string decompressed(std::string_view data, std::size_t expected) {
 void read_pcd_binary(std::string_view data, bool compressed, std::size_t size, PointFile& file) {
   std::size_t row = 0;
   for (const Field& field : file.fields) row += field.width();
-  if (!compressed && data.size() / row < size) fail_as_short(size, data.size() / row);
+  if (!compressed && data.size() / row < size) fail_as_truncated(size, data.size() / row, "points");
   if (row > kMostBytes / size) throw FileError("the points take more than the limit of 4 GiB");
   const std::string columns = compressed ? decompressed(data, size * row) : std::string();
   std::size_t offset = 0;
@@ -168,7 +166,17 @@ PointFile parse_pcd(const std::string& bytes) {
   return file;
 }
 
-std::string format_pcd(const PointFile& file) {
+std::string format_pcd(PointFile& file, Notes& notes) {
+  note_structure(file, {false, true, false}, notes);
+  keep_fields(file.fields, notes,
+              [](const Field& field) { return field.text.empty() && field.count > 0; });
+  for (Field& field : file.fields) field.length_type.reset();
+  const bool as_floats = floats_suffice(file, notes);
+  standardise(file, {"normal_x", "normal_y", "normal_z"}, as_floats);
+  pack_colour(file);
+  tidy_names(file.fields, false);
+  put_coordinates_first(file, as_floats ? sizeof(float) : sizeof(double));
+
   std::array<std::string, 5> lines{"FIELDS", "SIZE", "TYPE", "COUNT", "VIEWPOINT"};
   for (const Field& field : file.fields) {
     lines[0] += " " + field.name;
@@ -180,7 +188,7 @@ std::string format_pcd(const PointFile& file) {
   return "# .PCD v0.7\nVERSION 0.7\n" + lines[0] + "\n" + lines[1] + "\n" + lines[2] + "\n" +
          lines[3] + "\nWIDTH " + std::to_string(file.size() / file.height) + "\nHEIGHT " +
          std::to_string(file.height) + "\n" + lines[4] + "\nPOINTS " + std::to_string(file.size()) +
-         "\nDATA binary\n" + rows_of(file);
+         "\nDATA binary\n" + rows_of(file.fields, file.size());
 }
 
 }  // namespace pcl_ia::io

@@ -1,4 +1,5 @@
 #include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/meanings.h>
 #include <pcl_ia_registration/io/table_layout.h>
 
 #include <algorithm>
@@ -38,10 +39,7 @@ void for_each_row(std::string_view text, const TableLayout& layout, const Visit&
     visit(cells, lines);
     ++held;
   }
-  if (held < claimed) {
-    throw FileError("the file is truncated: it claims " + std::to_string(claimed) +
-                    " points, but holds " + std::to_string(held));
-  }
+  if (held < claimed) fail_as_truncated(claimed, held, "points");
 }
 
 /// "1,234" alone does not say which mark it has, so every coordinate is asked.
@@ -67,19 +65,41 @@ char find_decimal_mark(std::string_view text, const TableLayout& layout) {
       "a comma could be a decimal mark or part thousands: save the table with decimal points");
 }
 
+constexpr std::size_t kLongestExact = 15;
+
+/// Whole numbers that a double would round, such as time stamps in nanoseconds.
+bool settle_as_longs(Field& field) {
+  bool has_long = false;
+  for (const std::string& cell : field.text) {
+    if (!count_of(cell)) return false;
+    has_long = has_long || cell.size() > kLongestExact;
+  }
+  if (!has_long) return false;
+  field.type = {'U', 8};
+  for (const std::string& cell : field.text) field.append(cell);
+  field.text.clear();
+  return true;
+}
+
 /// A column of numbers becomes one; any other keeps its text.
 void settle_type(Field& field, char decimal) {
+  if (settle_as_longs(field)) return;
   field.type = {'F', 8};
   bool fits_float = true;
   for (const std::string& cell : field.text) {
     const std::optional<double> number =
         cell.empty() ? std::numeric_limits<double>::quiet_NaN() : cell_number(cell, decimal);
-    constexpr std::size_t kLongestExact = 15;
-    if (!number || (cell.size() > kLongestExact && count_of(cell))) return field.bytes.clear();
+    const auto digits =
+        std::count_if(cell.begin(), cell.end(), [](char c) { return c >= '0' && c <= '9'; });
+    // Seconds since 1970 with their nanoseconds have more digits than a double.
+    const bool is_rounded = digits > 17 && cell.find_first_of("eE") == std::string::npos &&
+                            cell.find_first_of(".,") > 8;
+    if (!number || is_rounded || (cell.size() > kLongestExact && count_of(cell)))
+      return field.bytes.clear();
     field.append(*number);
     fits_float = fits_float && (std::isnan(*number) || number_of(text_of(*number, true)) == number);
   }
-  Field narrow{field.name, {'F', 4}, 1, {}, {}};
+  Field narrow{field.name, {'F', 4}};
   for (std::size_t k = 0; fits_float && k < field.text.size(); ++k) narrow.append(field.value(k));
   field.text.clear();
   if (fits_float) field = std::move(narrow);
@@ -87,11 +107,11 @@ void settle_type(Field& field, char decimal) {
 
 }  // namespace
 
-PointFile parse_table(const std::string& bytes) {
-  const std::string text = decode_text(bytes);
+PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_pts) {
+  const std::string text = with_rows_joined(decode_text(bytes));
   if (text.find('\0') != std::string::npos)
     throw FileError("it holds binary data: is this a text table?");
-  const TableLayout layout = find_layout(text);
+  const TableLayout layout = find_layout(text, columns);
   const char decimal = find_decimal_mark(text, layout);
 
   PointFile file;
@@ -99,7 +119,7 @@ PointFile parse_table(const std::string& bytes) {
   for (std::size_t column = 0; column < layout.names.size(); ++column) {
     if (std::count(layout.coordinates.begin(), layout.coordinates.end(), column) > 0) continue;
     others.push_back(column);
-    file.fields.push_back({layout.names[column], {}, 1, {}, {}});
+    file.fields.push_back({layout.names[column], {}});
   }
   std::vector<double> coordinates;
   for_each_row(text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
@@ -116,7 +136,7 @@ PointFile parse_table(const std::string& bytes) {
     }
     if (layout.coordinates.size() == 2) coordinates.push_back(0);
     for (std::size_t k = 0; k < others.size(); ++k)
-      file.fields[k].text.emplace_back(cells[others[k]]);
+      file.fields[k].text.push_back(text_in(cells[others[k]]));
   });
   file.points = Eigen::Map<Eigen::Matrix3Xd>(coordinates.data(), 3,
                                              static_cast<Eigen::Index>(coordinates.size() / 3));
@@ -127,27 +147,12 @@ PointFile parse_table(const std::string& bytes) {
   file.fields.erase(std::remove_if(file.fields.begin(), file.fields.end(), is_unused),
                     file.fields.end());
   for (Field& field : file.fields) settle_type(field, decimal);
-  return file;
-}
-
-std::string format_table(const PointFile& file, char delimiter, const std::string& first_line) {
-  std::string text = first_line;
-  const auto add_row = [&](const auto& cell_of) {
-    for (const Field& field : file.fields) {
-      const std::string cell = cell_of(field);
-      const bool needs_quotes = cell.empty() || cell.find_first_of(" \t,;") != std::string::npos;
-      text += needs_quotes ? '"' + cell + '"' : cell;
-      text += &field == &file.fields.back() ? '\n' : delimiter;
-    }
-  };
-  // Between blanks, plain x y z needs no header, and other programs expect none.
-  if (delimiter == ',' || (file.fields.size() > 3 && first_line.empty())) {
-    if (delimiter == ' ') text += "# ";
-    add_row([](const Field& field) { return field.name; });
+  std::vector<std::string> clauses = layout.guesses;
+  if (!name_every_column(columns)) {
+    for (const std::string& clause : guess_meanings(file, is_pts)) clauses.push_back(clause);
   }
-  for (std::size_t k = 0; k < file.size(); ++k)
-    add_row([&](const Field& field) { return field.text_at(k); });
-  return text;
+  note_guess(file, clauses);
+  return file;
 }
 
 }  // namespace pcl_ia::io

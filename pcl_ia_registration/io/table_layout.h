@@ -16,10 +16,12 @@ struct TableLayout {
   std::size_t fewest_cells = 0;
   /// The columns of x, y and, unless the table is 2D, z.
   std::vector<std::size_t> coordinates;
+  /// What of that neither the header nor the user said, as clauses for note_guess().
+  std::vector<std::string> guesses;
 };
 
 /// Throws FileError if there is no table, or it could be read in two ways.
-TableLayout find_layout(std::string_view text);
+TableLayout find_layout(std::string_view text, const Columns& chosen);
 
 /// Empty, or a comment.
 bool is_remark(std::string_view line);

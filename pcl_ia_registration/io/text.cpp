@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <charconv>
+#include <cstdlib>
 
 namespace pcl_ia::io {
 namespace {
@@ -76,7 +78,7 @@ std::optional<std::string_view> Lines::next() {
 }
 
 void Lines::fail(const std::string& cause) const {
-  throw FileError("line " + std::to_string(number_) + ": " + cause);
+  throw FileError(where() + ": " + cause);
 }
 
 std::string_view trimmed(std::string_view text) {
@@ -108,17 +110,34 @@ std::string lower_case(std::string_view text) {
 
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 40;
-  std::string shown(text.substr(0, kLongest));
-  std::replace_if(
-      shown.begin(), shown.end(), [](char c) { return (c < ' ' || c > '~') && c != '\t'; }, '?');
+  std::string shown;
+  const char* const end = text.data() + text.size();
+  for (const char* next = text.data(); next < text.data() + std::min(kLongest, text.size());) {
+    namespace utf = boost::locale::utf;
+    const char* const first = next;
+    const utf::code_point code = utf::utf_traits<char>::decode(next, end);
+    const bool is_control = (code < ' ' && code != '\t') || (code > '~' && code < 0xA0);
+    if (code == utf::illegal || code == utf::incomplete) next = first + 1;
+    shown += is_control || !utf::is_valid_codepoint(code) ? "?" : std::string(first, next);
+  }
   return "'" + shown + (text.size() > kLongest ? "...'" : "'");
 }
 
 std::optional<double> number_of(std::string_view text) {
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+#ifdef __cpp_lib_to_chars
   double number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+#else  // libc++ has long lacked from_chars for doubles. The programs keep the "C" locale.
+  const std::string copy(text);
+  if (copy.empty() || is_blank(copy[0]) || copy.find_first_of("xX") != std::string::npos)
+    return std::nullopt;
+  char* end = nullptr;
+  errno = 0;
+  const double number = std::strtod(copy.c_str(), &end);
+  if (errno != 0 || end != copy.data() + copy.size()) return std::nullopt;
+#endif
   return number;
 }
 
@@ -127,6 +146,16 @@ std::optional<std::size_t> count_of(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
   return count;
+}
+
+std::vector<double> numbers_on(std::string_view line, const Lines& lines) {
+  std::vector<double> numbers;
+  for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
+    const std::optional<double> number = number_of(word);
+    if (!number) lines.fail(quote(word) + " is not a number");
+    numbers.push_back(*number);
+  }
+  return numbers;
 }
 
 std::string text_of(double number, bool is_float) {

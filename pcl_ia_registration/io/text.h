@@ -23,6 +23,8 @@ class Lines {
   std::optional<std::string_view> next();
   /// What follows the line last read. A header's last line may be followed by binary data.
   std::string_view rest() const { return text_; }
+  /// "line 12", of the line last read.
+  std::string where() const { return "line " + std::to_string(number_); }
   /// Throws FileError with the number of the line last read.
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -42,6 +44,8 @@ std::string quote(std::string_view text);
 /// The whole text as a number with a decimal point; "nan" and "inf" are numbers.
 std::optional<double> number_of(std::string_view text);
 std::optional<std::size_t> count_of(std::string_view text);
+/// All words of a line that `lines` has just read. Throws FileError if one is not a number.
+std::vector<double> numbers_on(std::string_view line, const Lines& lines);
 /// The shortest text that reads back as the same number.
 std::string text_of(double number, bool is_float = false);
 

@@ -4,6 +4,7 @@
 #include <pcl_ia_registration/tool/command_line.h>
 
 #include <boost/algorithm/string/replace.hpp>
+#include <boost/algorithm/string/split.hpp>
 
 #include <iostream>
 
@@ -13,7 +14,7 @@ namespace {
 constexpr const char* kUsage =
     "Usage: pcl_ia_register SOURCE TARGET [options]\n\n"
     "Finds the transformation that takes SOURCE onto TARGET, from any starting pose.\n"
-    "Files: .pcd .ply .xyz .txt .csv .pts .bin (KITTI) .png .jpg\n"
+    "Files: .pcd .ply .las .stl .obj .xyz .txt .csv .pts .bin .png .jpg\n"
     "Exit status: 0 converged, 1 not converged, 2 bad usage or input.";
 
 po::options_description describe_flags(Arguments& arguments) {
@@ -39,6 +40,12 @@ po::options_description describe_flags(Arguments& arguments) {
        "how far it may move SOURCE's centroid from the guess")
       ("max-origin-translation", po::value(&options.max_origin_translation)->value_name("D"),
        "the same for SOURCE's origin, which is often the sensor")
+      ("columns", text("LIST"), "of a table or .bin: those of x, y and z, as in 4,5,6; or a name for "
+                                "each, as in x,y,z,intensity,_")
+      ("source-columns", text("LIST"), "the same for SOURCE alone")
+      ("target-columns", text("LIST"), "the same for TARGET alone")
+      ("mesh-points", whole(), "how many points to spread over a mesh (default 200000; 0 takes its "
+                               "vertices)")
       ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
       ("save-transformation", po::value(&arguments.saved_transformation)->value_name("FILE"),
        "write the matrix, in the form that --guess reads")
@@ -62,7 +69,8 @@ po::options_description describe_flags(Arguments& arguments) {
 }
 
 /// For the values whose type in Options cannot hold what a user may type.
-void convert_values(const CommandLine& line, Options& options) {
+void convert_values(const CommandLine& line, Arguments& arguments) {
+  Options& options = arguments.options;
   const auto whole = [&](const std::string& flag, std::int64_t least, std::size_t fallback) {
     if (!line.has(flag)) return fallback;
     const auto value = line.values[flag].as<std::int64_t>();
@@ -77,6 +85,7 @@ void convert_values(const CommandLine& line, Options& options) {
                      choices);
   };
   options.matches = whole("matches", 1, 0);
+  if (line.has("mesh-points")) arguments.mesh_points = whole("mesh-points", 0, 0);
   options.threads =
       std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
   options.max_facets = whole("max-facets", 1, options.max_facets);
@@ -100,6 +109,16 @@ void convert_values(const CommandLine& line, Options& options) {
   }
 }
 
+io::Columns columns_for(const CommandLine& line, const std::string& flag, const std::string& path) {
+  io::Columns columns;
+  if (line.has(flag) || (line.has("columns") && io::takes_columns(path))) {
+    boost::split(columns, line.values[line.has(flag) ? flag : "columns"].as<std::string>(),
+                 [](char c) { return c == ','; });
+  }
+  for (std::string& name : columns) name = std::string(io::trimmed(name));
+  return columns;
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
@@ -117,7 +136,11 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   }
   arguments.source = line->files[0];
   arguments.target = line->files[1];
-  convert_values(*line, arguments.options);
+  arguments.source_columns = columns_for(*line, "source-columns", arguments.source);
+  arguments.target_columns = columns_for(*line, "target-columns", arguments.target);
+  if (line->has("columns") && arguments.source_columns.empty() && arguments.target_columns.empty())
+    throw std::invalid_argument("--columns is given, but neither file is a table or a .bin");
+  convert_values(*line, arguments);
   return arguments;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/io/point_file.h>
 #include <pcl_ia_registration/options.h>
 
 #include <optional>
@@ -13,6 +14,10 @@ struct Arguments {
   std::string guess;
   std::string output;
   std::string saved_transformation;
+  io::Columns source_columns;
+  io::Columns target_columns;
+  /// How many points stand for a mesh; 0 takes its vertices.
+  std::optional<std::size_t> mesh_points;
   bool json = false;
   Options options;
 };

@@ -4,6 +4,7 @@
 #include <pcl_ia_registration/io/transform_file.h>
 #include <pcl_ia_registration/tool/arguments.h>
 #include <pcl_ia_registration/tool/command_line.h>
+#include <pcl_ia_registration/tool/input.h>
 #include <pcl_ia_registration/tool/printing.h>
 
 #include <pcl_ia_registration/align.h>
@@ -46,33 +47,35 @@ class Watch {
   double shown_at_ = 0;
 };
 
-/// What a file says of its sensor. The result points into `normals`.
-Sensor sensor_of(const io::PointFile& file, Eigen::Matrix3Xd& normals) {
-  Sensor sensor;
-  const Eigen::Vector3d origin(file.viewpoint.data());
-  if (origin.allFinite() && !origin.isZero(0)) sensor.origin = origin;
-  if (file.height > 1) sensor.grid_width = file.size() / file.height;
-  normals = io::normals_of(file);
-  if (normals.size() > 0) sensor.normals = detail::view_of_matrix(normals);
-  return sensor;
+void tell(const std::string& path, const io::Notes& notes) {
+  for (const std::string& note : notes)
+    std::cerr << "pcl_ia_register: " << path << ": " << note << '\n';
 }
 
-Result align_watched(const io::PointFile& source, const io::PointFile& target, Options options) {
-  Eigen::Matrix3Xd normals[2];
-  options.source_sensor = sensor_of(source, normals[0]);
-  options.target_sensor = sensor_of(target, normals[1]);
+Input read_input(const std::string& path, const io::Columns& columns, const Arguments& arguments) {
+  // --matches counts the file's own points.
+  const bool takes_vertices = arguments.options.matches > 0 && !arguments.mesh_points;
+  Input input(path, columns, takes_vertices ? 0 : arguments.mesh_points);
+  tell(path, input.file().notes);
+  return input;
+}
+
+Result align_watched(const Input& source, const Input& target, Options options) {
+  options.source_sensor = source.sensor();
+  options.target_sensor = target.sensor();
   const Watch watch(options);
-  return align(source.points, target.points, options);
+  return align(source.points(), target.points(), options);
 }
 
 int register_files(Arguments arguments) {
   std::signal(SIGXFSZ, SIG_IGN);  // A full quota must fail the write, not kill it half done.
   const std::string& saved = arguments.saved_transformation;
-  if (!arguments.output.empty()) io::check_writable(arguments.output);
   if (!saved.empty()) io::naming_file(saved, [&] { io::check_folder(saved); });
   if (!arguments.guess.empty()) arguments.options.guess = io::read_transform(arguments.guess);
-  io::PointFile source = io::read_points(arguments.source);
-  Result result = align_watched(source, io::read_points(arguments.target), arguments.options);
+  Input source = read_input(arguments.source, arguments.source_columns, arguments);
+  if (!arguments.output.empty()) io::check_writable(arguments.output, source.file());
+  Result result = align_watched(
+      source, read_input(arguments.target, arguments.target_columns, arguments), arguments.options);
   if (result.failed())
     throw std::runtime_error(naming_its_file(with_flags(result.message), arguments));
   if (result.message.find(" rules out ") != std::string::npos)
@@ -87,11 +90,8 @@ int register_files(Arguments arguments) {
                     [&] { io::write_bytes(saved, io::format_transform(result.transformation)); });
   }
   if (!arguments.output.empty()) {
-    io::transform_points(source, result.transformation);
-    for (const std::string& loss : io::write_points(arguments.output, std::move(source))) {
-      std::cerr << "pcl_ia_register: " << arguments.output << ": this format cannot hold " << loss
-                << '\n';
-    }
+    tell(arguments.output, io::transform_points(source.file(), result.transformation));
+    tell(arguments.output, io::write_points(arguments.output, std::move(source.file())));
   }
   return result.converged ? kConverged : kNotConverged;
 }

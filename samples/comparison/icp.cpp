@@ -2,7 +2,6 @@
 
 #include <pcl/registration/icp.h>
 
-#include <algorithm>
 #include <chrono>
 
 namespace pcl_ia::comparison {
@@ -18,7 +17,7 @@ PclCloud::Ptr to_pcl(const simulation::Cloud& points, const Eigen::Vector3d& ori
 }
 
 Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
-               const Eigen::Matrix4d& guess, double gate) {
+               const Eigen::Matrix4d& guess, double gate, const std::atomic<bool>* cancel) {
   // About a common origin, so that floats hold survey coordinates.
   const Eigen::Translation3d origin(target.col(0));
   const PclCloud::Ptr moving = to_pcl(source, origin.vector());
@@ -30,40 +29,15 @@ Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
   icp.setMaxCorrespondenceDistance(gate);
   icp.setInputSource(moving);
   icp.setInputTarget(fixed);
+  std::function<decltype(icp)::UpdateVisualizerCallbackSignature> after_step = [&](const auto&...) {
+    if (*cancel) icp.getConvergeCriteria()->setMaximumIterations(0);
+  };
+  if (cancel != nullptr) icp.registerVisualizationCallback(after_step);
   PclCloud aligned;
   icp.align(aligned, (origin.inverse() * Eigen::Affine3d(guess) * origin).matrix().cast<float>());
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
   const Eigen::Affine3d found(icp.getFinalTransformation().cast<double>());
   return {(origin * found * origin.inverse()).matrix(), icp.hasConverged(), spent.count()};
-}
-
-Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud& target,
-                       const Eigen::Matrix4d& pose) {
-  const Eigen::Vector3d origin = target.col(0);
-  pcl::search::KdTree<pcl::PointXYZ> tree;
-  const PclCloud::Ptr fixed = to_pcl(target, origin);
-  tree.setInputCloud(fixed);
-  pcl::Indices index;
-  std::vector<float> squared;
-  std::vector<float> gaps;
-  for (std::size_t k = 0; k < fixed->size(); k += fixed->size() / 200 + 1) {
-    tree.nearestKSearch((*fixed)[k], 2, index, squared);
-    gaps.push_back(std::sqrt(squared.back()));
-  }
-  std::sort(gaps.begin(), gaps.end());
-  Residuals residuals;
-  residuals.tolerance =
-      std::max<double>(0.03 * simulation::radius_of(target), gaps[gaps.size() / 2]);
-  const PclCloud::Ptr moved = to_pcl(Eigen::Affine3d(pose) * source, origin);
-  for (const pcl::PointXYZ& point : *moved) {
-    tree.nearestKSearch(point, 1, index, squared);
-    residuals.nearest.push_back(index[0]);
-    residuals.distances.push_back(std::sqrt(squared[0]));
-    residuals.overlap += residuals.distances.back() <= residuals.tolerance
-                             ? 1.0 / static_cast<double>(source.cols())
-                             : 0;
-  }
-  return residuals;
 }
 
 }  // namespace pcl_ia::comparison

@@ -23,19 +23,7 @@ struct Answer {
 /// pcl::IterativeClosestPoint with 50 iterations and an early stop, as PCL's tutorials set it.
 Answer run_icp(const simulation::Cloud& source, const simulation::Cloud& target,
                const Eigen::Matrix4d& guess = Eigen::Matrix4d::Identity(),
-               double gate = std::numeric_limits<float>::max());
-
-/// For each source point under `pose`, its nearest target point and their distance.
-struct Residuals {
-  std::vector<int> nearest;
-  std::vector<double> distances;
-  /// Nearer than this counts as overlap: the same length for every method's answer.
-  double tolerance = 0;
-  double overlap = 0;
-};
-
-/// Precondition: all points are finite.
-Residuals residuals_of(const simulation::Cloud& source, const simulation::Cloud& target,
-                       const Eigen::Matrix4d& pose);
+               double gate = std::numeric_limits<float>::max(),
+               const std::atomic<bool>* cancel = nullptr);
 
 }  // namespace pcl_ia::comparison

@@ -1,6 +1,6 @@
 #include "comparison/inputs.h"
 
-#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/tool/input.h>
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
 
@@ -16,7 +16,8 @@ void add_input_flags(tool::po::options_description& flags, Model usual) {
 }
 
 simulation::Cloud read_cloud(const std::string& path) {
-  simulation::Cloud points = io::read_points(path).points;
+  const tool::Input input(path, {}, std::nullopt);
+  simulation::Cloud points = simulation::Cloud::Map(input.points().doubles, 3, input.points().size);
   Eigen::Index count = 0;
   for (const auto& point : points.colwise()) {
     if (point.allFinite()) points.col(count++) = point;
@@ -37,6 +38,7 @@ simulation::Case load_pair(const tool::CommandLine& line) {
   }
   if (!line.files.empty())
     throw std::invalid_argument("give two files, SOURCE and TARGET, or none");
+  if (model == Model::rigid3d) return simulation::living_room(seed);
   if (simulation::dimensions_of(model) == 3)
     return simulation::displaced_scans(simulation::Subject::object, 80000, seed, model);
   simulation::Random random(seed);
@@ -44,7 +46,8 @@ simulation::Case load_pair(const tool::CommandLine& line) {
                                      random);
 }
 
-Result align_pair(const simulation::Case& pair, Options options) {
+Result align_pair(const simulation::Case& pair, const Options& given) {
+  Options options = given;
   options.model = pair.model;
   Result result = align(pair.source, pair.target, options);
   if (result.failed()) {

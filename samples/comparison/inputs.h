@@ -16,6 +16,6 @@ simulation::Cloud read_cloud(const std::string& path);
 simulation::Case load_pair(const tool::CommandLine& line);
 
 /// Throws if the library refused the input.
-Result align_pair(const simulation::Case& pair, Options options = {});
+Result align_pair(const simulation::Case& pair, const Options& given = {});
 
 }  // namespace pcl_ia::comparison

@@ -91,8 +91,8 @@ Case scan_pair(Subject subject, double apart, int rays, Random& random) {
   Case pair;
   pair.source = std::move(scans[0]);
   pair.target = std::move(scans[1]);
-  pair.probes =
-      pair.source(Eigen::all, Eigen::seq(0, pair.source.cols() - 1, pair.source.cols() / 500 + 1));
+  pair.probes = pair.source(Eigen::indexing::all,
+                            Eigen::seq(0, pair.source.cols() - 1, pair.source.cols() / 500 + 1));
   pair.tolerance = 0.02 * radius_of(pair.source);
   return pair;
 }

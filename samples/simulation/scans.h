@@ -23,6 +23,9 @@ Case scan_pair(Subject subject, double apart, int rays, Random& random);
 /// The same with the source thrown into any pose of the model.
 Case displaced_scans(Subject subject, int rays, std::uint64_t seed, Model model = Model::rigid3d);
 
+/// Two overlapping scans of a table, chairs, a sofa, a lamp and shelves. z is up in both.
+Case living_room(std::uint64_t seed);
+
 /// A 2D laser scan in the plan of a row of furnished rooms, in any pose.
 Case scan_in_plan(std::uint64_t seed);
 

@@ -36,7 +36,7 @@ Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturb
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return across.dot(unit.col(a)) < across.dot(unit.col(b)); });
-  const Cloud sorted = unit(Eigen::all, order);
+  const Cloud sorted = unit(Eigen::indexing::all, order);
 
   const auto size = static_cast<double>(unit.cols());
   const auto kept = unit.cols() - std::lround(disturbance.occlusion * size);

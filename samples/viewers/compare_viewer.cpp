@@ -1,5 +1,6 @@
 // Shows a pair before alignment, after PCL's ICP and after this library, side by side.
 
+#include "comparison/fit.h"
 #include "comparison/icp.h"
 #include "comparison/inputs.h"
 #include "window.h"
@@ -22,132 +23,193 @@ Colour residual_colour(double in_tolerances) {
           static_cast<std::uint8_t>(190 * std::min(2 - 2 * heat, 1.0)), 30};
 }
 
+/// What one panel shows of one pose.
+struct Shown {
+  std::string title;
+  Eigen::Matrix4d pose = Eigen::Matrix4d::Identity();
+  comparison::Fit fit{};
+  std::string verdict{};
+  /// Empty for a method that matches each point to its nearest.
+  std::vector<Match> matches{};
+};
+
+std::string verdict_of(bool converged, double seconds) {
+  return str(boost::format(", %s in %.2f s") % (converged ? "converged" : "not converged") %
+             seconds);
+}
+
+std::vector<Shown> as_given(const simulation::Case& pair, const std::atomic<bool>* /*cancel*/) {
+  return {{"Before", Eigen::Matrix4d::Identity(),
+           comparison::fit_of(pair, Eigen::Matrix4d::Identity())}};
+}
+
+std::vector<Shown> by_icp(const simulation::Case& pair, const std::atomic<bool>* cancel) {
+  const comparison::Answer icp =
+      comparison::run_icp(pair.source, pair.target, Eigen::Matrix4d::Identity(),
+                          std::numeric_limits<float>::max(), cancel);
+  return {{"pcl::IterativeClosestPoint", icp.transformation,
+           comparison::fit_of(pair, icp.transformation), verdict_of(icp.converged, icp.seconds)}};
+}
+
+/// The winner, then its runners-up.
+std::vector<Shown> by_ours(const simulation::Case& pair, const std::atomic<bool>* cancel) {
+  Options options;
+  options.cancel = cancel;
+  const Result ours = comparison::align_pair(pair, options);
+  std::vector<Shown> poses{
+      {"pcl::InnerApproximationRPM", ours.transformation,
+       comparison::fit_of(pair, ours.transformation),
+       verdict_of(ours.converged, ours.seconds) + (ours.ambiguous ? ", ambiguous" : ""),
+       ours.matches}};
+  for (const RunnerUp& rival : ours.runners_up) {
+    poses.push_back(
+        {str(boost::format("Runner-up %d of %d") % poses.size() % ours.runners_up.size()),
+         rival.transformation, comparison::fit_of(pair, rival.transformation),
+         str(boost::format(", %.0f%% of the winner's score") % (100 * rival.relative_score))});
+  }
+  return poses;
+}
+
+/// As many of a cloud's points as a panel can show, with normals to shade them by.
+struct Drawn {
+  Drawn(const simulation::Cloud& cloud, bool flat) {
+    constexpr Eigen::Index kMost = 100000;
+    constexpr Eigen::Index kFewestShaded = 3000;
+    points = cloud(Eigen::indexing::all, Eigen::seq(0, cloud.cols() - 1, cloud.cols() / kMost + 1));
+    if (!flat && cloud.cols() > kFewestShaded) normals = comparison::normals_of(points, false);
+  }
+
+  simulation::Cloud points;
+  simulation::Cloud normals;
+};
+
 class ComparisonViewer {
  public:
-  explicit ComparisonViewer(simulation::Case pair)
-      : window_("pcl_ia_compare_viewer", 3, kCompareHelp), solved_(solve(std::move(pair))) {
-    const simulation::Case& shown = solved_.pair;
-    const bool flat = simulation::dimensions_of(shown.model) == 2 ||
-                      (is_flat(shown.source) && is_flat(shown.target));
-    thrown_within_ = flat && shown.model == Model::rigid3d ? Model::rigid2d : shown.model;
+  ComparisonViewer(simulation::Case pair, const std::optional<Eigen::Vector3d>& from)
+      : window_("pcl_ia_compare_viewer", kPanels, kCompareHelp),
+        pair_(std::move(pair)),
+        flat_(comparison::is_flat(pair_)),
+        source_(pair_.source, flat_),
+        target_(pair_.target, flat_) {
     // A source that starts far off is left out of the frame, or the rest would be a speck.
-    const double apart = (shown.source.rowwise().mean() - shown.target.rowwise().mean()).norm();
-    const bool is_near = apart < 4 * simulation::radius_of(shown.target);
-    const simulation::Cloud aligned =
-        joined(Eigen::Affine3d(solved_.ours.transformation) * shown.source, shown.target);
-    window_.look_at(is_near ? joined(shown.source, shown.target) : aligned, aligned, flat);
-    draw();
+    const double apart = (pair_.source.rowwise().mean() - pair_.target.rowwise().mean()).norm();
+    const bool is_near = apart < 3 * simulation::radius_of(pair_.target);
+    window_.look_at(is_near ? joined(source_.points, target_.points) : target_.points,
+                    target_.points, flat_, from);
+    begin();
   }
+  ~ComparisonViewer() { abandon(); }
+  ComparisonViewer(const ComparisonViewer&) = delete;
+  ComparisonViewer& operator=(const ComparisonViewer&) = delete;
 
   Window& window() { return window_; }
 
   void press(const std::string& key) {
     if (key == "m") shows_matches_ = !shows_matches_;
     if (key == "d") shows_residuals_ = !shows_residuals_;
-    if (key == "n") rank_ = (rank_ + 1) % (solved_.ours.runners_up.size() + 1);
-    if (key == "t" && !pending_.valid()) pending_ = std::async(std::launch::async, solve, thrown());
-    draw();
+    if (key == "n" && !shown_[kOurs].empty()) rank_ = (rank_ + 1) % shown_[kOurs].size();
+    if (key == "t" && !shown_[kOurs].empty()) return throw_source();
+    for (int panel = 0; panel < kPanels; ++panel) draw(panel);
   }
 
-  /// Shows a new solution once it is there, or waits for it.
+  /// Fills in the panels whose answers are there, or waits for them all.
   void collect(bool wait) {
-    if (!pending_.valid() ||
-        (!wait && pending_.wait_for(std::chrono::seconds(0)) != std::future_status::ready))
-      return;
-    solved_ = pending_.get();
-    rank_ = 0;
-    draw();
+    // One at a time, so that neither method slows the other's clock.
+    while (done_ < kPanels &&
+           (wait || pending_.wait_for(std::chrono::seconds(0)) == std::future_status::ready)) {
+      const int panel = kOrder[done_++];
+      shown_[panel] = pending_.get();
+      draw(panel);
+      if (done_ < kPanels) start_next();
+    }
   }
 
  private:
-  struct Solved {
-    simulation::Case pair;
-    Result ours;
-    comparison::Answer icp;
-  };
+  static constexpr int kPanels = 3;
+  static constexpr int kOurs = 2;
+  static constexpr std::array<int, kPanels> kOrder{kOurs, 0, 1};
 
-  static Solved solve(simulation::Case pair) {
-    Result ours = comparison::align_pair(pair);
-    const comparison::Answer icp = comparison::run_icp(pair.source, pair.target);
-    return {std::move(pair), std::move(ours), icp};
+  void begin() {
+    shown_ = {};
+    rank_ = 0;
+    done_ = 0;
+    for (int panel = 0; panel < kPanels; ++panel) draw(panel);
+    start_next();
   }
 
-  static bool is_flat(const simulation::Cloud& points) {
-    return points.row(2).minCoeff() == points.row(2).maxCoeff();
+  void start_next() {
+    pending_ = std::async(std::launch::async, std::array{as_given, by_icp, by_ours}[kOrder[done_]],
+                          std::cref(pair_), &cancel_);
   }
 
-  /// The source in a new pose near the target, so that it stays in view and keeps its size.
-  simulation::Case thrown() {
-    simulation::Case pair = solved_.pair;
-    const Eigen::Vector3d centre = pair.target.rowwise().mean();
-    pair.source = Eigen::Affine3d(solved_.ours.transformation) * pair.source;
-    const Eigen::Vector3d middle = pair.source.rowwise().mean();
-    pair.source = Eigen::Translation3d(centre) *
-                  random_.motion(thrown_within_, simulation::radius_of(pair.target) / 2) *
-                  Eigen::Translation3d(-middle) * pair.source;
-    return pair;
+  void abandon() {
+    cancel_ = true;
+    if (pending_.valid()) pending_.wait();
+    cancel_ = false;
   }
 
-  void draw_panel(int index, const std::string& title, const Eigen::Matrix4d& pose,
-                  const std::string& verdict) {
-    constexpr Eigen::Index kMostLines = 400;
-    const simulation::Case& pair = solved_.pair;
-    const comparison::Residuals residuals =
-        comparison::residuals_of(pair.source, pair.target, pose);
-    Panel panel{
-        str(boost::format("%s\n%.0f%% overlap%s") % title % (100 * residuals.overlap) % verdict),
-        Eigen::Affine3d(pose) * pair.source,
-        pair.target,
-        {},
-        {}};
-    for (std::size_t k = 0; shows_residuals_ && k < residuals.distances.size(); ++k) {
-      panel.source_colours.push_back(residual_colour(residuals.distances[k] / residuals.tolerance));
-    }
-    const auto link = [&](Eigen::Index from, Eigen::Index to) {
-      panel.lines.conservativeResize(3, panel.lines.cols() + 2);
-      panel.lines.rightCols<2>() << panel.source.col(from), pair.target.col(to);
-    };
-    // ICP and a runner-up match each point to its nearest. Our matches show best before alignment.
-    if (shows_matches_ && (index == 1 || (index == 2 && rank_ > 0))) {
-      for (Eigen::Index k = 0; k < pair.source.cols(); k += pair.source.cols() / kMostLines + 1)
-        link(k, residuals.nearest[k]);
-    } else if (shows_matches_) {
-      const std::vector<Match>& matches = solved_.ours.matches;
-      for (std::size_t k = 0; k < matches.size(); k += matches.size() / kMostLines + 1) {
-        link(static_cast<Eigen::Index>(matches[k].source),
-             static_cast<Eigen::Index>(matches[k].target));
-      }
-    }
+  /// Into a new pose near the target, so that it stays in view and keeps its size.
+  void throw_source() {
+    abandon();
+    pair_.source = Eigen::Affine3d(shown_[kOurs].front().pose) * pair_.source;
+    const Eigen::Vector3d centre = pair_.target.rowwise().mean();
+    const Eigen::Vector3d middle = pair_.source.rowwise().mean();
+    const Model within = flat_ && pair_.model == Model::rigid3d ? Model::rigid2d : pair_.model;
+    pair_.source = Eigen::Translation3d(centre) *
+                   random_.motion(within, simulation::radius_of(pair_.target) / 2) *
+                   Eigen::Translation3d(-middle) * pair_.source;
+    source_ = Drawn(pair_.source, flat_);
+    begin();
+  }
+
+  void draw(int index) {
+    constexpr std::array<const char*, kPanels> kTitles{"Before", "pcl::IterativeClosestPoint",
+                                                       "pcl::InnerApproximationRPM"};
+    Panel panel{kTitles[index] + std::string("\nworking..."), source_.points, target_.points};
+    panel.source_normals = source_.normals;
+    panel.target_normals = target_.normals;
+    if (!shown_[index].empty()) fill_in(panel, index, shown_[index][index == kOurs ? rank_ : 0]);
     window_.show(index, panel);
   }
 
-  void draw() {
-    const auto verdict = [](double seconds, bool converged) {
-      return str(boost::format(", %.2f s, says %s") % seconds %
-                 (converged ? "converged" : "not converged"));
-    };
-    const Result& ours = solved_.ours;
-    draw_panel(0, pending_.valid() ? "Solving again..." : "Before", Eigen::Matrix4d::Identity(),
-               "");
-    draw_panel(1, "pcl::IterativeClosestPoint", solved_.icp.transformation,
-               verdict(solved_.icp.seconds, solved_.icp.converged));
-    if (rank_ == 0) {
-      draw_panel(2, "pcl::InnerApproximationRPM", ours.transformation,
-                 verdict(ours.seconds, ours.converged) + (ours.ambiguous ? ", ambiguous" : ""));
-    } else {
-      const RunnerUp& rival = ours.runners_up[rank_ - 1];
-      draw_panel(
-          2, str(boost::format("Runner-up %d of %d") % rank_ % ours.runners_up.size()),
-          rival.transformation,
-          str(boost::format(", %.0f%% of the winner's score") % (100 * rival.relative_score)));
+  void fill_in(Panel& panel, int index, const Shown& shown) const {
+    constexpr std::size_t kMostLines = 400;
+    const Eigen::Affine3d pose(shown.pose);
+    panel.caption = str(boost::format("%s\nfit %.0f%%%s") % shown.title % (100 * shown.fit.share) %
+                        shown.verdict);
+    panel.source = pose * panel.source;
+    panel.source_normals = pose.linear() * panel.source_normals;
+    if (!shows_matches_ && !shows_residuals_) return;
+    const std::vector<int> nearest = comparison::nearest_of(panel.source, pair_.target);
+    for (std::size_t k = 0; shows_residuals_ && k < nearest.size(); ++k) {
+      const double distance = (panel.source.col(k) - pair_.target.col(nearest[k])).norm();
+      panel.source_colours.push_back(residual_colour(distance / shown.fit.tolerance));
     }
+    if (!shows_matches_) return;
+    const auto link = [&](const Eigen::Vector3d& from, Eigen::Index to) {
+      panel.lines.conservativeResize(3, panel.lines.cols() + 2);
+      panel.lines.rightCols<2>() << from, pair_.target.col(to);
+    };
+    // Our matches show best before alignment.
+    const std::vector<Match>& matches = index == 0 ? shown_[kOurs].front().matches : shown.matches;
+    for (std::size_t k = 0; k < matches.size(); k += matches.size() / kMostLines + 1)
+      link(pose * Eigen::Vector3d(pair_.source.col(matches[k].source)), matches[k].target);
+    for (std::size_t k = 0; matches.empty() && k < nearest.size();
+         k += nearest.size() / kMostLines + 1)
+      link(panel.source.col(k), nearest[k]);
   }
 
   Window window_;
-  Solved solved_;
-  std::future<Solved> pending_;
+  simulation::Case pair_;
+  bool flat_;
+  Drawn source_;
+  Drawn target_;
+  std::array<std::vector<Shown>, kPanels> shown_;
+  /// How many panels of kOrder are filled in. The next is pending.
+  int done_ = 0;
+  std::atomic<bool> cancel_{false};
+  std::future<std::vector<Shown>> pending_;
   simulation::Random random_{7};
-  Model thrown_within_ = Model::rigid3d;
   bool shows_matches_ = false;
   bool shows_residuals_ = false;
   /// 0 shows the winner, and k its kth runner-up.
@@ -160,15 +222,21 @@ int view_comparison(int argc, char** argv) {
   tool::po::options_description flags("Options");
   comparison::add_input_flags(flags);
   flags.add_options()("screenshot", tool::po::value(&screenshot), "save a PNG picture and exit");
+  flags.add_options()("at-once", "take that picture as the window opens");
   flags.add_options()("keys", tool::po::value(&keys), "press these keys first");
   const auto line =
       tool::read_command_line(argc, argv, "Usage: pcl_ia_compare_viewer [SOURCE TARGET]", flags);
   if (!line) return 0;
-  ComparisonViewer viewer(comparison::load_pair(*line));
+  const bool is_living_room =
+      line->files.empty() && line->values["model"].as<std::string>() == "rigid3d";
+  ComparisonViewer viewer(
+      comparison::load_pair(*line),
+      is_living_room ? std::optional(Eigen::Vector3d(0.15, -1, 0.6)) : std::nullopt);
   for (const char key : keys) {
-    viewer.press({key});
     viewer.collect(true);
+    viewer.press({key});
   }
+  if (!screenshot.empty() && !line->has("at-once")) viewer.collect(true);
   if (screenshot.empty()) {
     viewer.window().run([&](const std::string& key) { viewer.press(key); },
                         [&] { viewer.collect(false); });

@@ -15,8 +15,10 @@
 #include <stdexcept>
 #include <utility>
 
+#ifndef __APPLE__
 // Last, because its macros clash with Eigen's names.
 #include <X11/Xlib.h>
+#endif
 
 namespace pcl_ia::viewers {
 namespace {
@@ -30,13 +32,17 @@ constexpr double kInk = 0.1;
 
 /// VTK aborts without a display, so X is asked first. The connection stays open, because a server
 /// resets when its last client leaves.
-std::shared_ptr<Display> open_display() {
+std::shared_ptr<void> open_display() {
+#ifdef __APPLE__
+  return nullptr;
+#else
   Display* display = XOpenDisplay(nullptr);
   if (display == nullptr) {
     throw std::runtime_error(
         "there is no display: set DISPLAY, or run under xvfb-run with --screenshot FILE");
   }
-  return {display, XCloseDisplay};
+  return std::shared_ptr<Display>(display, XCloseDisplay);
+#endif
 }
 
 }  // namespace
@@ -45,17 +51,21 @@ struct Window::State {
   explicit State(const std::string& title) : viewer(title) {}
 
   void add_cloud(const std::string& id, int port, const Eigen::Matrix3Xd& points,
+                 const Eigen::Matrix3Xd& normals,
                  const std::function<Colour(Eigen::Index)>& colour_of) {
     auto cloud = pcl::make_shared<ColouredCloud>();
     for (Eigen::Index k = 0; k < points.cols(); ++k) {
       const Eigen::Vector3f at = placed(points.col(k)).cast<float>();
-      const Colour colour = colour_of(k);
+      Colour colour = colour_of(k);
+      const double lit =
+          normals.size() == 0 ? 1 : 0.3 + 0.7 * std::abs(light.dot(normals.col(k).normalized()));
+      for (std::uint8_t& channel : colour) channel = static_cast<std::uint8_t>(lit * channel);
       cloud->emplace_back(at.x(), at.y(), at.z(), colour[0], colour[1], colour[2]);
     }
     viewer.removePointCloud(id, port);
     viewer.addPointCloud(cloud, id, port);
     viewer.setPointCloudRenderingProperties(pcl::visualization::PCL_VISUALIZER_POINT_SIZE,
-                                            points.cols() < 3000 ? 5 : 1, id);
+                                            points.cols() < 1000 ? 5 : 2, id);
   }
 
   void add_lines(const std::string& id, int port, const Eigen::Matrix3Xd& ends) {
@@ -80,11 +90,12 @@ struct Window::State {
   /// Near the origin and of size 1, where floats and the camera work well.
   Eigen::Vector3d placed(const Eigen::Vector3d& point) const { return (point - centre) / radius; }
 
-  std::shared_ptr<Display> display = open_display();
+  std::shared_ptr<void> display = open_display();
   pcl::visualization::PCLVisualizer viewer;
   std::vector<int> ports;
   Eigen::Vector3d centre = Eigen::Vector3d::Zero();
   double radius = 1;
+  Eigen::Vector3d light = Eigen::Vector3d::UnitZ();
 };
 
 Window::Window(const std::string& title, int panels, const std::string& help)
@@ -108,7 +119,8 @@ Window::Window(const std::string& title, int panels, const std::string& help)
 
 Window::~Window() = default;
 
-void Window::look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& subject, bool flat) {
+void Window::look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& subject, bool flat,
+                     const std::optional<Eigen::Vector3d>& from) {
   state_->centre = points.rowwise().mean();
   state_->radius = std::max(
       std::sqrt((points.colwise() - state_->centre).colwise().squaredNorm().mean()), 1e-30);
@@ -116,11 +128,18 @@ void Window::look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& sub
   // A scan shows most of itself when seen across its thinnest direction.
   const Eigen::Matrix3d axes =
       Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(offsets * offsets.transpose()).eigenvectors();
-  const Eigen::Vector3d eye =
-      7.5 * (flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0)));
-  const Eigen::Vector3d up = flat ? Eigen::Vector3d::UnitY() : Eigen::Vector3d(axes.col(1));
+  Eigen::Vector3d eye = flat ? Eigen::Vector3d::UnitZ() : Eigen::Vector3d(axes.col(0));
+  Eigen::Vector3d up = flat ? Eigen::Vector3d::UnitY() : Eigen::Vector3d(axes.col(1));
+  if (from) {
+    eye = from->normalized();
+    up = Eigen::Vector3d::UnitZ();
+  } else if (!flat && eye.dot(subject.rowwise().mean()) > 0) {
+    eye = -eye;  // The origin is often the sensor, and its side the one that was seen.
+  }
+  state_->light = (0.5 * eye + up + 0.25 * up.cross(eye)).normalized();
+  eye *= 7.5;
   state_->viewer.setCameraPosition(eye.x(), eye.y(), eye.z(), 0, 0, 0, up.x(), up.y(), up.z());
-  state_->viewer.setCameraFieldOfView(0.55);
+  state_->viewer.setCameraFieldOfView(from ? 0.46 : 0.55);
   state_->viewer.setCameraClipDistances(0.1, 100);
   vtkCamera* camera = state_->viewer.getRendererCollection()->GetFirstRenderer()->GetActiveCamera();
   camera->SetParallelProjection(flat ? 1 : 0);
@@ -130,11 +149,12 @@ void Window::look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& sub
 void Window::show(int panel, const Panel& contents) {
   const int port = state_->ports[panel];
   const std::string id = std::to_string(panel);
-  state_->add_cloud("target" + id, port, contents.target,
+  state_->add_cloud("target" + id, port, contents.target, contents.target_normals,
                     [](Eigen::Index /*k*/) { return kTargetColour; });
-  state_->add_cloud("source" + id, port, contents.source, [&](Eigen::Index k) {
-    return contents.source_colours.empty() ? kSourceColour : contents.source_colours[k];
-  });
+  state_->add_cloud(
+      "source" + id, port, contents.source, contents.source_normals, [&](Eigen::Index k) {
+        return contents.source_colours.empty() ? kSourceColour : contents.source_colours[k];
+      });
   state_->add_lines("lines" + id, port, contents.lines);
   if (!state_->viewer.updateText(contents.caption, 12, 10, "caption" + id)) {
     state_->viewer.addText(contents.caption, 12, 10, 17, kInk, kInk, kInk, "caption" + id, port);

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,9 +28,12 @@ struct Panel {
   Eigen::Matrix3Xd source;
   Eigen::Matrix3Xd target;
   /// One for each source point; kSourceColour if empty.
-  std::vector<Colour> source_colours;
+  std::vector<Colour> source_colours{};
   /// Each two columns are the ends of a line.
-  Eigen::Matrix3Xd lines;
+  Eigen::Matrix3Xd lines{};
+  /// If there are any, the points are shaded by them.
+  Eigen::Matrix3Xd source_normals{};
+  Eigen::Matrix3Xd target_normals{};
 };
 
 /// Panels side by side under one camera, with a line of help below them.
@@ -42,8 +46,9 @@ class Window {
   Window& operator=(const Window&) = delete;
 
   /// Frames `points`, from where most of `subject` shows. `flat` gives a view down the z axis
-  /// without perspective. Call it first.
-  void look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& subject, bool flat);
+  /// without perspective. `from` is another direction to look from, with z up. Call it first.
+  void look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& subject, bool flat,
+               const std::optional<Eigen::Vector3d>& from = std::nullopt);
   void show(int panel, const Panel& contents);
 
   /// Handles events until the window closes. Calls `on_key` with X's name for each key pressed,

@@ -57,21 +57,20 @@ Tally& row_of(Table& table, const std::string& name) {
 }
 
 /// Aligns to a target that another source has been aligned to before, if there was one.
-Result align_to_kept(const simulation::Case& pair, Options options) {
+Result align_to_kept(const simulation::Case& pair, const Options& options) {
   static simulation::Cloud points;
   static std::optional<PreparedCloud> kept;
   if (points.cols() != pair.target.cols() || points != pair.target) {
     points = pair.target;
     kept.emplace(points);
   }
-  options.model = pair.model;
   return align(pair.source, *kept, options);
 }
 
-comparison::Answer run_ours(const simulation::Case& pair, Options options, bool keeps, Tally& tally,
-                            Table* stages) {
-  const Result result = keeps ? align_to_kept(pair, std::move(options))
-                              : comparison::align_pair(pair, std::move(options));
+comparison::Answer run_ours(const simulation::Case& pair, const Options& options, bool keeps,
+                            Tally& tally, Table* stages) {
+  const Result result =
+      keeps ? align_to_kept(pair, options) : comparison::align_pair(pair, options);
   tally.certified += result.certified ? 1 : 0;
   const bool is_far = pair.error(result.transformation) > pair.tolerance + result.problem.within;
   tally.wrong_but_certified += result.certified && is_far ? 1 : 0;
@@ -111,6 +110,7 @@ void run_suite(const Suite& suite, const Settings& settings) {
     const double voxel =
         settings.voxel > 0 ? settings.voxel : simulation::radius_of(pair.target) / 25;
     Options options = settings.options;
+    options.model = pair.model;
     options.matches = settings.hide_matches ? 0 : pair.matches;
     options.guess = pair.guess.matrix();
     // A good guess: off by the tolerance.

@@ -30,8 +30,8 @@ Case dense_pair(Model model, std::uint64_t seed) {
   const Cloud outline =
       simulation::random_shape(4000, 2, random) + 0.002 * random.normal_points(4000, 2);
   Case pair{model,
-            outline(Eigen::all, Eigen::seq(0, 3399, 2)),
-            outline(Eigen::all, Eigen::seq(601, 3999, 2)),
+            outline(Eigen::indexing::all, Eigen::seq(0, 3399, 2)),
+            outline(Eigen::indexing::all, Eigen::seq(601, 3999, 2)),
             Eigen::Affine3d::Identity(),
             outline,
             0.02};

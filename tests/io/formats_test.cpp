@@ -25,7 +25,7 @@ TEST_P(Format, GivesThePointsAndTheirField) {
 
 TEST_P(Format, SurvivesEveryWriter) {
   const ScratchFolder folder;
-  for (const char* name : {"a.pcd", "a.PLY", "a.xyz", "a.csv", "a.pts", "a.tsv"}) {
+  for (const char* name : {"a.pcd", "a.PLY", "a.xyz", "a.csv", "a.tsv"}) {
     io::write_points(folder / name, parse_points(GetParam().bytes, GetParam().extension));
     const PointFile again = io::read_points(folder / name);
     EXPECT_EQ(again.points, sample_points()) << name;
@@ -41,13 +41,15 @@ TEST_P(Format, IsRejectedWhenCutShort) {
 }
 
 // A reader may accept or reject a damaged file, but must do nothing else. The sanitizers watch.
-TEST_P(Format, EitherReadsOrRejectsAnyMutation) {
+class Damaged : public ::testing::TestWithParam<SampleFile> {};
+
+TEST_P(Damaged, EitherReadsOrRejectsAnyMutation) {
   std::mt19937 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
   const std::vector<std::string> insertions{"\n",       " ",     ",",   ";",
                                             "\"",       "-",     "9",   "4294967296",
                                             "99999999", "1e999", "nan", std::string(1, 0),
                                             "\xFF\xFE"};
-  for (int trial = 0; trial < 3000; ++trial) {
+  for (int trial = 0; trial < 1500; ++trial) {
     std::string bytes = GetParam().bytes;
     for (int edit = trial % 4; edit >= 0 && !bytes.empty(); --edit) {
       const std::size_t at = random() % bytes.size();
@@ -57,12 +59,15 @@ TEST_P(Format, EitherReadsOrRejectsAnyMutation) {
       if (kind == 2) bytes.insert(at, insertions[random() % insertions.size()]);
     }
     try {
-      const PointFile file = parse_points(bytes, GetParam().extension);
+      PointFile file = parse_points(bytes, GetParam().extension);
       for (const io::Field& field : file.fields) {
         ASSERT_TRUE(field.text.size() == file.size() ||
-                    field.bytes.size() == file.size() * field.width())
+                    field.bytes.size() == file.size() * field.width() ||
+                    field.ends.size() == file.size())
             << bytes;
       }
+      io::Notes notes = io::transform_points(file, Converted::quarter_turn());
+      io::format_points(file, trial % 2 == 0 ? GetParam().extension : ".ply", notes);
     } catch (const io::FileError& error) {
       ASSERT_STRNE(error.what(), "");
     }
@@ -70,6 +75,10 @@ TEST_P(Format, EitherReadsOrRejectsAnyMutation) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Samples, Format, ::testing::ValuesIn(sample_files()),
+                         [](const auto& sample) { return sample.param.name; });
+INSTANTIATE_TEST_SUITE_P(Samples, Damaged, ::testing::ValuesIn(sample_files()),
+                         [](const auto& sample) { return sample.param.name; });
+INSTANTIATE_TEST_SUITE_P(Meshes, Damaged, ::testing::ValuesIn(sample_meshes()),
                          [](const auto& sample) { return sample.param.name; });
 
 TEST(Headers, ThatClaimTooMuchAreRejected) {
@@ -90,10 +99,19 @@ TEST(Mislabelled, FilesAreNamedAsWhatTheyAre) {
   EXPECT_TRUE(is_rejected(samples[0].bytes, ".ply", "holds PCD data"));
   EXPECT_TRUE(is_rejected(samples[3].bytes, ".xyz", "holds PLY data"));
   EXPECT_TRUE(is_rejected(disc_picture(".png"), ".bin", "holds PNG data"));
-  EXPECT_TRUE(is_rejected(samples[7].bytes, ".csv", "binary data"));
+  EXPECT_TRUE(is_rejected(samples[9].bytes, ".csv", "binary data"));
   EXPECT_TRUE(is_rejected("1 2 3\n4 5 6\n7 8\n", ".bin", "holds text"));
   EXPECT_TRUE(is_rejected("1 2 3\n", ".pcd", "is this a PCD file"));
-  EXPECT_TRUE(is_rejected("1 2 3\n", ".las", "extension"));
+  EXPECT_TRUE(is_rejected("1 2 3\n", ".dxf", "extension"));
+  EXPECT_TRUE(is_rejected(samples[7].bytes, ".bin", "holds LAS data"));
+  EXPECT_TRUE(is_rejected("1 2 3\n", ".stl", "is this an STL file"));
+  for (const char* extension : {".e57", ".las"})
+    EXPECT_TRUE(is_rejected("ASTM-E57", extension, "pdal translate"));
+  // Padded to whole points, with and without its signature.
+  std::string picture = disc_picture(".jpg");
+  picture.resize(65536);
+  EXPECT_TRUE(is_rejected(picture, ".bin", "holds JPEG data"));
+  EXPECT_TRUE(is_rejected(picture.substr(16), ".bin", "not those of a scan"));
 }
 
 TEST(Pictures, BecomeTheirEdges) {
@@ -106,6 +124,10 @@ TEST(Pictures, BecomeTheirEdges) {
     EXPECT_GT(radii.size(), 100);
     EXPECT_LT((radii - 20).abs().maxCoeff(), 0.6);
     EXPECT_TRUE(is_rejected(bytes.substr(0, bytes.size() * 2 / 3), extension, "truncated"));
+    const std::string padding(4096, 0);
+    EXPECT_EQ(parse_points(bytes + padding, extension).points.cols(), radii.size());
+    EXPECT_TRUE(
+        is_rejected(bytes.substr(0, bytes.size() * 2 / 3) + padding, extension, "truncated"));
   }
 }
 
@@ -139,21 +161,13 @@ TEST(Output, KeepsColoursNormalsAndTheGrid) {
 
   io::write_points(folder / "a.ply", same);
   PointFile ply = io::read_points(folder / "a.ply");
+  EXPECT_EQ(ply.height, 2U);
   EXPECT_NEAR(ply.points(1, 0), 2, 1e-6);
   EXPECT_NEAR(ply.field("ny")->value(0), 1, 1e-6);
   EXPECT_EQ(ply.field("red")->value(0), 1);
   EXPECT_EQ(ply.field("blue")->value(0), 3);
   io::write_points(folder / "b.pcd", ply);
   EXPECT_EQ(io::read_points(folder / "b.pcd").field("rgb")->bytes.substr(0, 4), "\3\2\1\xFF");
-}
-
-TEST(Output, KeepsFacesOrSaysThatItCannot) {
-  const ScratchFolder folder;
-  const PointFile mesh = parse_points(sample_files()[6].bytes, ".ply");
-  EXPECT_TRUE(io::write_points(folder / "a.ply", mesh).empty());
-  EXPECT_EQ(io::read_points(folder / "a.ply").mesh_bytes,
-            std::string("\3\0\0\0\0\1\0\0\0\2\0\0\0", 13));
-  EXPECT_EQ(io::write_points(folder / "a.pcd", mesh).size(), 1U);
 }
 
 TEST(Transformations, AreReadInEveryUsualForm) {

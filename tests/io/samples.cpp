@@ -1,6 +1,8 @@
 #include "io/samples.h"
 
-#include <liblzf/lzf.h>
+extern "C" {
+#include <lzf.h>
+}
 #include <png.h>
 #include <turbojpeg.h>
 
@@ -9,18 +11,6 @@
 
 namespace pcl_ia::test {
 namespace {
-
-template <typename Value>
-std::string stored(std::initializer_list<double> values, bool big_endian = false) {
-  std::string bytes;
-  for (const double number : values) {
-    const auto value = static_cast<Value>(number);
-    std::string one(reinterpret_cast<const char*>(&value), sizeof value);
-    if (big_endian) std::reverse(one.begin(), one.end());
-    bytes += one;
-  }
-  return bytes;
-}
 
 std::string lzf_block(const std::string& plain) {
   std::string packed(2 * plain.size(), 0);
@@ -65,9 +55,37 @@ std::vector<SampleFile> sample_files() {
       {"ply_big_double", ".ply",
        ply("binary_big_endian", "double", faces) + stored<double>(rows, true) + "\3" +
            stored<int>({0, 1, 2}, true)},
+      {"las_12", ".las", sample_las(2, 0, 21)},
+      {"las_14", ".las", sample_las(4, 6, 31)},
       {"kitti", ".bin", stored<float>(rows)},
       {"pts", ".pts", "3\n" + text},
       {"csv", ".csv", "id;intensity;x;y;z\na;7;1,5;2,25;-3\nb;8;-4;5;6,5\nc;9;1.234,5;0,125;0\n"},
+  };
+}
+
+std::vector<SampleFile> sample_meshes() {
+  const std::string ply =
+      "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float "
+      "z\n";
+  const std::string corners = "end_header\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n";
+  const std::string vertices = "# a square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
+  const auto facet = [](const std::string& second, const std::string& third) {
+    return "facet normal 0 0 1\r\n outer loop\r\n  vertex 0 0 0\r\n  vertex " + second +
+           "\r\n  VERTEX " + third + "\r\n endloop\r\nendfacet\r\n";
+  };
+  return {
+      {"ply", ".ply",
+       ply + "element face 1\nproperty list uchar int vertex_index\n" + corners + "4 0 1 2 3\n"},
+      {"ply_strips", ".ply",
+       ply + "element tristrips 1\nproperty list int int vertex_indices\n" + corners +
+           "5 0 1 3 2 -1\n"},
+      {"obj", ".obj", vertices + "vt 0 0\nvn 0 0 1\ng top\nf 1/1/1 2/1/1 \\\n 3/1/1\nf -4 -2 -1\n"},
+      {"stl_text", ".stl",
+       "solid square\n" + facet("1 0 0", "1 1 0") + facet("1 1 0", "0 1 0") + "endsolid"},
+      {"stl_binary", ".stl",
+       "solid" + std::string(75, ' ') + stored<int>({2}) +
+           stored<float>({0, 0, 1, 0, 0, 0, 1, 0, 0, 1, 1, 0}) + "ab" +
+           stored<float>({0, 0, 1, 0, 0, 0, 1, 1, 0, 0, 1, 0}) + "cd"},
   };
 }
 
@@ -96,11 +114,51 @@ std::string disc_picture(const std::string& extension) {
   return bytes.substr(0, size);
 }
 
+std::string sample_las(int minor, int format, int length) {
+  const double header = minor == 4 ? 375 : minor == 3 ? 235 : 227;
+  std::string bytes =
+      "LASF" + std::string(20, 0) + stored<std::uint8_t>({1, 1.0 * minor}) + std::string(68, 0) +
+      stored<std::uint16_t>({header}) + stored<std::uint32_t>({header + 54 + 4, 1}) +
+      stored<std::uint8_t>({1.0 * format}) + stored<std::uint16_t>({1.0 * length}) +
+      stored<std::uint32_t>({minor == 4 ? 0.0 : 3, 0, 0, 0, 0, 0}) +
+      stored<double>({0.125, 0.125, 0.125, 1000, 0, -1, 1234.5, -4, 5, 0.125, 6.5, -3});
+  if (minor == 4) bytes += std::string(20, 0) + stored<std::uint64_t>({3});
+  bytes.resize(static_cast<std::size_t>(header) + 2);
+  bytes += "LASF_Projection" + std::string(1, 0) + stored<std::uint16_t>({2112, 4}) +
+           std::string(32, 0) + "UTM3";
+  for (int k = 0; k < 3; ++k) {
+    const Eigen::Vector3d steps = 8 * (sample_points().col(k) - Eigen::Vector3d(1000, 0, -1));
+    bytes += stored<std::int32_t>({steps[0], steps[1], steps[2]}) +
+             std::string(length - 12, static_cast<char>(7 + k));
+  }
+  return bytes;
+}
+
+Converted::Converted(io::PointFile given, const std::string& extension,
+                     const Eigen::Matrix4d& motion)
+    : notes(io::transform_points(given, motion)) {
+  bytes = io::format_points(given, extension, notes);
+  file = io::parse_points(bytes, extension);
+}
+
+Eigen::Matrix4d Converted::quarter_turn() {
+  return Eigen::Matrix4d{{0, -1, 0, 0}, {1, 0, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
+}
+
+std::string Converted::first(const std::string& name) {
+  return file.field(name) != nullptr ? file.field(name)->text_at(0) : "no field " + name;
+}
+
+::testing::AssertionResult Converted::says(const std::string& words) const {
+  const std::string all = ::testing::PrintToString(notes);
+  return ::testing::AssertionResult(all.find(words) != std::string::npos) << all;
+}
+
 ::testing::AssertionResult is_rejected(const std::string& bytes, const std::string& extension,
-                                       const std::string& cause) {
+                                       const std::string& cause, const io::Columns& columns) {
   try {
     return ::testing::AssertionFailure() << "read as\n"
-                                         << io::parse_points(bytes, extension).points;
+                                         << io::parse_points(bytes, extension, columns).points;
   } catch (const io::FileError& error) {
     return ::testing::AssertionResult(std::string(error.what()).find(cause) != std::string::npos)
            << error.what();

@@ -96,7 +96,10 @@ TEST_F(Tool, ExitsTwoWithTheFileOrOptionAndTheCause) {
        "--min-scale is 2, but must be at most --max-scale"},
       {both + "--guess nan.txt", "nan.txt: the guess has an entry that is not finite"},
       {both + "--output nowhere/out.pcd", "nowhere/out.pcd: cannot be written"},
-      {both + "--output out.obj", "out.obj: cannot be written"}};
+      {both + "--columns 1,2,7", "source.xyz: --columns asks for '7'"},
+      {both + "--target-columns 1,2,3", "target.PLY: columns were chosen"},
+      {both + "--output out.stl", "out.stl: cannot be written: STL holds only faces"},
+      {both + "--output out.dxf", "out.dxf: cannot be written"}};
   for (const auto& [arguments, cause] : faults) {
     const Outcome outcome = run_in(folder, "pcl_ia_register " + arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
@@ -114,13 +117,38 @@ TEST_F(Tool, LeavesTheOldOutputWhenAWriteFails) {
   EXPECT_EQ(run_in(folder, "ls out.csv*").out, "out.csv\n");
 }
 
+TEST_F(Tool, AlignsAMeshOnEitherSideAndWritesAMesh) {
+  const Eigen::Matrix3Xd corners{{0, 8, 7, 0, 0.5}, {0, 0, 5, 4, 0.5}, {0, 0, 0, 0, 3}};
+  const Faces faces{{3, 2, 1, 0, 0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4}, {4, 7, 10, 13, 16}};
+  std::ostringstream obj;
+  for (const auto& corner : corners.colwise()) obj << "v " << corner.transpose() << '\n';
+  folder.write("model.obj", obj.str() + "f 4 3 2 1\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n");
+  const MeshSample sample = sample_mesh({nullptr, corners.data(), 5}, faces, 9000);
+  simulation::Random random(3);
+  pair.truth = random.motion(Model::rigid3d, 10);
+  pair.probes = pair.source =
+      pair.truth.inverse() *
+      simulation::Cloud::Map(sample.coordinates.data(), 3, 9000).rightCols(4500);
+  save(pair);
+  EXPECT_LT(
+      pair.error(io::parse_transform(run_in(folder, "pcl_ia_register source.xyz model.obj").out)),
+      0.01);
+  EXPECT_EQ(run_in(folder, "pcl_ia_register model.obj source.xyz --output moved.ply").status, 0);
+  const io::PointFile moved = io::read_points(folder / "moved.ply");
+  EXPECT_EQ(io::faces_of(moved).corners, faces.corners);
+  EXPECT_LT((pair.truth * moved.points - corners).cwiseAbs().maxCoeff(), 0.02);
+}
+
 TEST_F(Tool, AnswersCtrlCWithItsBestSoFar) {
+  // No proof would ever end on these.
+  pair.target = 0.1 * simulation::Random(1).uniform_points(3000);
+  save(pair);
   // The signal is sent once the kernel shows that the tool catches it.
   const Outcome outcome =
       run_in(folder,
              "pcl_ia_register source.xyz target.PLY --certify --json --time-limit 100 & "
-             "until grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia "
-             "/proc/$!/comm; do sleep 0.01; done; "
+             "for try in $(seq 5000); do grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && "
+             "grep -q pcl_ia /proc/$!/comm && break; sleep 0.01; done; "
              "kill -INT $!; wait $!");
   EXPECT_LT(outcome.status, 2);
   EXPECT_EQ(parse_json(outcome.out).get<std::string>("stop_reason"), "cancelled");

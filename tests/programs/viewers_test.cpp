@@ -29,13 +29,16 @@ class Viewers : public ::testing::Test {
     ASSERT_TRUE(png_image_finish_read(&image, nullptr, pixels.data(), 0, nullptr));
   }
 
-  /// The pixels of about this colour in one of `panels` columns.
+  /// The pixels of about this colour, however shaded, in one of `panels` columns.
   int count(const viewers::Colour& colour, std::size_t panel, std::size_t panels) const {
     int found = 0;
     for (std::size_t k = 0; k < pixels.size(); ++k) {
-      const int apart = std::abs(pixels[k][0] - colour[0]) + std::abs(pixels[k][1] - colour[1]) +
-                        std::abs(pixels[k][2] - colour[2]);
-      found += apart < 60 && k % width * panels / width == panel ? 1 : 0;
+      const Eigen::Vector3d pixel(pixels[k][0], pixels[k][1], pixels[k][2]);
+      const Eigen::Vector3d wanted(colour[0], colour[1], colour[2]);
+      found += (pixel.normalized() - wanted.normalized()).norm() < 0.15 &&
+                       k % width * panels / width == panel
+                   ? 1
+                   : 0;
     }
     return found;
   }
@@ -52,6 +55,20 @@ TEST_F(Viewers, TheComparisonShowsBothCloudsInEachPanel) {
     EXPECT_GT(count(viewers::kTargetColour, panel, 3), 2000) << panel;
     EXPECT_EQ(count(viewers::kLineColour, panel, 3), 0) << panel;
   }
+}
+
+TEST_F(Viewers, TheComparisonShowsTheCloudsBeforeAnyAnswer) {
+  take_picture("pcl_ia_compare_viewer --at-once");
+  const int unmoved = count(viewers::kSourceColour, 0, 3);
+  EXPECT_GT(unmoved, 2000);
+  for (const int panel : {1, 2})
+    EXPECT_NEAR(count(viewers::kSourceColour, panel, 3), unmoved, 0.02 * unmoved);
+}
+
+TEST_F(Viewers, TheSolverShowsTheOpenCellsOfAPlan) {
+  take_picture("pcl_ia_solver_viewer --plan --steps 3");
+  EXPECT_GT(count(viewers::kLineColour, 0, 2), 500);
+  EXPECT_EQ(count(viewers::kLineColour, 1, 2), 0);
 }
 
 TEST_F(Viewers, TheComparisonAnswersItsKeys) {

@@ -1,0 +1,76 @@
+#pragma once
+
+// Where things lie in a LAS file, by the ASPRS specification 1.4.
+
+#include <pcl_ia_registration/io/point_file.h>
+
+namespace pcl_ia::io::las {
+
+/// Places in the header. Those from kFirstExtendedRecord on are new in version 1.4.
+constexpr std::size_t kEncoding = 6;
+constexpr std::size_t kVersion = 24;
+constexpr std::size_t kSoftware = 58;
+constexpr std::size_t kHeaderSize = 94;
+constexpr std::size_t kFirstPoint = 96;
+constexpr std::size_t kRecordCount = 100;
+constexpr std::size_t kPointFormat = 104;
+constexpr std::size_t kPointLength = 105;
+constexpr std::size_t kShortCount = 107;
+constexpr std::size_t kScales = 131;
+constexpr std::size_t kOffsets = 155;
+constexpr std::size_t kBounds = 179;
+constexpr std::size_t kOldHeaderEnd = 227;
+constexpr std::size_t kFirstExtendedRecord = 235;
+constexpr std::size_t kExtendedRecordCount = 243;
+constexpr std::size_t kLongCount = 247;
+constexpr std::size_t kCountsByReturn = 255;
+constexpr std::size_t kHeaderEnd = 375;
+
+/// A variable-length record's own header, and one description in an "extra bytes" record.
+constexpr std::size_t kRecordHeader = 54;
+constexpr std::size_t kDescription = 192;
+constexpr std::uint16_t kExtraBytesRecord = 4;
+/// The types of extra bytes, from number 1 on.
+constexpr std::array<ScalarType, 10> kExtraTypes{{{'U', 1},
+                                                  {'I', 1},
+                                                  {'U', 2},
+                                                  {'I', 2},
+                                                  {'U', 4},
+                                                  {'I', 4},
+                                                  {'U', 8},
+                                                  {'I', 8},
+                                                  {'F', 4},
+                                                  {'F', 8}}};
+
+/// One value in each point's record.
+struct Attribute {
+  std::string name;
+  std::size_t at = 0;
+  ScalarType type;
+  /// If `bits` is not 0, it is only that many bits of a byte, from `shift` up.
+  unsigned shift = 0;
+  unsigned bits = 0;
+  /// Its meaning is the stored number times `scale`, plus `offset`.
+  double scale = 1;
+  double offset = 0;
+};
+
+struct Layout {
+  std::size_t first_point = 0;
+  std::size_t point_length = 0;
+  std::size_t size = 0;
+  /// All but the coordinates.
+  std::vector<Attribute> attributes;
+  std::size_t records = 0;
+  bool has_coordinate_system = false;
+
+  std::size_t place_of(std::size_t point) const { return first_point + point * point_length; }
+};
+
+/// Those of a point format from 0 to 10, in order. The last ends the record.
+std::vector<Attribute> attributes_of(unsigned format);
+
+/// Throws FileError unless all that it names lies within the bytes.
+Layout layout_of(const std::string& bytes);
+
+}  // namespace pcl_ia::io::las

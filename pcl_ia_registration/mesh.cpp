@@ -1,0 +1,91 @@
+#include <pcl_ia_registration/mesh.h>
+
+#include <pcl_ia_registration/points/survey.h>
+#include <pcl_ia_registration/support/invalid_input.h>
+#include <pcl_ia_registration/support/triangles.h>
+
+#include <new>
+
+namespace pcl_ia {
+namespace {
+
+void check_mesh(const PointView& vertices, const Faces& faces) {
+  require(!faces.ends.empty(), "the mesh has no faces");
+  require(vertices.stride >= 3 && (vertices.floats != nullptr || vertices.doubles != nullptr),
+          "the mesh has no vertices");
+  require(std::is_sorted(faces.ends.begin(), faces.ends.end()) &&
+              faces.ends.back() == faces.corners.size(),
+          "the ends of the mesh's faces must rise to its ", faces.corners.size(), " corners");
+  for (const std::uint32_t corner : faces.corners) {
+    require(corner < vertices.size, "a face of the mesh names vertex ", corner, ", but there are ",
+            vertices.size);
+  }
+}
+
+/// Calls `visit` with a corner, the two sides from it and the area of each triangle that has any.
+template <typename Visit>
+void for_each_patch(const PointView& vertices, const Faces& faces, const Visit& visit) {
+  Points corners;
+  std::size_t next = 0;
+  for (const std::size_t end : faces.ends) {
+    for (corners.clear(); next < end; ++next)
+      corners.push_back(point_of(vertices, faces.corners[next]));
+    for_each_triangle(corners, [&](std::size_t a, std::size_t b, std::size_t c) {
+      const Vector3 first = corners[b] - corners[a];
+      const Vector3 second = corners[c] - corners[a];
+      const double area = first.cross(second).norm() / 2;
+      if (area > 0 && area < kInfinity) visit(corners[a], first, second, area);
+    });
+  }
+}
+
+MeshSample spread_over(const PointView& vertices, const Faces& faces, std::size_t count) {
+  double total = 0;
+  for_each_patch(vertices, faces,
+                 [&](const Vector3&, const Vector3&, const Vector3&, double a) { total += a; });
+  require(total > 0 && total < kInfinity, "none of the mesh's faces has any area");
+
+  MeshSample sample;
+  sample.coordinates.reserve(3 * count);
+  sample.directions.reserve(3 * count);
+  // Point k stands for the kth equal share of the area. It lies on the line that sweeps its
+  // triangle that far, and steps of the golden ratio spread it along that line.
+  constexpr double kGoldenStep = 0.6180339887498949;
+  double before = 0;
+  std::size_t k = 0;
+  const auto middle = [&] {
+    return total * (static_cast<double>(k) + 0.5) / static_cast<double>(count);
+  };
+  for_each_patch(
+      vertices, faces,
+      [&](const Vector3& corner, const Vector3& first, const Vector3& second, double area) {
+        const Vector3 normal = first.cross(second) / (2 * area);
+        for (; k < count && middle() < before + area; ++k) {
+          const double across = std::fmod(kGoldenStep * static_cast<double>(k), 1.0);
+          const Vector3 point = corner + std::sqrt(std::max(0.0, middle() - before) / area) *
+                                             ((1 - across) * first + across * second);
+          sample.coordinates.insert(sample.coordinates.end(), point.begin(), point.end());
+          sample.directions.insert(sample.directions.end(), normal.begin(), normal.end());
+        }
+        before += area;
+      });
+  return sample;
+}
+
+}  // namespace
+
+MeshSample sample_mesh(const PointView& vertices, const Faces& faces, std::size_t count) {
+  constexpr std::size_t kUsual = 200000;
+  constexpr std::size_t kMost = 100000000;
+  try {
+    require(count <= kMost, "the mesh's sample has ", count, " points, but may have ", kMost);
+    check_mesh(vertices, faces);
+    return spread_over(vertices, faces, count > 0 ? count : std::max(kUsual, vertices.size));
+  } catch (const InvalidInput& fault) {
+    return {{}, {}, fault.what()};
+  } catch (const std::bad_alloc&) {
+    return {{}, {}, "out of memory"};
+  }
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/options.h>
+
+namespace pcl_ia::tool {
+
+/// A file, and the points that stand for it in an alignment: its own, or a sample of its faces.
+class Input {
+ public:
+  /// `mesh_points` is the size of that sample; 0 takes the vertices. Throws io::FileError.
+  Input(const std::string& path, const io::Columns& columns,
+        std::optional<std::size_t> mesh_points);
+
+  io::PointFile& file() { return file_; }
+
+  /// These two point into this object.
+  PointView points() const;
+  Sensor sensor() const;
+
+ private:
+  bool is_sampled() const { return !sample_.coordinates.empty(); }
+
+  io::PointFile file_;
+  Eigen::Matrix3Xd normals_;
+  MeshSample sample_;
+};
+
+}  // namespace pcl_ia::tool
