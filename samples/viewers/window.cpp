@@ -139,7 +139,7 @@ void Window::look_at(const Eigen::Matrix3Xd& points, const Eigen::Matrix3Xd& sub
   state_->light = (0.5 * eye + up + 0.25 * up.cross(eye)).normalized();
   eye *= 7.5;
   state_->viewer.setCameraPosition(eye.x(), eye.y(), eye.z(), 0, 0, 0, up.x(), up.y(), up.z());
-  state_->viewer.setCameraFieldOfView(from ? 0.46 : 0.55);
+  state_->viewer.setCameraFieldOfView(from ? 0.52 : 0.55);
   state_->viewer.setCameraClipDistances(0.1, 100);
   vtkCamera* camera = state_->viewer.getRendererCollection()->GetFirstRenderer()->GetActiveCamera();
   camera->SetParallelProjection(flat ? 1 : 0);
