@@ -24,6 +24,7 @@ add_library(
   concave/polar.cpp
   concave/reduction.cpp
   concave/rigid_cells.cpp
+  concave/second_order.cpp
   concave/solver_state.cpp
   concave/sparse_approximation.cpp
   concave/sparse_assignment.cpp
@@ -103,7 +104,7 @@ set_source_files_properties(concave/assignment_lemon.cpp concave/kernels_vector.
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pcl_ia_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(pcl_ia_core SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
-target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen hwy::hwy Threads::Threads PRIVATE Boost::boost)
+target_link_libraries(pcl_ia_core PUBLIC Eigen3::Eigen Boost::boost hwy::hwy Threads::Threads)
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Neither changes a result. They let loops with roots and selections be vectorised.
   target_compile_options(pcl_ia_core PRIVATE -fno-math-errno -fno-trapping-math)

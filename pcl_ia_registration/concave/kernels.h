@@ -41,12 +41,43 @@ struct PointArrays {
   int dimensions;
 };
 
-/// A cell of transformations: each sends x to within ball |x| of the box about centre (x, 1) with
+/// The parts of a cell are bounded together, one to a lane of the vectors.
+constexpr int kFamilySize = 16;
+
+/// A value for each member of a family.
+struct alignas(64) ByMember {
+  float of[kFamilySize];
+};
+
+/// Cells of transformations: each sends x to within ball |x| of the box about centre (x, 1) with
 /// half-widths spread (|x|, 1).
-struct CellArrays {
-  float centre[3][4];
-  float spread[3][4];
-  float ball;
+struct FamilyArrays {
+  ByMember centre[3][4];
+  ByMember spread[3][4];
+  ByMember ball;
+  bool has_ball;
+};
+
+/// The pairs that a family may use, row by row. A row is a source point and a column a target's.
+struct FamilyPairs {
+  const PackedPair* pairs;
+  /// For each row that has pairs, the position after its last.
+  const int* row_ends;
+  int rows;
+  /// The number of each target's column, among those that have pairs.
+  const int* columns;
+  /// The first so many columns are contested: more rows want them than there are columns nearby.
+  int contested;
+};
+
+/// The least squared distances that pairs can have within each cell.
+struct FamilyFloors {
+  ByMember* pairs;
+  /// The least of each row; the least of each row outside the contested columns; the least of each
+  /// column.
+  ByMember* rows;
+  ByMember* free_rows;
+  ByMember* columns;
 };
 
 /// A lower bound on the sum of the k least of some values, from the multiplier `level`:
@@ -54,6 +85,18 @@ struct CellArrays {
 struct Selection {
   float bound;
   float level;
+};
+
+struct FamilySelection {
+  ByMember bound;
+  ByMember level;
+};
+
+/// From the rows, from the columns, and from the free rows with the contested columns.
+struct FamilySelections {
+  FamilySelection rows;
+  FamilySelection columns;
+  FamilySelection mixed;
 };
 
 /// A distance grid stores this many steps a voxel, rounded down.
@@ -87,16 +130,25 @@ struct Kernels {
   /// first of the nearest columns, or -1 if none is at a finite distance.
   int (*relax)(const PathFront& front, const double* costs, double offset, int row);
 
-  /// The least squared distance that each pair can have inside the cell.
-  void (*pair_floors)(const CellArrays& cell, const PointArrays& points, const PackedPair* pairs,
-                      int size, float* floors);
+  /// Precondition: the columns' floors are infinite.
+  void (*family_floors)(const FamilyArrays& family, const PointArrays& points,
+                        const FamilyPairs& list, const FamilyFloors& floors);
+
+  /// select_least() for each member. A bound that reaches the ceiling may be less than the best.
+  void (*family_least)(const ByMember* values, int size, int k, float ceiling,
+                       FamilySelection& selection);
+
+  /// Sets a bit for each member in which forcing a pair in keeps every bound below the ceiling. It
+  /// raises a bound by its floor, less what its row or column was counted at.
+  void (*family_needs)(const FamilyPairs& list, const FamilyFloors& floors,
+                       const FamilySelections& selections, float ceiling, std::uint32_t* needs);
 
   /// Searches [0, ceiling] for a good level. `size` is a multiple of kKernelPadding.
   Selection (*select_least)(const float* values, int size, int k, float ceiling);
 
-  /// Copies the pairs whose floor is below both their row's and their column's limit.
-  int (*keep_pairs)(const PackedPair* pairs, const float* floors, int size, const float* row_limits,
-                    const float* column_limits, PackedPair* kept);
+  /// Copies the pairs that a member needs, and returns their number.
+  int (*keep_pairs)(const PackedPair* pairs, const std::uint32_t* needs, int size, int member,
+                    PackedPair* kept);
 
   /// The least squared distance that each point can have from the grid's cloud. Returns their sum,
   /// each capped, and may stop once that is enough.
@@ -112,5 +164,7 @@ const Kernels& portable_kernels();
 
 /// Halvings in the search of select_least().
 constexpr int kSelectionSteps = 8;
+/// The same in family_least(), where none can end early.
+constexpr int kFamilySteps = 6;
 
 }  // namespace pcl_ia

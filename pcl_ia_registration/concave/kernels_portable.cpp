@@ -29,25 +29,87 @@ int relax(const PathFront& front, const double* costs, double offset, int row) {
   return nearest;
 }
 
-void pair_floors(const CellArrays& cell, const PointArrays& points, const PackedPair* pairs,
-                 int size, float* floors) {
-  for (int k = 0; k < size; ++k) {
-    float squared = 0;
-    float length = 0;
-    for (int axis = 0; axis < points.dimensions; ++axis) {
-      float apart = cell.centre[axis][3] - points.target[axis][target_of(pairs[k])];
-      float reach = cell.spread[axis][3];
-      for (int m = 0; m < points.dimensions; ++m) {
-        const float x = points.source[m][source_of(pairs[k])];
-        apart += cell.centre[axis][m] * x;
-        reach += cell.spread[axis][m] * std::abs(x);
-        if (m == axis) length += x * x;
-      }
-      const float outside = std::max(std::abs(apart) - reach, 0.0F);
-      squared += outside * outside;
+float floor_of(const FamilyArrays& family, int member, const PointArrays& points, PackedPair pair) {
+  float squared = 0;
+  float length = 0;
+  for (int axis = 0; axis < points.dimensions; ++axis) {
+    float apart = family.centre[axis][3].of[member] - points.target[axis][target_of(pair)];
+    float reach = family.spread[axis][3].of[member];
+    for (int m = 0; m < points.dimensions; ++m) {
+      const float x = points.source[m][source_of(pair)];
+      const float arm = std::abs(x);
+      apart += family.centre[axis][m].of[member] * x;
+      reach += family.spread[axis][m].of[member] * arm;
+      if (m == axis) length += arm * arm;
     }
-    const float outside = std::max(std::sqrt(squared) - cell.ball * std::sqrt(length), 0.0F);
-    floors[k] = outside * outside;
+    const float outside = std::max(std::abs(apart) - reach, 0.0F);
+    squared += outside * outside;
+  }
+  const float outside =
+      std::max(std::sqrt(squared) - family.ball.of[member] * std::sqrt(length), 0.0F);
+  return outside * outside;
+}
+
+void family_floors(const FamilyArrays& family, const PointArrays& points, const FamilyPairs& list,
+                   const FamilyFloors& floors) {
+  for (int member = 0; member < kFamilySize; ++member) {
+    for (int row = 0, k = 0; row < list.rows; ++row) {
+      float& least = floors.rows[row].of[member];
+      float& least_free = floors.free_rows[row].of[member];
+      for (least = least_free = std::numeric_limits<float>::infinity(); k < list.row_ends[row];
+           ++k) {
+        const int column = list.columns[target_of(list.pairs[k])];
+        const float floor = floors.pairs[k].of[member] =
+            floor_of(family, member, points, list.pairs[k]);
+        least = std::min(least, floor);
+        if (column >= list.contested) least_free = std::min(least_free, floor);
+        floors.columns[column].of[member] = std::min(floors.columns[column].of[member], floor);
+      }
+    }
+  }
+}
+
+void family_least(const ByMember* values, int size, int k, float ceiling,
+                  FamilySelection& selection) {
+  for (int member = 0; member < kFamilySize; ++member) {
+    const auto count_below = [&](float level) {
+      return std::count_if(values, values + size,
+                           [&](const ByMember& v) { return v.of[member] < level; });
+    };
+    float root = 0;
+    float step = std::sqrt(ceiling);
+    for (int halving = 0; halving < kFamilySteps; ++halving) {
+      step /= 2;
+      if (count_below((root + step) * (root + step)) <= k) root += step;
+    }
+    const float level = count_below(ceiling) <= k ? ceiling : root * root;
+    float sum = static_cast<float>(k - count_below(level)) * level;
+    for (int i = 0; i < size; ++i) sum += values[i].of[member] < level ? values[i].of[member] : 0;
+    selection.bound.of[member] = sum;
+    selection.level.of[member] = level;
+  }
+}
+
+void family_needs(const FamilyPairs& list, const FamilyFloors& floors,
+                  const FamilySelections& selections, float ceiling, std::uint32_t* needs) {
+  for (int row = 0, k = 0; row < list.rows; ++row) {
+    for (; k < list.row_ends[row]; ++k) {
+      const int column = list.columns[target_of(list.pairs[k])];
+      needs[k] = 0;
+      for (int member = 0; member < kFamilySize; ++member) {
+        const auto allows = [&](const FamilySelection& selection, const ByMember& counted) {
+          return floors.pairs[k].of[member] <
+                 std::min(counted.of[member], selection.level.of[member]) +
+                     (ceiling - selection.bound.of[member]);
+        };
+        if (allows(selections.rows, floors.rows[row]) &&
+            allows(selections.columns, floors.columns[column]) &&
+            allows(selections.mixed,
+                   column < list.contested ? floors.columns[column] : floors.free_rows[row])) {
+          needs[k] |= 1U << member;
+        }
+      }
+    }
   }
 }
 
@@ -72,13 +134,11 @@ Selection select_least(const float* values, int size, int k, float ceiling) {
   return best;
 }
 
-int keep_pairs(const PackedPair* pairs, const float* floors, int size, const float* row_limits,
-               const float* column_limits, PackedPair* kept) {
+int keep_pairs(const PackedPair* pairs, const std::uint32_t* needs, int size, int member,
+               PackedPair* kept) {
   int count = 0;
   for (int k = 0; k < size; ++k) {
-    if (floors[k] < std::min(row_limits[source_of(pairs[k])], column_limits[target_of(pairs[k])])) {
-      kept[count++] = pairs[k];
-    }
+    if ((needs[k] >> member & 1U) != 0) kept[count++] = pairs[k];
   }
   return count;
 }
@@ -109,8 +169,10 @@ float grid_floors(const GridArrays& grid, const GridQuery& query, float* floors)
 }  // namespace portable
 
 const Kernels& portable_kernels() {
-  static const Kernels table{portable::lesser,       portable::relax,      portable::pair_floors,
-                             portable::select_least, portable::keep_pairs, portable::grid_floors};
+  static const Kernels table{portable::lesser,        portable::relax,
+                             portable::family_floors, portable::family_least,
+                             portable::family_needs,  portable::select_least,
+                             portable::keep_pairs,    portable::grid_floors};
   return table;
 }
 

@@ -67,53 +67,156 @@ int relax(const PathFront& front_in, const double* costs, double offset, int row
   }
 }
 
-HWY_INLINE hn::Vec<Indices> sources_of(hn::Vec<Words> pairs) {
-  return hn::BitCast(Indices(), hn::ShiftRight<16>(pairs));
-}
+constexpr float kNoFloor = std::numeric_limits<float>::infinity();
 
-HWY_INLINE hn::Vec<Indices> targets_of(hn::Vec<Words> pairs) {
-  return hn::BitCast(Indices(), hn::And(pairs, hn::Set(Words(), 0xFFFFU)));
-}
-
-template <int kDimensions>
-void floors_in(const CellArrays cell, const PointArrays points, const PackedPair* pairs, int size,
-               float* floors) {
+/// For the members from `first` on that one vector holds.
+template <int kDimensions, bool kHasBall>
+void floors_in(const FamilyArrays& family, const PointArrays points, const FamilyPairs list,
+               const FamilyFloors floors, int first) {
   const Floats d;
-  for (int k = 0; k < size; k += static_cast<int>(hn::Lanes(d))) {
-    const auto packed = hn::LoadU(Words(), pairs + k);
-    const auto x = hn::GatherIndex(d, points.source[0], sources_of(packed));
-    const auto y = hn::GatherIndex(d, points.source[1], sources_of(packed));
-    const auto z =
-        kDimensions == 3 ? hn::GatherIndex(d, points.source[2], sources_of(packed)) : hn::Zero(d);
-    auto squared = hn::Zero(d);
-    for (int axis = 0; axis < kDimensions; ++axis) {
-      const float* centre = cell.centre[axis];
-      const float* spread = cell.spread[axis];
-      auto apart = hn::Sub(hn::Set(d, centre[3]),
-                           hn::GatherIndex(d, points.target[axis], targets_of(packed)));
-      apart = hn::MulAdd(hn::Set(d, centre[0]), x, hn::MulAdd(hn::Set(d, centre[1]), y, apart));
-      auto reach = hn::MulAdd(hn::Set(d, spread[0]), hn::Abs(x), hn::Set(d, spread[3]));
-      reach = hn::MulAdd(hn::Set(d, spread[1]), hn::Abs(y), reach);
-      if (kDimensions == 3) {
-        apart = hn::MulAdd(hn::Set(d, centre[2]), z, apart);
-        reach = hn::MulAdd(hn::Set(d, spread[2]), hn::Abs(z), reach);
+  const auto load = [&](const ByMember& values) HWY_ATTR { return hn::Load(d, values.of + first); };
+  for (int row = 0, k = 0; row < list.rows; ++row) {
+    float x[3] = {};
+    float arm[3] = {};
+    for (int m = 0; m < kDimensions; ++m) {
+      x[m] = points.source[m][source_of(list.pairs[k])];
+      arm[m] = std::abs(x[m]);
+    }
+    const auto along = [&](const ByMember* entries, const float* factors) HWY_ATTR {
+      auto sum = load(entries[3]);
+      for (int m = 0; m < kDimensions; ++m)
+        sum = hn::MulAdd(load(entries[m]), hn::Set(d, factors[m]), sum);
+      return sum;
+    };
+    const auto centre_x = along(family.centre[0], x);
+    const auto centre_y = along(family.centre[1], x);
+    const auto centre_z = along(family.centre[2], x);
+    const auto reach_x = along(family.spread[0], arm);
+    const auto reach_y = along(family.spread[1], arm);
+    const auto reach_z = along(family.spread[2], arm);
+    const auto ball =
+        hn::Mul(load(family.ball),
+                hn::Set(d, std::sqrt(arm[0] * arm[0] + arm[1] * arm[1] + arm[2] * arm[2])));
+    auto least = hn::Set(d, kNoFloor);
+    auto least_free = least;
+    for (const int end = list.row_ends[row]; k < end; ++k) {
+      const int target = target_of(list.pairs[k]);
+      const auto add = [&](int axis, hn::Vec<Floats> centre, hn::Vec<Floats> reach,
+                           hn::Vec<Floats> sum) HWY_ATTR {
+        const auto apart = hn::Abs(hn::Sub(centre, hn::Set(d, points.target[axis][target])));
+        const auto outside = hn::Max(hn::Sub(apart, reach), hn::Zero(d));
+        return hn::MulAdd(outside, outside, sum);
+      };
+      auto floor = add(1, centre_y, reach_y, add(0, centre_x, reach_x, hn::Zero(d)));
+      if (kDimensions == 3) floor = add(2, centre_z, reach_z, floor);
+      if (kHasBall) {
+        floor = hn::Max(hn::Sub(hn::Sqrt(floor), ball), hn::Zero(d));
+        floor = hn::Mul(floor, floor);
       }
-      const auto outside = hn::Max(hn::Sub(hn::Abs(apart), reach), hn::Zero(d));
-      squared = hn::MulAdd(outside, outside, squared);
+      const int column = list.columns[target];
+      static constexpr float kBarred[2] = {0, kNoFloor};
+      least = hn::Min(least, floor);
+      least_free =
+          hn::Min(least_free, hn::Add(floor, hn::Set(d, kBarred[column < list.contested ? 1 : 0])));
+      hn::Store(floor, d, floors.pairs[k].of + first);
+      hn::Store(hn::Min(floor, load(floors.columns[column])), d, floors.columns[column].of + first);
     }
-    if (cell.ball > 0) {
-      const auto length = hn::Sqrt(hn::MulAdd(x, x, hn::MulAdd(y, y, hn::Mul(z, z))));
-      const auto outside =
-          hn::Max(hn::NegMulAdd(hn::Set(d, cell.ball), length, hn::Sqrt(squared)), hn::Zero(d));
-      squared = hn::Mul(outside, outside);
-    }
-    hn::StoreU(squared, d, floors + k);
+    hn::Store(least, d, floors.rows[row].of + first);
+    hn::Store(least_free, d, floors.free_rows[row].of + first);
   }
 }
 
-void pair_floors(const CellArrays& cell, const PointArrays& points, const PackedPair* pairs,
-                 int size, float* floors) {
-  (points.dimensions == 2 ? floors_in<2> : floors_in<3>)(cell, points, pairs, size, floors);
+void family_floors(const FamilyArrays& family, const PointArrays& points, const FamilyPairs& list,
+                   const FamilyFloors& floors) {
+  const auto kernel = points.dimensions == 2
+                          ? (family.has_ball ? floors_in<2, true> : floors_in<2, false>)
+                          : (family.has_ball ? floors_in<3, true> : floors_in<3, false>);
+  for (int first = 0; first < kFamilySize; first += static_cast<int>(hn::Lanes(Floats())))
+    kernel(family, points, list, floors, first);
+}
+
+void family_least(const ByMember* values, int size, int k, float ceiling,
+                  FamilySelection& selection) {
+  const Floats d;
+  const Indices whole;
+  const auto most = hn::Set(whole, k);
+  for (int first = 0; first < kFamilySize; first += static_cast<int>(hn::Lanes(d))) {
+    const auto count_below = [&](hn::Vec<Floats> level) HWY_ATTR {
+      // The sign of a difference counts a value, and two sums keep the adders busy.
+      const auto is_below = [&](int i) HWY_ATTR {
+        return hn::ShiftRight<31>(
+            hn::BitCast(Words(), hn::Sub(hn::Load(d, values[i].of + first), level)));
+      };
+      auto even = size % 2 == 1 ? is_below(size - 1) : hn::Zero(Words());
+      auto odd = hn::Zero(Words());
+      for (int i = 0; i + 1 < size; i += 2) {
+        even = hn::Add(even, is_below(i));
+        odd = hn::Add(odd, is_below(i + 1));
+      }
+      return hn::BitCast(whole, hn::Add(even, odd));
+    };
+    const auto overshoots = [&](hn::Vec<Floats> level) HWY_ATTR {
+      return hn::RebindMask(d, hn::Gt(count_below(level), most));
+    };
+    const auto select_at = [&](hn::Vec<Floats> level) HWY_ATTR {
+      auto sum = hn::Zero(d);
+      auto missing = hn::Set(d, static_cast<float>(k));
+      for (int i = 0; i < size; ++i) {
+        const auto value = hn::Load(d, values[i].of + first);
+        sum = hn::Add(sum, hn::IfThenElseZero(hn::Lt(value, level), value));
+        missing = hn::Sub(missing, hn::IfThenElseZero(hn::Lt(value, level), hn::Set(d, 1)));
+      }
+      // Too many below the level would cancel the sum, and with it its precision.
+      const auto bound =
+          hn::IfThenZeroElse(hn::Lt(missing, hn::Zero(d)), hn::MulAdd(missing, level, sum));
+      hn::Store(bound, d, selection.bound.of + first);
+      hn::Store(level, d, selection.level.of + first);
+      return bound;
+    };
+    constexpr float kUsualLevel = 0.125F;
+    // Most families are closed by a wide margin, at any reasonable level.
+    if (hn::AllTrue(d, hn::Ge(select_at(hn::Set(d, kUsualLevel * ceiling)), hn::Set(d, ceiling))))
+      continue;
+    auto root = hn::Zero(d);
+    float step = std::sqrt(ceiling);
+    for (int halving = 0; halving < kFamilySteps; ++halving) {
+      step /= 2;
+      const auto higher = hn::Add(root, hn::Set(d, step));
+      root = hn::IfThenElse(overshoots(hn::Mul(higher, higher)), root, higher);
+    }
+    select_at(
+        hn::IfThenElse(overshoots(hn::Set(d, ceiling)), hn::Mul(root, root), hn::Set(d, ceiling)));
+  }
+}
+
+void family_needs(const FamilyPairs& list_given, const FamilyFloors& floors_given,
+                  const FamilySelections& selections_given, float ceiling, std::uint32_t* needs) {
+  // Copies, which the stores cannot alias.
+  const FamilyPairs list = list_given;
+  const FamilyFloors floors = floors_given;
+  const FamilySelections selections = selections_given;
+  const Floats d;
+  for (int first = 0; first < kFamilySize; first += static_cast<int>(hn::Lanes(d))) {
+    const auto load = [&](const ByMember& values)
+                          HWY_ATTR { return hn::Load(d, values.of + first); };
+    const auto limit = [&](const FamilySelection& selection, const ByMember& counted) HWY_ATTR {
+      return hn::Add(hn::Min(load(counted), load(selection.level)),
+                     hn::Sub(hn::Set(d, ceiling), load(selection.bound)));
+    };
+    for (int row = 0, k = 0; row < list.rows; ++row) {
+      const auto by_row = limit(selections.rows, floors.rows[row]);
+      for (const int end = list.row_ends[row]; k < end; ++k) {
+        const int column = list.columns[target_of(list.pairs[k])];
+        const ByMember* const owners[2] = {&floors.free_rows[row], &floors.columns[column]};
+        const auto least =
+            hn::Min(hn::Min(by_row, limit(selections.columns, floors.columns[column])),
+                    limit(selections.mixed, *owners[column < list.contested ? 1 : 0]));
+        std::uint8_t bits[8] = {};
+        hn::StoreMaskBits(d, hn::Lt(load(floors.pairs[k]), least), bits);
+        needs[k] = (first == 0 ? 0 : needs[k]) | (bits[0] | bits[1] << 8U) << first;
+      }
+    }
+  }
 }
 
 Selection select_least(const float* values, int size, int k, float ceiling) {
@@ -143,17 +246,14 @@ Selection select_least(const float* values, int size, int k, float ceiling) {
   return {hn::GetLane(hn::SumOfLanes(d, sum)) + static_cast<float>(k - below_low) * level, level};
 }
 
-int keep_pairs(const PackedPair* pairs, const float* floors, int size, const float* row_limits,
-               const float* column_limits, PackedPair* kept) {
-  const Floats d;
+int keep_pairs(const PackedPair* pairs, const std::uint32_t* needs, int size, int member,
+               PackedPair* kept) {
+  const Words d;
   int count = 0;
   for (int k = 0; k < size; k += static_cast<int>(hn::Lanes(d))) {
-    const auto packed = hn::LoadU(Words(), pairs + k);
-    const auto limit = hn::Min(hn::GatherIndex(d, row_limits, sources_of(packed)),
-                               hn::GatherIndex(d, column_limits, targets_of(packed)));
-    const auto keep = hn::And(hn::Lt(hn::LoadU(d, floors + k), limit), hn::FirstN(d, size - k));
-    const auto mask = hn::RebindMask(Words(), keep);
-    hn::StoreU(hn::Compress(packed, mask), Words(), kept + count);
+    const auto keep = hn::And(hn::TestBit(hn::LoadU(d, needs + k), hn::Set(d, 1U << member)),
+                              hn::FirstN(d, size - k));
+    hn::StoreU(hn::Compress(hn::LoadU(d, pairs + k), keep), d, kept + count);
     count += static_cast<int>(hn::CountTrue(d, keep));
   }
   return count;
@@ -198,7 +298,8 @@ const Kernels* kernel_table() {
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
   return &portable_kernels();
 #else
-  static const Kernels table{lesser, relax, pair_floors, select_least, keep_pairs, grid_floors};
+  static const Kernels table{lesser,       relax,        family_floors, family_least,
+                             family_needs, select_least, keep_pairs,    grid_floors};
   return &table;
 #endif
 }

@@ -65,17 +65,23 @@ class Partition {
     while (!lane.open.empty() && lane.bound.effort() < until) {
       const double threshold =
           std::min(hope_, goal(std::min(state_.best().energy, lane.bound.best().energy)));
-      Cell& cell = lane.open.back();
-      lane.bound.tighten(cell, threshold);
-      ++lane.cells;
-      if (cell.bound < threshold) {
-        if (std::optional<Cell> other = lane.bound.split(cell)) {
-          lane.open.push_back(std::move(*other));
-          continue;
-        }
-        lane.unresolved = std::min(lane.unresolved, cell.bound);
-      }
+      const Cell cell = std::move(lane.open.back());
       lane.open.pop_back();
+      if (cell.bound >= threshold) continue;
+      Family parts = lane.bound.split(cell, threshold);
+      lane.cells += parts.size();
+      if (parts.empty()) lane.unresolved = std::min(lane.unresolved, cell.bound);
+      // The most promising is taken first.
+      const auto first = static_cast<std::ptrdiff_t>(lane.open.size());
+      for (Cell& part : parts) {
+        if (part.bound < threshold) lane.open.push_back(std::move(part));
+      }
+      if (first < size_of(lane.open)) {
+        std::swap(lane.open.back(), *std::min_element(lane.open.begin() + first, lane.open.end(),
+                                                      [](const Cell& a, const Cell& b) {
+                                                        return a.bound < b.bound;
+                                                      }));
+      }
     }
   }
 
@@ -115,20 +121,19 @@ class Partition {
 
 /// Takes a lane through a round of a claim's test. Returns a cell that no splitting could close.
 std::optional<Pose> advance_on_claim(Lane& lane, const Claim& claim, int matches) {
-  // A cell has up to seven sides, and CellBound::split() looks at one.
+  // A cell has up to seven sides, and CellBound::split() looks at each alone.
   const double finest = claim.finest_reach(matches) / 8;
   for (const std::uint64_t until = lane.bound.effort() + kRoundEffort;
-       !lane.open.empty() && lane.bound.effort() < until; ++lane.cells) {
-    Cell& cell = lane.open.back();
-    lane.bound.tighten(cell, claim.energy);
-    const Pose centre = lane.bound.centre_of(cell);
-    if (cell.bound >= claim.energy ||
-        claim.exempts(centre, lane.bound.reach_of(cell, claim.spread))) {
-      lane.open.pop_back();
-    } else if (std::optional<Cell> other = lane.bound.split(cell, finest)) {
-      lane.open.push_back(std::move(*other));
-    } else {
-      return centre;
+       !lane.open.empty() && lane.bound.effort() < until;) {
+    const Cell cell = std::move(lane.open.back());
+    lane.open.pop_back();
+    Family parts = lane.bound.split(cell, claim.energy, finest);
+    if (parts.empty()) return lane.bound.centre_of(cell);
+    lane.cells += parts.size();
+    for (Cell& part : parts) {
+      if (part.bound < claim.energy &&
+          !claim.exempts(lane.bound.centre_of(part), lane.bound.reach_of(part, claim.spread)))
+        lane.open.push_back(std::move(part));
     }
   }
   return std::nullopt;

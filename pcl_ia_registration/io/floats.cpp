@@ -76,7 +76,8 @@ std::size_t guess_row(const std::string& bytes, std::vector<std::string>& clause
   constexpr std::size_t kFewValues = 200;
   const std::size_t values = bytes.size() / sizeof(float);
   std::vector<double> order(kLongestRow + 1);
-  for (std::size_t row = 3; row <= std::min(kLongestRow, values / kFewestRows); ++row) order[row] = order_in(bytes, row);
+  for (std::size_t row = 3; row <= std::min(kLongestRow, values / kFewestRows); ++row)
+    order[row] = order_in(bytes, row);
   std::size_t best = std::max_element(order.begin(), order.end()) - order.begin();
   const double most = order[best];
   if (most < kTelling) {
@@ -92,7 +93,8 @@ std::size_t guess_row(const std::string& bytes, std::vector<std::string>& clause
   // A scanner's lasers take turns, which orders several rows together, but not their x and y.
   constexpr double kNextToNone = 0.1;
   for (std::size_t row = 3; row < best; ++row) {
-    if (best % row == 0 && order_in(bytes, best, row) - order_in(bytes, row, row) < kNextToNone * most)
+    if (best % row == 0 &&
+        order_in(bytes, best, row) - order_in(bytes, row, row) < kNextToNone * most)
       best = row;
   }
   if (best != kKittiRow) clauses.push_back(std::to_string(best) + " floats a point");

@@ -75,8 +75,8 @@ Case living_room(std::uint64_t seed) {
 
   Random random(seed);
   const auto scan_from = [&](double x, double heading) {
-    return world.scan({x, -3.9, 2.6}, fan_of_rays(70000, 1, {heading, -0.47}, {0.72, 0.8}), 9,
-                      3e-3, random);
+    return world.scan({x, -3.9, 2.6}, fan_of_rays(70000, 1, {heading, -0.47}, {0.72, 0.8}), 9, 3e-3,
+                      random);
   };
   Case pair;
   pair.target = scan_from(-0.7, 1.66);

@@ -93,7 +93,7 @@ void polar_update(benchmark::State& state) {
 }
 BENCHMARK(polar_update)->Arg(8)->Arg(12)->Arg(16);
 
-/// One iteration is one cell of a depth-first search.
+/// One iteration is one family of cells in a depth-first search.
 void cell_bound(benchmark::State& state, const Kernels& cell_kernels) {
   const ShapeProblem problem(static_cast<int>(state.range(0)));
   const double threshold = 1e-4 * problem.objective->matches();
@@ -103,14 +103,14 @@ void cell_bound(benchmark::State& state, const Kernels& cell_kernels) {
   std::vector<Cell> open;
   while (state.KeepRunning()) {
     if (open.empty()) open.push_back(root);
-    bound.tighten(open.back(), threshold);
-    std::optional<Cell> other =
-        open.back().bound < threshold ? bound.split(open.back()) : std::nullopt;
-    other ? open.push_back(std::move(*other)) : open.pop_back();
+    const Family parts = bound.split(open.back(), threshold);
+    open.pop_back();
+    std::copy_if(parts.begin(), parts.end(), std::back_inserter(open),
+                 [&](const Cell& part) { return part.bound < threshold; });
   }
 }
-BENCHMARK_CAPTURE(cell_bound, vector, kernels())->Arg(120)->Iterations(300000);
-BENCHMARK_CAPTURE(cell_bound, portable, portable_kernels())->Arg(120)->Iterations(300000);
+BENCHMARK_CAPTURE(cell_bound, vector, kernels())->Arg(120)->Iterations(20000);
+BENCHMARK_CAPTURE(cell_bound, portable, portable_kernels())->Arg(120)->Iterations(20000);
 
 /// A simulated room, in the layers that the pipeline builds.
 struct Room {

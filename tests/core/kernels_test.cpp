@@ -31,12 +31,6 @@ class VectorKernels : public ::testing::TestWithParam<std::int64_t> {
     return drawn;
   }
 
-  std::vector<PackedPair> pairs(int size) {
-    std::vector<PackedPair> drawn(size + kKernelPadding, 0);
-    for (int k = 0; k < size; ++k) drawn[k] = pack_pair(k % 50, random.below(50));
-    return drawn;
-  }
-
   void fill(float (&block)[3][kPointBlock], double reach) {
     for (auto& axis : block)
       std::copy_n(values<float>(kPointBlock, -reach, reach).begin(), kPointBlock, axis);
@@ -70,38 +64,72 @@ TEST_P(VectorKernels, AgreeOnShortestPaths) {
   }
 }
 
-TEST_P(VectorKernels, AgreeOnFloors) {
-  for (int size = 1; size < 100; ++size) {
-    const auto data = values<float>(300, -1, 1);
+TEST_P(VectorKernels, AgreeOnTheBoundsOfAFamilyAndThePairsThatItNeeds) {
+  constexpr int kRows = 20;
+  constexpr int kColumns = 15;
+  for (int trial = 0; trial < 40; ++trial) {
+    const auto data = values<float>(6 * kRows, -1, 1);
     const PointArrays points{
-        {data.data(), &data[50], &data[100]}, {&data[150], &data[200], &data[250]}, 2 + size % 2};
-    CellArrays cell{};
-    for (int k = 0; k < 12; ++k) {
-      cell.centre[k / 4][k % 4] = static_cast<float>(random.normal());
-      cell.spread[k / 4][k % 4] = static_cast<float>(random.uniform(0, 0.2));
+        {data.data(), &data[20], &data[40]}, {&data[60], &data[80], &data[100]}, 2 + trial % 2};
+    FamilyArrays family{};
+    family.has_ball = trial % 3 == 0;
+    for (int k = 0; k < 12 * kFamilySize; ++k) {
+      family.centre[k % 3][k / 3 % 4].of[k / 12] = static_cast<float>(0.4 * random.normal());
+      family.spread[k % 3][k / 3 % 4].of[k / 12] = static_cast<float>(random.uniform(0, 0.2));
+      family.ball.of[k / 12] = family.has_ball ? 0.1F : 0;
     }
-    cell.ball = size % 3 == 0 ? 0.1F : 0;
-    const std::vector<PackedPair> list = pairs(size);
-    std::vector<float> ours(list.size());
-    std::vector<float> theirs(list.size());
-    wide.pair_floors(cell, points, list.data(), size, ours.data());
-    plain.pair_floors(cell, points, list.data(), size, theirs.data());
-    for (int k = 0; k < size; ++k) EXPECT_NEAR(std::sqrt(ours[k]), std::sqrt(theirs[k]), 2e-6);
-  }
-}
+    std::vector<PackedPair> pairs;
+    std::vector<int> row_ends;
+    std::vector<int> columns(kColumns);
+    std::iota(columns.rbegin(), columns.rend(), 0);
+    for (int row = 0; row < kRows; ++row) {
+      for (int column = random.below(5); column < kColumns; column += 1 + random.below(6))
+        pairs.push_back(pack_pair(row, column));
+      row_ends.push_back(size_of(pairs));
+    }
+    const int size = size_of(pairs);
+    pairs.resize(size + kKernelPadding);
+    const FamilyPairs list{pairs.data(), row_ends.data(), kRows, columns.data(), trial % kColumns};
+    ByMember none{};
+    std::fill_n(none.of, kFamilySize, std::numeric_limits<float>::infinity());
+    std::vector<ByMember> ours(size + 2 * kRows + kColumns, none);
+    std::vector<ByMember> theirs = ours;
+    const auto floors_in = [&](std::vector<ByMember>& all) {
+      return FamilyFloors{all.data(), &all[size], &all[size + kRows], &all[size + 2 * kRows]};
+    };
+    wide.family_floors(family, points, list, floors_in(ours));
+    plain.family_floors(family, points, list, floors_in(theirs));
+    for (int k = 0; k < size_of(ours) * kFamilySize; ++k) {
+      const auto root_in = [k](const std::vector<ByMember>& all) {
+        return std::min(std::sqrt(all[k / kFamilySize].of[k % kFamilySize]), 1e3F);
+      };
+      ASSERT_NEAR(root_in(ours), root_in(theirs), 2e-6);
+    }
 
-TEST_P(VectorKernels, AgreeOnWhichPairsToKeep) {
-  for (int size = 1; size < 100; ++size) {
-    const std::vector<PackedPair> list = pairs(size);
-    const auto floors = values<float>(size_of(list), 0, 1);
-    const auto limits = values<float>(100, 0.3, 1);
-    std::vector<PackedPair> ours(list.size());
-    std::vector<PackedPair> theirs(list.size());
-    ours.resize(
-        wide.keep_pairs(list.data(), floors.data(), size, limits.data(), &limits[50], ours.data()));
-    theirs.resize(plain.keep_pairs(list.data(), floors.data(), size, limits.data(), &limits[50],
-                                   theirs.data()));
-    EXPECT_EQ(ours, theirs);
+    const float ceiling = 0.5F;
+    const FamilyFloors floors = floors_in(ours);
+    FamilySelections least{};
+    for (const auto& [minima, selection] : {std::pair{floors.rows, &least.rows},
+                                            {floors.columns, &least.columns},
+                                            {floors.free_rows, &least.mixed}}) {
+      FamilySelection reference{};
+      wide.family_least(minima, kColumns, 12, ceiling, *selection);
+      plain.family_least(minima, kColumns, 12, ceiling, reference);
+      for (int member = 0; member < kFamilySize; ++member)
+        EXPECT_NEAR(std::min(selection->bound.of[member], ceiling),
+                    std::min(reference.bound.of[member], ceiling), 1e-3);
+    }
+    std::array<std::vector<std::uint32_t>, 2> needs;
+    std::array<std::vector<PackedPair>, 2> kept{pairs, pairs};
+    for (const int k : {0, 1}) {
+      const Kernels& tested = k == 0 ? wide : plain;
+      needs[k].resize(pairs.size());
+      tested.family_needs(list, floors, least, ceiling, needs[k].data());
+      kept[k].resize(tested.keep_pairs(pairs.data(), needs[k].data(), size, trial % kFamilySize,
+                                       kept[k].data()));
+    }
+    EXPECT_EQ(needs[0], needs[1]);
+    EXPECT_EQ(kept[0], kept[1]);
   }
 }
 

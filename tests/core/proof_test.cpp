@@ -61,20 +61,26 @@ std::optional<double> bound_at_optimum(Model name, const TinyProblem& problem,
   if (!domain || !holds(*domain, *model, problem.optimum.pose)) return std::nullopt;
   CellBound bound(*objective, *model, cell_kernels);
   Cell cell = bound.root(*domain);
-  for (int depth = 0; depth < 24 * model->degrees_of_freedom() && cell.bound < threshold; ++depth) {
-    bound.tighten(cell, threshold);
-    const std::optional<Cell> other = bound.split(cell);
-    if (other && !holds(cell.box, *model, problem.optimum.pose)) cell = *other;
+  for (int depth = 0; depth < 6 * model->degrees_of_freedom() && cell.bound < threshold; ++depth) {
+    const Family parts = bound.split(cell, threshold);
+    if (parts.empty()) break;
+    const auto holder = std::find_if(parts.begin(), parts.end(), [&](const Cell& part) {
+      return holds(part.box, *model, problem.optimum.pose);
+    });
+    if (holder == parts.end()) return kInfinity;
+    cell = *holder;
   }
   return cell.bound;
 }
 
-void too_tight_floors(const CellArrays& cell, const PointArrays& points, const PackedPair* pairs,
-                      int size, float* floors) {
-  CellArrays shrunk = cell;
-  for (auto& row : shrunk.spread) row[3] *= 0.5F;
-  shrunk.ball *= 0.5F;
-  portable_kernels().pair_floors(shrunk, points, pairs, size, floors);
+void too_tight_floors(const FamilyArrays& family, const PointArrays& points,
+                      const FamilyPairs& list, const FamilyFloors& floors) {
+  FamilyArrays shrunk = family;
+  for (int member = 0; member < kFamilySize; ++member) {
+    for (auto& row : shrunk.spread) row[3].of[member] *= 0.5F;
+    shrunk.ball.of[member] *= 0.5F;
+  }
+  portable_kernels().family_floors(shrunk, points, list, floors);
 }
 
 class Proof : public ::testing::TestWithParam<Model> {};
@@ -96,7 +102,7 @@ TEST_P(Proof, NoCellBoundExceedsTheOptimumThatItHolds) {
 
 TEST_P(Proof, ABoundMadeTooTightIsCaught) {
   Kernels faulty = portable_kernels();
-  faulty.pair_floors = too_tight_floors;
+  faulty.family_floors = too_tight_floors;
   const std::vector<TinyProblem>& problems = tiny_problems(GetParam());
   EXPECT_TRUE(std::any_of(problems.begin(), problems.end(), [&](const TinyProblem& problem) {
     return bound_at_optimum(GetParam(), problem, faulty, 1.5).value_or(0) >
