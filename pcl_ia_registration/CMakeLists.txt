@@ -88,6 +88,7 @@ add_library(
   starts/pair_voting.cpp
   starts/point_search.cpp
   starts/shape_search.cpp
+  starts/slides.cpp
   starts/starts.cpp
   starts/vote_kernels.cpp
   support/cores.cpp

@@ -15,7 +15,6 @@ PairVoting::PairVoting(const Surfels& moving, double spacing, int reach, const M
     : moving_(moving),
       firsts_(std::min(size_of(moving), kMostFirsts)),
       spacing_(spacing),
-      reach_(reach),
       traits_(traits),
       bucket_begin_(reach * kBucketsALength + 1, 0) {
   // A counting sort by bucket, in parts that the threads share. Computing the features twice is
@@ -94,14 +93,14 @@ void PairVoting::add_peaks(const std::uint16_t* votes, const Vector3& origin, co
 }
 
 std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& reference, double scale,
-                                   int count) const {
+                                   int reach, int count) const {
   const Vector3 origin = reference.point.cast<double>();
   const Matrix3 frame = frame_of(reference.normal.cast<double>());
   Buffer<std::uint32_t> features;
   Buffer<std::uint16_t> votes(firsts_ * kTurns + 1);
   std::vector<Peak> peaks;
   for (const Matrix3& side : {frame, reversed(frame)}) {
-    fixed.find(origin, side, spacing_ * scale, reach_, features);
+    fixed.find(origin, side, spacing_ * scale, reach, features);
     tally(features, votes.data());
     add_peaks(votes.data(), origin, side, scale, count, peaks);
   }

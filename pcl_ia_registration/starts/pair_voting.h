@@ -18,9 +18,10 @@ class PairVoting {
              Workers& workers);
 
   /// The `count` best-supported poses that take some moving surfel, enlarged by `scale`, onto
-  /// `reference`, one of the surfels of `fixed`.
+  /// `reference`, one of the surfels of `fixed`. Only pairs up to `reach` long vote, which must be
+  /// no more than were indexed.
   std::vector<Pose> vote(const PairFeatures& fixed, const Surfel& reference, double scale,
-                         int count) const;
+                         int reach, int count) const;
 
  private:
   struct Peak {
@@ -36,7 +37,6 @@ class PairVoting {
   const Surfels& moving_;
   int firsts_;
   double spacing_;
-  int reach_;
   ModelTraits traits_;
   std::vector<int> bucket_begin_;
   /// A moving surfel, and below it its partner's bearing.

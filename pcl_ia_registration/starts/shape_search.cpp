@@ -60,7 +60,14 @@ void search_by_shape(Trial& trial) {
     workers.for_each(size_of(voted), [&](int task) {
       if (trial.run().stopped()) return;
       const int reference = first + task / size_of(scales);
-      voted[task] = voting.vote(fixed, whole[reference], scales[task % scales.size()], kPeaks);
+      const auto vote = [&](int longest, int peaks) {
+        for (const Pose& pose : voting.vote(fixed, whole[reference], scales[task % scales.size()], longest, peaks))
+          voted[task].push_back(pose);
+      };
+      // Where the long pairs have found nothing, the overlap may be too small to hold many.
+      const bool may_be_small = first >= 2 * round && !samples.is_lopsided() && scales.size() == 1;
+      vote(reach, may_be_small ? kPeaks / 2 : kPeaks);
+      if (may_be_small) vote(reach / 2, kPeaks / 2);
       const Vector3 pivot = whole[reference].point.cast<double>();
       for (Pose& pose : voted[task]) pose = scene.model().project(pose, pose.inverse()(pivot));
     });

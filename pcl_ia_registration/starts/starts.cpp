@@ -5,6 +5,7 @@
 #include <pcl_ia_registration/starts/object_search.h>
 #include <pcl_ia_registration/starts/point_search.h>
 #include <pcl_ia_registration/starts/shape_search.h>
+#include <pcl_ia_registration/starts/slides.h>
 
 namespace pcl_ia {
 namespace {
@@ -64,7 +65,9 @@ void search_surfaces(Trial& trial, bool everywhere) {
     trial.applies(Test::visibility) ? search_among_objects(trial) : search_by_shape(trial);
   if (!goes_on(trial, Descent::surface) && !is_tied(rank(trial))) return;
   start_from_guess(trial, Descent::surface, {0.5, kInfinity});
-  if (everywhere) start_from_moments(trial, Descent::surface);
+  if (!everywhere) return;
+  start_from_moments(trial, Descent::surface);
+  if (goes_on(trial, Descent::surface)) search_by_sliding(trial);
 }
 
 void propose(Trial& trial) {

@@ -191,7 +191,7 @@ void voting(benchmark::State& state) {
   const PairFeatures fixed(surfels);
   const PairVoting voter(surfels, kSpacing, 16, make_model(Model::rigid3d)->traits(), room.workers);
   for (int k = 0; state.KeepRunning(); ++k)
-    benchmark::DoNotOptimize(voter.vote(fixed, surfels[k % size_of(surfels)], 1, 4));
+    benchmark::DoNotOptimize(voter.vote(fixed, surfels[k % size_of(surfels)], 1, 16, 4));
   state.counters["surfels"] = size_of(surfels);
 }
 BENCHMARK(voting);
