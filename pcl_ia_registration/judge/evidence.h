@@ -21,6 +21,9 @@ struct Evidence {
   double share = 0;
   bool is_clean = false;
   int free_directions = 0;
+  /// Added to the log of the odds if this wins a search: how unlike the best of many wrong poses it
+  /// is.
+  double character = 0;
 };
 
 }  // namespace pcl_ia

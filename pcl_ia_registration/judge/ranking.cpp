@@ -81,11 +81,24 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
   // A part must fit closely for its number of points, and have clearly less energy than elsewhere.
   if (ranking.test == Test::containment) return std::min(alone, 3 * (leads.first - kClearLead));
   if (ranking.test == Test::visibility) return alone + 4 * (leads.first - kEvenLead);
-  // Rounded from a logistic fit to real scans; docs/method.md says how.
+  // Rounded from logistic fits to real scans; docs/method.md says how.
+  struct Fit {
+    double alone;
+    double first;
+    double third;
+    double arrivals;
+    double bar;
+  };
+  const Fit fit = trial.scene().model().traits().planar ? Fit{0.5, 0.8, 3, 0.5, 2.2}
+                                                        : Fit{0.55, 1.5, 1.7, 1.35, 4.55};
   constexpr int kMostArrivals = 10;
-  const double bar = trial.scene().model().traits().planar ? 4.6 : 6.1;
-  const double odds = 0.55 * alone + leads.first + 3.1 * leads.third - bar +
-                      1.4 * std::log(std::min(ranking.winner().arrivals, kMostArrivals));
+  // A larger whole has more places in which to be lucky, unless the guess chose among them.
+  const double places = std::log(std::max(1.0, trial.scene().size_ratio() / 2)) *
+                        (1 - nearness(trial, ranking.winner()));
+  const double odds = fit.alone * alone + ranking.evidence().character + fit.first * leads.first +
+                      fit.third * leads.third +
+                      fit.arrivals * std::log(std::min(ranking.winner().arrivals, kMostArrivals)) -
+                      fit.bar - places;
   // However good the fit, one as good elsewhere makes it a toss-up.
   constexpr double kLeastLead = 0.05;
   return leads.first < kLeastLead ? std::min(odds, -1.0) : odds;
@@ -93,7 +106,13 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
 
 double odds_of(const Trial& trial, const Ranking& ranking) {
   const Evidence& best = ranking.evidence();
-  if (ranking.test == Test::coincidence || !(best.score > 0)) return best.odds;
+  if (!(best.score > 0)) return best.odds;
+  if (ranking.test == Test::coincidence) {
+    // Evenly spaced points along one wall coincide with those along any other.
+    const bool may_be_a_lattice =
+        is_smooth(trial.samples()) && best.share < 0.5 && is_tied(ranking);
+    return may_be_a_lattice ? std::min(best.odds, -1.0) : best.odds;
+  }
   const double near = nearness(trial, ranking.winner());
   // Without rivals to compare, a fit must be near the guess, or far better.
   constexpr double kFarFromTheGuess = 1.5;

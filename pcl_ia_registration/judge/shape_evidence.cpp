@@ -44,6 +44,21 @@ double luck_of_scatter(const Scene& scene, const Samples& samples) {
          static_cast<double>(samples.fine().size()) / scene.part().size();
 }
 
+/// The best wrong pose lays planes on planes. A right one also lays creases on creases, where some
+/// surfels meet the other face. It is fixed by surfaces that are smooth, and intrudes nowhere.
+double character_of_surfaces(double crossing_share, double intruding_share, double firmness) {
+  constexpr double kMostCreases = 0.05;
+  constexpr double kUsualFirmness = 0.02;
+  return 3 * std::log1p(8 * std::min(crossing_share, kMostCreases)) -
+         1.5 * std::log1p(3 * intruding_share) + 0.6 * std::log(firmness / kUsualFirmness);
+}
+
+/// A corner or a stretch of corridor fits in many places, but a long curve does not.
+double character_of_curves(double agreeing) {
+  constexpr double kEnough = 60;
+  return 3 * std::log(std::min(agreeing / kEnough, 1.0));
+}
+
 using Lanes = Eigen::Array<float, kPointBlock, 1>;
 
 /// For each contact, 1 or -1 by the side of its surfel that the eye is on; 0 at a grazing angle.
@@ -80,6 +95,12 @@ struct ShapeTest::Contact {
   Eigen::Matrix2d opposed = Eigen::Matrix2d::Zero();
   /// The squared sines between the smooth ones' normals.
   double noise = 0;
+};
+
+struct ShapeTest::Contradictions {
+  double weight;
+  /// How many surfels of that lie where a sensor saw through.
+  double intruding;
 };
 
 ShapeTest::ShapeTest(const Scene& scene, const Samples& samples, Workers& workers)
@@ -152,7 +173,8 @@ ShapeTest::Contact ShapeTest::contact_at(const Pose& pose, double spacing) const
 }
 
 /// What the two sensors' views hold against a pose, for the pair of views that is kindest to it.
-double ShapeTest::contradictions(const Pose& pose, const Contact& contact) const {
+ShapeTest::Contradictions ShapeTest::contradictions(const Pose& pose,
+                                                    const Contact& contact) const {
   constexpr int kCounted = 1200;
   const Weights& weights = weights_for(scene_);
   std::array<std::array<double, 2>, 2> intruders{};
@@ -168,11 +190,12 @@ double ShapeTest::contradictions(const Pose& pose, const Contact& contact) const
                                             weights.farthest);
     }
   }
-  double least = kInfinity;
+  Contradictions least{kInfinity, 0};
   for (int i = 0; i < std::max(1, size_of(views_[0])); ++i) {
     for (int j = 0; j < std::max(1, size_of(views_[1])); ++j) {
-      least = std::min(least, weights.intruding * (intruders[0][i] + intruders[1][j]) +
-                                  weights.opposed * contact.opposed(i, j));
+      const double intruding = intruders[0][i] + intruders[1][j];
+      const double weight = weights.intruding * intruding + weights.opposed * contact.opposed(i, j);
+      if (weight < least.weight) least = {weight, intruding};
     }
   }
   return least;
@@ -197,9 +220,9 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   const Contact contact = contact_at(pose, shrink * samples_.whole().spacing());
   const double agreeing = contact.agreeing.weight();
   if (!(agreeing > 0)) return {};
-  const double purity =
-      agreeing / (1 + agreeing + weights.hovering * contact.hovering +
-                  weights.crossing * contact.crossing + contradictions(pose, contact));
+  const Contradictions against = contradictions(pose, contact);
+  const double purity = agreeing / (1 + agreeing + weights.hovering * contact.hovering +
+                                    weights.crossing * contact.crossing + against.weight);
   const Eigen::ArrayXd stiffness = contact.agreeing.stiffness().array().max(0);
   const double noise = contact.noise / (4 * contact.smooth.weight() +
                                         1);  // Two normals, each off in two directions.
@@ -209,8 +232,12 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   evidence.is_clean = purity >= kClean && luck_of_scatter(scene_, samples_) < 1;
   // The rings of a scanner have no true normals, and would seem to fix a corridor.
   const PlaneFit& firm = 4 * contact.smooth.weight() > agreeing ? contact.smooth : contact.agreeing;
-  evidence.free_directions =
-      static_cast<int>((firm.stiffness().array() < kFree + kNoiseMargin * noise).count());
+  const Eigen::ArrayXd firmness = firm.stiffness().array().max(0);
+  evidence.free_directions = static_cast<int>((firmness < kFree + kNoiseMargin * noise).count());
+  evidence.character = model.traits().planar ? character_of_curves(agreeing)
+                                             : character_of_surfaces(contact.crossing / agreeing,
+                                                                     against.intruding / agreeing,
+                                                                     firmness[0] + kNoStiffness);
   evidence.score = std::pow(contact.snug * covered / size, weights.share) *
                    std::pow((contact.tight + 1) / (contact.snug + 2), weights.closeness) *
                    std::pow(stiffness[0] + kNoStiffness, weights.stiffness) *

@@ -19,9 +19,10 @@ class ShapeTest {
 
  private:
   struct Contact;
+  struct Contradictions;
 
   Contact contact_at(const Pose& pose, double spacing) const;
-  double contradictions(const Pose& pose, const Contact& contact) const;
+  Contradictions contradictions(const Pose& pose, const Contact& contact) const;
 
   const Scene& scene_;
   const Samples& samples_;

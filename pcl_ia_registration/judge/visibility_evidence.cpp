@@ -142,7 +142,10 @@ Evidence VisibilityTest::weigh(const Pose& pose) const {
   Evidence evidence;
   evidence.share = area * on / size_of(samples.fine());
   evidence.score = evidence.share * square(purity);
-  evidence.odds = 2 * std::log(evidence.score / kEvenScore);
+  // A scene too coarse to show the model's shape has lumps of its size everywhere.
+  constexpr double kTellingSurfels = 500;
+  evidence.odds = 2 * std::log(evidence.score / kEvenScore) +
+                  1.5 * std::log(std::min(1.0, each * on / kTellingSurfels));
   return evidence;
 }
 

@@ -61,7 +61,8 @@ void search_by_shape(Trial& trial) {
       if (trial.run().stopped()) return;
       const int reference = first + task / size_of(scales);
       const auto vote = [&](int longest, int peaks) {
-        for (const Pose& pose : voting.vote(fixed, whole[reference], scales[task % scales.size()], longest, peaks))
+        for (const Pose& pose :
+             voting.vote(fixed, whole[reference], scales[task % scales.size()], longest, peaks))
           voted[task].push_back(pose);
       };
       // Where the long pairs have found nothing, the overlap may be too small to hold many.
