@@ -33,6 +33,7 @@ add_library(
   judge/agenda.cpp
   judge/containment_evidence.cpp
   judge/ranking.cpp
+  judge/relief.cpp
   judge/shape_evidence.cpp
   judge/trial.cpp
   judge/verdict.cpp

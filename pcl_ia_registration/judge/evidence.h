@@ -21,9 +21,8 @@ struct Evidence {
   double share = 0;
   bool is_clean = false;
   int free_directions = 0;
-  /// Added to the log of the odds if this wins a search: how unlike the best of many wrong poses it
-  /// is.
-  double character = 0;
+  /// How much it looks like the luckiest of many wrong poses, as a log of odds; 0 if not at all.
+  double doubt = 0;
 };
 
 }  // namespace pcl_ia

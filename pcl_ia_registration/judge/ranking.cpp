@@ -90,15 +90,15 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
     double bar;
   };
   const Fit fit = trial.scene().model().traits().planar ? Fit{0.5, 0.8, 3, 0.5, 2.2}
-                                                        : Fit{0.55, 1.5, 1.7, 1.35, 4.55};
+                                                        : Fit{0.5, 1.5, 1.7, 1.3, 3.1};
   constexpr int kMostArrivals = 10;
-  // A larger whole has more places in which to be lucky, unless the guess chose among them.
-  const double places = std::log(std::max(1.0, trial.scene().size_ratio() / 2)) *
-                        (1 - nearness(trial, ranking.winner()));
-  const double odds = fit.alone * alone + ranking.evidence().character + fit.first * leads.first +
-                      fit.third * leads.third +
+  // A much larger whole has more places in which to be lucky. But a pose near the guess was not
+  // picked from many.
+  const double places = 1.3 * std::log(std::max(1.0, trial.scene().size_ratio() / 4));
+  const double luck = (ranking.evidence().doubt + places) * (1 - nearness(trial, ranking.winner()));
+  const double odds = fit.alone * alone + fit.first * leads.first + fit.third * leads.third +
                       fit.arrivals * std::log(std::min(ranking.winner().arrivals, kMostArrivals)) -
-                      fit.bar - places;
+                      luck - fit.bar;
   // However good the fit, one as good elsewhere makes it a toss-up.
   constexpr double kLeastLead = 0.05;
   return leads.first < kLeastLead ? std::min(odds, -1.0) : odds;
@@ -115,10 +115,14 @@ double odds_of(const Trial& trial, const Ranking& ranking) {
   }
   const double near = nearness(trial, ranking.winner());
   // Without rivals to compare, a fit must be near the guess, or far better.
+  // One with much relief, and nothing in the way, may be small.
   constexpr double kFarFromTheGuess = 1.5;
+  constexpr double kBeyondDoubt = 2;
+  const bool has_relief = ranking.test == Test::shape && !trial.scene().model().traits().planar;
+  const double credit = has_relief ? std::max(0.0, kBeyondDoubt - best.doubt) : 0;
   const double odds = trial.was_searched() && !trial.run().stopped()
                           ? odds_after_search(trial, ranking)
-                          : best.odds - kFarFromTheGuess * (1 - near);
+                          : best.odds + credit * near - kFarFromTheGuess * (1 - near);
   // A corridor or a pipe fixes no pose, but one that lies cleanly on the other is no accident. That
   // is the answer if the guess says where along it, or if nothing is left over.
   const bool is_firm = ranking.test == Test::shape && best.is_clean &&
@@ -149,7 +153,7 @@ bool guess_holds(const Ranking& far, const Candidate& own) {
   const Evidence& best = far.evidence();
   const Evidence& kept = own.by(far.test);
   // A guess that next to nothing supports is no answer either.
-  constexpr double kLeastOfBest = 0.15;
+  constexpr double kLeastOfBest = 1.0 / 3;
   constexpr double kLeastShare = 0.05;
   return only_slides(best, kept) ||
          (!far.convinces() && kept.score >= kLeastOfBest * best.score && kept.share > kLeastShare);

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/judge/shape_evidence.h>
 
+#include <pcl_ia_registration/judge/relief.h>
 #include <pcl_ia_registration/refine/plane_fit.h>
 
 namespace pcl_ia {
@@ -44,19 +45,19 @@ double luck_of_scatter(const Scene& scene, const Samples& samples) {
          static_cast<double>(samples.fine().size()) / scene.part().size();
 }
 
-/// The best wrong pose lays planes on planes. A right one also lays creases on creases, where some
-/// surfels meet the other face. It is fixed by surfaces that are smooth, and intrudes nowhere.
-double character_of_surfaces(double crossing_share, double intruding_share, double firmness) {
-  constexpr double kMostCreases = 0.05;
-  constexpr double kUsualFirmness = 0.02;
-  return 3 * std::log1p(8 * std::min(crossing_share, kMostCreases)) -
-         1.5 * std::log1p(3 * intruding_share) + 0.6 * std::log(firmness / kUsualFirmness);
+/// The best of many wrong poses lays planes on planes, a corner at most, and intrudes here and
+/// there.
+double doubt_of_surfaces(double beyond_planes, double intruding_share) {
+  constexpr double kEnough = 0.25;
+  constexpr double kNone = 0.02;
+  return 2 * std::log((kEnough + kNone) / (std::min(beyond_planes, kEnough) + kNone)) +
+         1.3 * std::log1p(3 * intruding_share);
 }
 
 /// A corner or a stretch of corridor fits in many places, but a long curve does not.
-double character_of_curves(double agreeing) {
+double doubt_of_curves(double agreeing) {
   constexpr double kEnough = 60;
-  return 3 * std::log(std::min(agreeing / kEnough, 1.0));
+  return 3 * std::log(std::max(kEnough / agreeing, 1.0));
 }
 
 using Lanes = Eigen::Array<float, kPointBlock, 1>;
@@ -95,6 +96,8 @@ struct ShapeTest::Contact {
   Eigen::Matrix2d opposed = Eigen::Matrix2d::Zero();
   /// The squared sines between the smooth ones' normals.
   double noise = 0;
+  /// Every so many of those that agree.
+  Surfels some{};
 };
 
 struct ShapeTest::Contradictions {
@@ -121,6 +124,7 @@ ShapeTest::Contact ShapeTest::contact_at(const Pose& pose, double spacing) const
   // Squared cosines between the normals.
   constexpr float kAlong = 0.8F;
   constexpr float kAcross = 0.5F;
+  constexpr int kOneIn = 8;
 
   const auto per_area = static_cast<float>(1 / square(spacing));
   const auto over = static_cast<float>(kOver * square(samples_.whole().spacing()));
@@ -161,6 +165,12 @@ ShapeTest::Contact ShapeTest::contact_at(const Pose& pose, double spacing) const
     contact.noise += noise.sum();
     contact.hovering += hovering.sum();
     contact.crossing += crossing.sum();
+    for (int k = 0; k < contacts.count; k += kOneIn) {
+      if (weights[k] > 0)
+        contact.some.push_back(
+            {contacts.point_at(k),
+             {contacts.normal[0][k], contacts.normal[1][k], contacts.normal[2][k]}});
+    }
     std::array<Lanes, 2> sides;
     for (int j = 0; j < size_of(views_[1]); ++j) sides[j] = sides_seen(contacts, views_[1][j].eye);
     for (int i = 0; !views_[1].empty() && i < size_of(views_[0]); ++i) {
@@ -232,12 +242,13 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   evidence.is_clean = purity >= kClean && luck_of_scatter(scene_, samples_) < 1;
   // The rings of a scanner have no true normals, and would seem to fix a corridor.
   const PlaneFit& firm = 4 * contact.smooth.weight() > agreeing ? contact.smooth : contact.agreeing;
-  const Eigen::ArrayXd firmness = firm.stiffness().array().max(0);
-  evidence.free_directions = static_cast<int>((firmness < kFree + kNoiseMargin * noise).count());
-  evidence.character = model.traits().planar ? character_of_curves(agreeing)
-                                             : character_of_surfaces(contact.crossing / agreeing,
-                                                                     against.intruding / agreeing,
-                                                                     firmness[0] + kNoStiffness);
+  evidence.free_directions =
+      static_cast<int>((firm.stiffness().array() < kFree + kNoiseMargin * noise).count());
+  evidence.doubt =
+      model.traits().planar
+          ? doubt_of_curves(agreeing)
+          : doubt_of_surfaces(share_beyond_planes(contact.some, samples_.whole().spacing()),
+                              against.intruding / agreeing);
   evidence.score = std::pow(contact.snug * covered / size, weights.share) *
                    std::pow((contact.tight + 1) / (contact.snug + 2), weights.closeness) *
                    std::pow(stiffness[0] + kNoStiffness, weights.stiffness) *

@@ -22,6 +22,10 @@ std::string refusal_of(const Trial& trial, const Ranking& ranking, const FinalFi
     return "no pose lays the clouds on each other better than chance";
   if (ranking.evidence().free_directions > 0)
     return "the best fit may be chance: it lays little but planes on planes, which fix no pose";
+  constexpr double kGraveDoubt = 3;
+  if (ranking.evidence().doubt > kGraveDoubt)
+    return "the best fit may be chance: what agrees is so plain that it would fit in other places "
+           "too";
   if (is_tied(ranking)) return "the best fit may be chance: other poses fit about as well";
   if (ranking.test == Test::shape && !ranking.evidence().is_clean)
     return "the best fit may be chance: much of one cloud lies off the other, or where it saw "

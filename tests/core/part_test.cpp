@@ -171,7 +171,7 @@ TEST(Verdict, SeldomTakesOneEndOfARoomForTheOther) {
     pair.displace(random);
     converged += solve(pair).converged ? 1 : 0;
   }
-  EXPECT_LE(converged, 2);
+  EXPECT_LE(converged, 1);
 }
 
 }  // namespace
