@@ -72,8 +72,14 @@ Trials prepare(const CloudStore& source, const CloudStore& target, const Options
   for (const Model model : models) {
     const ModelTraits traits = make_model(model)->traits();
     const int fewest = traits.minimal_matches;
-    const PreparedPoints& from = source.prepared({traits.planar}, "source", fewest, workers);
-    const PreparedPoints& onto = target.prepared({traits.planar}, "target", fewest, workers);
+    const auto prepared = [&](int which) -> const PreparedPoints& {
+      return (which == 0 ? source : target)
+          .prepared({traits.planar}, which == 0 ? "source" : "target", fewest, workers);
+    };
+    workers.for_each(
+        2, [&](int which) { prepared(which).spacing_for(Scene::usual_sample(traits.planar)); });
+    const PreparedPoints& from = prepared(0);
+    const PreparedPoints& onto = prepared(1);
     const Points ups = options.custom_model ? Points() : ups_of(from, onto, options);
     if (ups.empty()) add(from, onto, model);
     for (const Vector3& up : ups) {

@@ -79,9 +79,12 @@ Samples::Samples(const Scene& scene, Workers& workers)
 void Samples::take(const Scene& scene, double coarser, Workers& workers) {
   part_ = scene.part().surface(coarser * spacing_of(scene.part(), scene));
   whole_ = detail_ = scene.whole().surface(coarser * spacing_of(scene.whole(), scene));
-  fine_ = part_.all(workers);
-  smooth_share_ = smooth_share_of(fine_);
-  if (!lopsided_) smooth_share_ = std::min(smooth_share_, whole_.smooth_share(workers));
+  double of_whole = 1;
+  workers.for_each(lopsided_ ? 1 : 2, [&](int task) {
+    if (task == 0) fine_ = part_.all(workers);
+    if (task == 1) of_whole = whole_.smooth_share(workers);
+  });
+  smooth_share_ = std::min(smooth_share_of(fine_), of_whole);
 }
 
 void Samples::take_coarse(const Scene& scene, Workers& workers) {

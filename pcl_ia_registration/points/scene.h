@@ -39,7 +39,8 @@ class Scene {
   /// False for a pose whose scale is far from the one that the scene was narrowed to.
   bool is_in_scope(const Pose& pose) const;
   /// How many points an even sample needs to resolve a scan's features.
-  int usual_sample() const { return model_->traits().planar ? 1000 : 5000; }
+  static int usual_sample(bool planar) { return planar ? 1000 : 5000; }
+  int usual_sample() const { return usual_sample(model_->traits().planar); }
   /// The whole's area over the part's, or its length in 2D. 1 unless they share a unit.
   double size_ratio() const { return size_ratio_; }
   /// The model is rigid2d in the clouds' planes, though the user's is rigid3d.

@@ -27,6 +27,14 @@ double typical(int count, const Value& value_at) {
   return sizes.empty() ? 0 : median_of(std::move(sizes));
 }
 
+std::vector<Match> by_source(std::vector<Match> matches) {
+  boost::sort::spreadsort::integer_sort(
+      matches.begin(), matches.end(),
+      [](const Match& match, unsigned shift) { return match.source >> shift; },
+      [](const Match& a, const Match& b) { return a.source < b.source; });
+  return matches;
+}
+
 class FinalFitter {
  public:
   FinalFitter(const Scene& scene, const Samples& samples, const Pose& start, const FitPlan& plan,
@@ -69,14 +77,12 @@ class FinalFitter {
   }
 
   void describe(FinalFit& fit) {
-    fit.matches = matcher_.described(links_);
-    boost::sort::spreadsort::integer_sort(
-        fit.matches.begin(), fit.matches.end(),
-        [](const Match& match, unsigned shift) { return match.source >> shift; },
-        [](const Match& a, const Match& b) { return a.source < b.source; });
     fit.overlap = matcher_.share_of(links_);
-    if (!is_starved() && !scene_.options().custom_model)
-      fit.information = information_at(fit.placement.pose);
+    run_.workers().for_each(2, [&](int task) {
+      if (task == 0) fit.matches = by_source(matcher_.described(links_));
+      if (task == 1 && !is_starved() && !scene_.options().custom_model)
+        fit.information = information_at(fit.placement.pose);
+    });
   }
 
  private:

@@ -38,14 +38,19 @@ void search_by_shape(Trial& trial) {
   if (!samples.has_normals()) return;
   // In coarse spacings. Short pairs suit a small overlap, but a curve has few of them.
   const int reach = scene.model().traits().planar ? 40 : 16;
-  const Surfels whole = samples.whole().coarse(
-      samples.coarse_spacing() *
-          (scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing()),
-      workers);
+  Surfels whole;
+  std::optional<PairVoting> voting;
+  workers.for_each(2, [&](int task) {
+    if (task == 0)
+      voting.emplace(samples.coarse(), samples.coarse_spacing(), reach, scene.model().traits(),
+                     workers);
+    if (task == 0) return;
+    const double stretch =
+        scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing();
+    whole = samples.whole().coarse(stretch * samples.coarse_spacing(), workers);
+  });
   if (whole.empty()) return;
   const PairFeatures fixed(whole);
-  const PairVoting voting(samples.coarse(), samples.coarse_spacing(), reach, scene.model().traits(),
-                          workers);
   const std::vector<double> scales = scales_to_try(scene);
   // A small cloud may lie anywhere in a large one, which takes more references. Each scale to be
   // tried makes a reference dearer.
@@ -62,7 +67,7 @@ void search_by_shape(Trial& trial) {
       const int reference = first + task / size_of(scales);
       const auto vote = [&](int longest, int peaks) {
         for (const Pose& pose :
-             voting.vote(fixed, whole[reference], scales[task % scales.size()], longest, peaks))
+             voting->vote(fixed, whole[reference], scales[task % scales.size()], longest, peaks))
           voted[task].push_back(pose);
       };
       // Where the long pairs have found nothing, the overlap may be too small to hold many.

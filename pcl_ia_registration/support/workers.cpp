@@ -42,23 +42,41 @@ Workers::~Workers() {
     const std::lock_guard<std::mutex> lock(mutex_);
     closing_ = true;
   }
-  wake_.notify_all();
+  changed_.notify_all();
   for (std::thread& helper : helpers_) helper.join();
 }
 
+struct Workers::Job {
+  const std::function<void(int)>& task;
+  int count;
+  std::atomic<int> next{0};
+  /// How many other threads are at work on it.
+  std::atomic<int> helpers{0};
+  /// From the lowest task that threw.
+  std::pair<int, std::exception_ptr> error{};
+};
+
 void Workers::for_each(int count, const std::function<void(int)>& task) {
-  if (count == 1) return task(0);
-  hire(count);
+  if (count == 1) task(0);
+  if (count <= 1) return;
+  Job job{task, count};
   std::unique_lock<std::mutex> lock(mutex_);
-  task_ = &task;
-  count_ = count;
-  next_ = 0;
+  hire(count);
+  // An inner caller may hold a lock that another job's task wants, so it does not help with those.
+  const bool is_outermost = jobs_.empty();
+  jobs_.push_back(&job);
+  ++open_jobs_;
   lock.unlock();
-  if (count > 1) wake_.notify_all();
-  drain();
-  wait_until(lock, idle_, [this] { return busy_ == 0; });
-  count_ = 0;
-  if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+  changed_.notify_all();
+  drain(job);
+  while (true) {
+    wait_until(lock, changed_,
+               [&] { return job.helpers == 0 || (is_outermost && open_jobs_ > 0); });
+    if (job.helpers == 0) break;
+    help(lock);
+  }
+  jobs_.erase(std::find(jobs_.begin(), jobs_.end(), &job));
+  if (job.error.second) std::rethrow_exception(job.error.second);
 }
 
 void Workers::for_ranges(int size, int grain, const std::function<void(int, int)>& task) {
@@ -69,24 +87,35 @@ void Workers::for_ranges(int size, int grain, const std::function<void(int, int)
 void Workers::serve() {
   std::unique_lock<std::mutex> lock(mutex_, std::defer_lock);
   while (true) {
-    wait_until(lock, wake_, [this] { return closing_ || next_ < count_; });
+    wait_until(lock, changed_, [this] { return closing_ || open_jobs_ > 0; });
     if (closing_) return;
-    ++busy_;
-    lock.unlock();
-    drain();
-    lock.lock();
-    if (--busy_ == 0) idle_.notify_one();
-    lock.unlock();
+    help(lock);
   }
 }
 
-void Workers::drain() {
-  for (int index = next_++; index < count_; index = next_++) {
+void Workers::help(std::unique_lock<std::mutex>& lock) {
+  const auto open = std::find_if(jobs_.begin(), jobs_.end(),
+                                 [](const Job* job) { return job->next < job->count; });
+  if (open == jobs_.end()) return lock.unlock();
+  Job& job = **open;
+  ++job.helpers;
+  lock.unlock();
+  drain(job);
+  lock.lock();
+  --job.helpers;
+  lock.unlock();
+  changed_.notify_all();
+}
+
+void Workers::drain(Job& job) {
+  for (int index = job.next++; index < job.count; index = job.next++) {
+    if (index == job.count - 1) --open_jobs_;
     try {
-      (*task_)(index);
+      job.task(index);
     } catch (...) {
       const std::lock_guard<std::mutex> lock(mutex_);
-      if (!error_) error_ = std::current_exception();
+      if (!job.error.second || index < job.error.first)
+        job.error = {index, std::current_exception()};
     }
   }
 }

@@ -20,31 +20,30 @@ class Workers {
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
 
-  /// Runs task(0) to task(count - 1) and waits. A task's exception is thrown here. Not reentrant.
+  /// Runs task(0) to task(count - 1) and waits. The exception of the lowest task that threw is
+  /// thrown here. A task may call this in turn, and idle threads then share its tasks.
   void for_each(int count, const std::function<void(int)>& task);
 
   /// The same over [0, size) in ranges [begin, end) of at most `grain`.
   void for_ranges(int size, int grain, const std::function<void(int, int)>& task);
 
  private:
-  /// Threads are started only once there are tasks for them.
+  struct Job;
+
   void hire(int tasks);
   void serve();
-  void drain();
+  /// Works on any job that has tasks left, and gives up the lock.
+  void help(std::unique_lock<std::mutex>& lock);
+  void drain(Job& job);
 
   int threads_;
   std::vector<std::thread> helpers_;
   std::mutex mutex_;
-  std::condition_variable wake_;
-  std::condition_variable idle_;
-  const std::function<void(int)>* task_ = nullptr;
-  /// These two change only under the mutex. They are atomic to be polled without it.
-  std::atomic<int> count_{0};
-  std::atomic<int> busy_{0};
-  std::atomic<int> next_{0};
-
+  std::condition_variable changed_;
+  std::vector<Job*> jobs_;
+  /// How many of them have tasks that no thread has taken.
+  std::atomic<int> open_jobs_{0};
   std::atomic<bool> closing_{false};
-  std::exception_ptr error_;
 };
 
 }  // namespace pcl_ia

@@ -175,5 +175,24 @@ TEST(Cores, AreLimitedByTheTightestControlGroup) {
   EXPECT_EQ(core_quota("4:cpuset:/\n", folder.path()), 0U);
 }
 
+TEST(Workers, ShareTheTasksOfTasksAndPassOnTheFirstError) {
+  for (const unsigned threads : {1, 2, 5}) {
+    Workers workers(threads);
+    for (int repeat = 0; repeat < 50; ++repeat) {
+      std::vector<int> visits(3 * 40);
+      try {
+        workers.for_each(3, [&](int outer) {
+          workers.for_each(40, [&](int inner) { ++visits[40 * outer + inner]; });
+          if (outer > 0) throw std::runtime_error(std::to_string(outer));
+        });
+        ADD_FAILURE() << "nothing was thrown";
+      } catch (const std::runtime_error& error) {
+        EXPECT_STREQ(error.what(), "1");
+      }
+      EXPECT_EQ(visits, std::vector<int>(visits.size(), 1));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace pcl_ia::test
