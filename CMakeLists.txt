@@ -26,6 +26,7 @@ option(PCL_IA_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(PCL_IA_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/find_pcl.cmake)
+include(cmake/find_highway.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)
 

@@ -2,7 +2,7 @@
 # Installs the missing Debian packages of each group named: build, test, check.
 set -euo pipefail
 declare -A groups=(
-  [build]="g++ make cmake pkg-config libpcl-dev libeigen3-dev libboost-program-options-dev liblemon-dev
+  [build]="g++ make cmake libpcl-dev libeigen3-dev libboost-program-options-dev liblemon-dev
            libhwy-dev liblzf-dev libpng-dev libturbojpeg0-dev libgtest-dev"
   [test]="libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri"
   [check]="clang clang-format clang-tidy libclang-rt-dev libomp-dev ninja-build git dpkg-dev file"

@@ -23,7 +23,7 @@ get_target_property(library_type pcl_ia_registration TYPE)
 configure_package_config_file(cmake/pcl_ia_registrationConfig.cmake.in pcl_ia_registrationConfig.cmake
                               INSTALL_DESTINATION ${config_folder})
 write_basic_package_version_file(pcl_ia_registrationConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES cmake/find_pcl.cmake ${PROJECT_BINARY_DIR}/pcl_ia_registrationConfig.cmake
+install(FILES cmake/find_highway.cmake cmake/find_pcl.cmake ${PROJECT_BINARY_DIR}/pcl_ia_registrationConfig.cmake
               ${PROJECT_BINARY_DIR}/pcl_ia_registrationConfigVersion.cmake
         DESTINATION ${config_folder})
 

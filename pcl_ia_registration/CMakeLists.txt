@@ -1,5 +1,4 @@
 find_package(Boost REQUIRED)
-find_package(hwy REQUIRED)
 find_package(Threads REQUIRED)
 
 # The core knows nothing of PCL. Tests and benchmarks link these objects to reach its insides.

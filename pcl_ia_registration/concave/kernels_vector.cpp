@@ -1,6 +1,7 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
 
 #include <pcl_ia_registration/concave/kernels.h>
+#include <pcl_ia_registration/support/vector_tag.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,8 +17,8 @@ HWY_BEFORE_NAMESPACE();
 namespace pcl_ia::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Doubles = hn::CappedTag<double, kKernelPadding>;
-using Floats = hn::CappedTag<float, kKernelPadding>;
+using Doubles = PCL_IA_VECTORS(double, kKernelPadding);
+using Floats = PCL_IA_VECTORS(float, kKernelPadding);
 using Words = hn::RebindToUnsigned<Floats>;
 using Indices = hn::RebindToSigned<Floats>;
 
@@ -48,7 +49,8 @@ int relax(const PathFront& front_in, const double* costs, double offset, int row
     const auto before = hn::LoadU(d, front.distance + j);
     const auto after = hn::Min(through, before);
     hn::StoreU(after, d, front.distance + j);
-    hn::BlendedStore(rows, hn::Lt(through, before), d, front.previous + j);
+    hn::StoreU(hn::IfThenElse(hn::Lt(through, before), rows, hn::LoadU(d, front.previous + j)), d,
+               front.previous + j);
     return after;
   };
   // Two vectors a step, or each minimum would wait for the last.

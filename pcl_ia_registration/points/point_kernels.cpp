@@ -1,6 +1,7 @@
 // Highway compiles these loops once for each instruction set, and picks one at run time.
 
 #include <pcl_ia_registration/points/point_kernels.h>
+#include <pcl_ia_registration/support/vector_tag.h>
 
 #include <algorithm>
 #include <cmath>
@@ -22,7 +23,7 @@ HWY_INLINE int whole_vectors(int count) {
 
 void move(const PlainPose& pose, const float* const (&in)[3], int count,
           float (&out)[3][kPointBlock]) {
-  const hn::CappedTag<float, 16> d;
+  const PCL_IA_VECTORS(float, 16) d;
   for (int axis = 0; axis < 3; ++axis) {
     const float* row = pose.rows[axis];
     for (int k = 0; k < whole_vectors(count); k += static_cast<int>(hn::Lanes(d))) {
@@ -35,7 +36,7 @@ void move(const PlainPose& pose, const float* const (&in)[3], int count,
 
 void locate(const float (&points)[3][kPointBlock], int count, float scale, const float* offset,
             const float* limit, VoxelBlock& block) {
-  const hn::CappedTag<float, 16> d;
+  const PCL_IA_VECTORS(float, 16) d;
   const hn::RebindToSigned<decltype(d)> whole;
   for (int k = 0; k < count; k += static_cast<int>(hn::Lanes(d))) {
     auto inside = hn::FirstN(d, hn::Lanes(d));
@@ -64,7 +65,7 @@ void locate(const float (&points)[3][kPointBlock], int count, float scale, const
 
 void project(const float (&rays)[3][kPointBlock], int count, float scale, int side,
              std::int32_t* pixels, float* ranges) {
-  const hn::CappedTag<float, 16> d;
+  const PCL_IA_VECTORS(float, 16) d;
   const hn::RebindToSigned<decltype(d)> whole;
   const auto half = hn::Set(d, static_cast<float>(side) / 2);
   for (int k = 0; k < count; k += static_cast<int>(hn::Lanes(d))) {
@@ -89,7 +90,7 @@ void project(const float (&rays)[3][kPointBlock], int count, float scale, int si
 void nearest_of_each(const void* nodes, const void* points, const float* queries, int count,
                      float reach, int* positions) {
   constexpr int kDeepest = 640;  // Each level halves a side, and floats allow no more than this.
-  const hn::CappedTag<float, 16> d;
+  const PCL_IA_VECTORS(float, 16) d;
   const hn::RebindToSigned<decltype(d)> whole;
   const int lanes = static_cast<int>(hn::Lanes(d));
   const auto node_at = [&](std::uint32_t at) HWY_ATTR {

@@ -1,6 +1,7 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
 
 #include <pcl_ia_registration/refine/fit_kernels.h>
+#include <pcl_ia_registration/support/vector_tag.h>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "pcl_ia_registration/refine/fit_kernels.cpp"
@@ -16,7 +17,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 template <int kColumns>
 void sum_products(const float (&columns)[kColumns][kPointBlock], const float* weight, int count,
                   float (&out)[kColumns][kColumns]) {
-  const hn::CappedTag<float, 16> d;
+  const PCL_IA_VECTORS(float, 16) d;
   for (int i = 0; i < kColumns; ++i) {
     // A fixed number of sums stays in registers, which is worth the wasted lower triangle.
     auto first = hn::Zero(d);
@@ -42,7 +43,7 @@ void sum_products(const float (&columns)[kColumns][kPointBlock], const float* we
 
 void sum_planes(const PlaneArrays& planes, const float* centre, const float (*generators)[9],
                 int generator_count, PlaneSums& sums) {
-  const hn::CappedTag<float, 16> d;
+  const PCL_IA_VECTORS(float, 16) d;
   alignas(64) float rows[kPlaneColumns][kPointBlock];
   alignas(64) float arms[4][kPointBlock];
   alignas(64) float weights[kPointBlock];
