@@ -5,7 +5,7 @@ find_library(PCL_IA_FEATURES_LIBRARY pcl_features REQUIRED)
 find_library(PCL_IA_FILTERS_LIBRARY pcl_filters REQUIRED)
 find_library(PCL_IA_CONSENSUS_LIBRARY pcl_sample_consensus REQUIRED)
 
-pcl_ia_program(pcl_ia_peer_benchmark SOURCES cases.cpp peer_benchmark.cpp peers.cpp
+pcl_ia_program(pcl_ia_peer_benchmark SOURCES cases.cpp chart.cpp outside_program.cpp peer_benchmark.cpp peers.cpp tally.cpp
                LINKS pcl_ia_comparison OpenMP::OpenMP_CXX ${PCL_IA_FEATURES_LIBRARY} ${PCL_IA_FILTERS_LIBRARY} ${PCL_IA_CONSENSUS_LIBRARY})
 pcl_ia_program(pcl_ia_paper_benchmark SOURCES chart.cpp paper_benchmark.cpp LINKS pcl_ia_comparison)
 pcl_ia_program(pcl_ia_scaling_benchmark SOURCES scaling_benchmark.cpp LINKS pcl_ia_command_line pcl_ia_simulation)

@@ -44,6 +44,9 @@ Suite folder_suite(const std::string& folder, int size) {
       rows.emplace_back(folder + "/" + std::string(cells[0]), pair);
     }
   });
+  std::vector<std::string> stems;
+  stems.reserve(rows.size());
+  for (const auto& row : rows) stems.push_back(row.first);
   return {std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()),
           [rows](int k) {
             auto [stem, pair] = rows[k];
@@ -53,7 +56,8 @@ Suite folder_suite(const std::string& folder, int size) {
             if (std::filesystem::exists(stem + "_guess.txt"))
               pair.guess = Eigen::Affine3d(io::read_transform(stem + "_guess.txt"));
             return pair;
-          }};
+          },
+          stems};
 }
 
 }  // namespace pcl_ia::benchmarks

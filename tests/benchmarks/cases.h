@@ -13,6 +13,8 @@ struct Suite {
   int size = 0;
   /// Makes or reads one case. Its truth is NaN if the clouds are unrelated.
   std::function<simulation::Case(int)> load;
+  /// How the names of each case's files begin; none if the cases are generated.
+  std::vector<std::string> stems{};
 };
 
 /// Simulated objects, rooms and streets.

@@ -11,7 +11,8 @@ constexpr int kCellWidth = 270;
 constexpr int kCellHeight = 210;
 constexpr int kPlotWidth = 200;
 constexpr int kPlotHeight = 130;
-constexpr int kLegendHeight = 50;
+constexpr int kEntryWidth = 160;
+constexpr int kLineHeight = 16;
 
 template <typename Label>
 void draw_text(std::ostream& svg, long x, long y, const char* anchor, const Label& label) {
@@ -28,51 +29,62 @@ std::string corner(long x, long y) {
   return std::to_string(x) + "," + std::to_string(y) + " ";
 }
 
-void draw_chart(std::ostream& svg, const Chart& chart, int lowest, int highest) {
-  const auto x_of = [&](double x) {
-    return std::lround(kPlotWidth * (x - chart.xs.front()) / (chart.xs.back() - chart.xs.front()));
-  };
-  const auto y_of = [&](double power) {
-    return std::lround(kPlotHeight * (highest - std::clamp<double>(power, lowest, highest)) /
-                       (highest - lowest));
+/// How far along the axis a value lies, from 0 to 1.
+double share_along(const Axis& axis, double value) {
+  const auto scaled = [&](double v) { return axis.is_logarithmic ? std::log(v) : v; };
+  const double first = scaled(axis.ticks.front());
+  return (scaled(std::clamp(value, axis.ticks.front(), axis.ticks.back())) - first) /
+         (scaled(axis.ticks.back()) - first);
+}
+
+void draw_chart(std::ostream& svg, const Chart& chart, const Axis& y_axis) {
+  const auto x_of = [&](double x) { return std::lround(kPlotWidth * share_along(chart.x, x)); };
+  const auto y_of = [&](double y) {
+    return std::lround(kPlotHeight * (1 - share_along(y_axis, y)));
   };
   draw_text(svg, kPlotWidth / 2, -10, "middle", chart.title);
-  draw_text(svg, kPlotWidth / 2, kPlotHeight + 32, "middle", chart.x_name);
-  for (const double x : chart.xs) draw_text(svg, x_of(x), kPlotHeight + 16, "middle", x);
-  for (int power = lowest; power <= highest; ++power) {
-    draw_line(svg, {"", "#ddd", "none", {}},
-              corner(0, y_of(power)) + corner(kPlotWidth, y_of(power)));
-    draw_text(svg, -8, y_of(power) + 4, "end", std::pow(10, power));
+  draw_text(svg, kPlotWidth / 2, kPlotHeight + 32, "middle", chart.x.name);
+  for (const double x : chart.x.ticks) draw_text(svg, x_of(x), kPlotHeight + 16, "middle", x);
+  for (const double y : y_axis.ticks) {
+    draw_line(svg, {"", "#ddd", "none", {}}, corner(0, y_of(y)) + corner(kPlotWidth, y_of(y)));
+    draw_text(svg, -8, y_of(y) + 4, "end", y);
   }
   for (const Curve& curve : chart.curves) {
     std::string points;
-    for (std::size_t k = 0; k < chart.xs.size(); ++k)
-      points += corner(x_of(chart.xs[k]), y_of(std::log10(curve.values[k])));
+    for (const auto& [x, y] : curve.points) points += corner(x_of(x), y_of(y));
     draw_line(svg, curve, points);
   }
 }
 
 }  // namespace
 
-std::string draw_svg(const std::vector<Chart>& charts, int columns, const std::string& y_name,
-                     int lowest, int highest) {
+Axis decades(std::string name, int lowest, int highest) {
+  Axis axis{std::move(name), {}, true};
+  for (int power = lowest; power <= highest; ++power) axis.ticks.push_back(std::pow(10, power));
+  return axis;
+}
+
+std::string draw_svg(const std::vector<Chart>& charts, int columns, const Axis& y) {
   const int count = static_cast<int>(charts.size());
+  const std::vector<Curve>& legend = charts.front().curves;
+  const int entries_a_line = columns * kCellWidth / kEntryWidth;
+  const int top = kLineHeight * (3 + (static_cast<int>(legend.size()) - 1) / entries_a_line);
   std::ostringstream svg;
   svg << "<svg xmlns='http://www.w3.org/2000/svg' font-family='sans-serif' font-size='11' width='"
-      << columns * kCellWidth << "' height='"
-      << kLegendHeight + (count + columns - 1) / columns * kCellHeight << "'>\n"
+      << columns * kCellWidth << "' height='" << top + (count + columns - 1) / columns * kCellHeight
+      << "'>\n"
       << "<rect width='100%' height='100%' fill='white'/>\n";
-  draw_text(svg, 10, 16, "start", y_name);
-  long x = 10;
-  for (const Curve& curve : charts.front().curves) {
-    draw_line(svg, curve, corner(x, 32) + corner(x + 24, 32));
-    draw_text(svg, x + 28, 36, "start", curve.name);
-    x += 150;
+  draw_text(svg, 10, kLineHeight, "start", y.name);
+  for (int k = 0; k < static_cast<int>(legend.size()); ++k) {
+    const int left = 10 + k % entries_a_line * kEntryWidth;
+    const int level = kLineHeight * (2 + k / entries_a_line);
+    draw_line(svg, legend[k], corner(left, level) + corner(left + 24, level));
+    draw_text(svg, left + 28, level + 4, "start", legend[k].name);
   }
   for (int k = 0; k < count; ++k) {
     svg << "<g transform='translate(" << 50 + k % columns * kCellWidth << ","
-        << kLegendHeight + 30 + k / columns * kCellHeight << ")'>\n";
-    draw_chart(svg, charts[k], lowest, highest);
+        << top + 30 + k / columns * kCellHeight << ")'>\n";
+    draw_chart(svg, charts[k], y);
     svg << "</g>\n";
   }
   return svg.str() + "</svg>\n";

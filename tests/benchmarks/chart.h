@@ -10,19 +10,27 @@ struct Curve {
   std::string colour;
   /// SVG's stroke-dasharray.
   std::string dashes;
-  std::vector<double> values;
+  /// Each is x and y.
+  std::vector<std::pair<double, double>> points;
 };
+
+struct Axis {
+  std::string name;
+  /// Increasing. The first and the last are its ends.
+  std::vector<double> ticks;
+  bool is_logarithmic = false;
+};
+
+/// A logarithmic axis from 10^lowest to 10^highest.
+Axis decades(std::string name, int lowest, int highest);
 
 struct Chart {
   std::string title;
-  std::string x_name;
-  /// One for each value of a curve.
-  std::vector<double> xs;
+  Axis x;
   std::vector<Curve> curves;
 };
 
-/// A grid of charts with a common logarithmic y axis from 10^lowest to 10^highest, and one legend.
-std::string draw_svg(const std::vector<Chart>& charts, int columns, const std::string& y_name,
-                     int lowest, int highest);
+/// A grid of charts with a common y axis, and one legend.
+std::string draw_svg(const std::vector<Chart>& charts, int columns, const Axis& y);
 
 }  // namespace pcl_ia::benchmarks

@@ -86,15 +86,15 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
                               bool spread) {
   Chart errors{std::string(name_of(model)) + (occluded ? ", occlusion, " : ", ") +
                    (spread ? "spread outliers" : "dense outliers"),
-               occluded ? "share occluded (0.3 outliers a point)" : "outliers a point",
-               occluded ? std::vector<double>{0.05, 0.1, 0.2} : std::vector<double>{0.1, 0.5, 1},
+               occluded ? Axis{"share occluded (0.3 outliers a point)", {0.05, 0.1, 0.2}}
+                        : Axis{"outliers a point", {0.1, 0.5, 1}},
                {}};
   Chart times = errors;
   for (const Contender& contender : contenders(experiment)) {
     errors.curves.push_back(contender.style);
     times.curves.push_back(contender.style);
     Outcomes outcomes;
-    for (const double level : errors.xs) {
+    for (const double level : errors.x.ticks) {
       for (int trial = 0; trial < experiment.trials; ++trial) {
         simulation::Random random(outcomes.errors.size());
         const simulation::Cloud shape =
@@ -107,8 +107,8 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
                       shape, model, {occluded ? level : 0, occluded ? 0.3 : level, spread}, random),
                   contender, experiment.time_limit, outcomes);
       }
-      errors.curves.back().values.push_back(mean_of(outcomes.errors, experiment.trials));
-      times.curves.back().values.push_back(mean_of(outcomes.seconds, experiment.trials));
+      errors.curves.back().points.emplace_back(level, mean_of(outcomes.errors, experiment.trials));
+      times.curves.back().points.emplace_back(level, mean_of(outcomes.seconds, experiment.trials));
     }
     const std::size_t runs = outcomes.errors.size();
     std::printf("%-42s %-20s %3d/%-3zu %10.3f %9.3f %9d\n", errors.title.c_str(),
@@ -121,12 +121,12 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
 
 /// The published algorithm with the true n_p, as ε₀ falls and outliers are added.
 Chart sweep_epsilon(const Experiment& experiment, Model model) {
-  Chart chart{name_of(model), "outliers a point", {0, 0.1, 0.3, 0.6, 1}, {}};
+  Chart chart{name_of(model), {"outliers a point", {0, 0.1, 0.3, 0.6, 1}}, {}};
   const std::vector<std::pair<std::string, const char*>> epsilons{
       {"0.3", "#d62728"}, {"0.1", "#ff7f0e"}, {"0.05", "#2ca02c"}, {"0.02", "#1f77b4"}};
   for (const auto& [epsilon, colour] : epsilons) {
     Curve& curve = chart.curves.emplace_back(Curve{"epsilon_0 " + epsilon, colour, "none", {}});
-    for (const double outliers : chart.xs) {
+    for (const double outliers : chart.x.ticks) {
       Outcomes outcomes;
       for (int trial = 0; trial < experiment.trials; ++trial) {
         simulation::Random random(trial);
@@ -135,7 +135,7 @@ Chart sweep_epsilon(const Experiment& experiment, Model model) {
         run_trial(simulation::disturbed_shape(shape, model, {0, outliers}, random),
                   {{}, Solver::published, 1, std::stod(epsilon)}, experiment.time_limit, outcomes);
       }
-      curve.values.push_back(mean_of(outcomes.errors, experiment.trials));
+      curve.points.emplace_back(outliers, mean_of(outcomes.errors, experiment.trials));
       std::printf("%-13s epsilon_0 %-5s outliers %.1f: %2d/%d right, %.3f s, %d cut short\n",
                   name_of(model), epsilon.c_str(), outliers, outcomes.right, experiment.trials,
                   mean_of(outcomes.seconds, experiment.trials), outcomes.cut_short);
@@ -175,12 +175,12 @@ int run_experiments(int argc, char** argv) {
   for (const std::string& name : solvers.empty() ? solver_names : solvers)
     experiment.solvers.push_back(
         static_cast<Solver>(tool::choice_of("solvers", name, solver_names)));
+  const Axis error_axis = decades("Mean error, in radii of the shape", -3, 1);
   if (line->has("sweep")) {
     std::vector<Chart> sweeps;
     sweeps.reserve(models.size());
     for (const Model model : models) sweeps.push_back(sweep_epsilon(experiment, model));
-    io::write_bytes(prefix + "-sweep.svg",
-                    draw_svg(sweeps, 2, "Mean error, in radii of the shape", -3, 1));
+    io::write_bytes(prefix + "-sweep.svg", draw_svg(sweeps, 4, error_axis));
     return 0;
   }
 
@@ -193,9 +193,8 @@ int run_experiments(int argc, char** argv) {
       for (int k = 0; k < 2; ++k) charts[k].push_back(drawn[k]);
     }
   }
-  io::write_bytes(prefix + "-error.svg",
-                  draw_svg(charts[0], 4, "Mean error, in radii of the shape", -3, 1));
-  io::write_bytes(prefix + "-time.svg", draw_svg(charts[1], 4, "Mean seconds", -3, 2));
+  io::write_bytes(prefix + "-error.svg", draw_svg(charts[0], 4, error_axis));
+  io::write_bytes(prefix + "-time.svg", draw_svg(charts[1], 4, decades("Mean seconds", -3, 2)));
   return 0;
 }
 

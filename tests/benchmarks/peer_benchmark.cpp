@@ -1,60 +1,37 @@
 // This library beside PCL's registrations, on simulated scans or on folders of cases.
 
+#include <pcl_ia_registration/io/disk.h>
 #include "cases.h"
 #include "comparison/inputs.h"
 #include "measure.h"
+#include "outside_program.h"
 #include "peers.h"
+#include "tally.h"
 
 #include <pcl_ia_registration/align.h>
 
-#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/algorithm/string/split.hpp>
 
 #include <cstdio>
+#include <map>
 
 namespace pcl_ia::benchmarks {
 namespace {
 
 struct Settings {
   std::vector<std::string> methods;
+  /// The commands of those that are outside programs.
+  std::map<std::string, std::string> programs;
   Options options;
-  double voxel = 0;
+  /// One for each suite, or for all.
+  std::vector<double> voxels;
+  bool lists_misses = false;
   bool track = false;
   bool hide_matches = false;
   /// Case k is of kind k mod this.
   int kinds = 1;
 };
-
-struct Tally {
-  int right = 0;
-  int wrong_but_converged = 0;
-  int right_but_unconverged = 0;
-  int certified = 0;
-  int wrong_but_certified = 0;
-  double megabytes = 0;
-  std::vector<double> seconds;
-  /// Of the right answers, in tolerances.
-  std::vector<double> errors;
-
-  void add(const simulation::Case& pair, const comparison::Answer& answer) {
-    const double error = pair.error(answer.transformation) / pair.tolerance;
-    const bool is_right = error <= 1 || (pair.truth.matrix().hasNaN() && !answer.converged);
-    right += is_right ? 1 : 0;
-    wrong_but_converged += answer.converged && !is_right ? 1 : 0;
-    right_but_unconverged += error <= 1 && !answer.converged ? 1 : 0;
-    seconds.push_back(answer.seconds);
-    if (error <= 1) errors.push_back(error);
-  }
-};
-
-/// Rows in the order in which they first appear.
-using Table = std::vector<std::pair<std::string, Tally>>;
-
-Tally& row_of(Table& table, const std::string& name) {
-  const auto found =
-      std::find_if(table.begin(), table.end(), [&](const auto& row) { return row.first == name; });
-  return found != table.end() ? found->second : table.emplace_back(name, Tally()).second;
-}
 
 /// Aligns to a target that another source has been aligned to before, if there was one.
 Result align_to_kept(const simulation::Case& pair, const Options& options) {
@@ -80,61 +57,79 @@ comparison::Answer run_ours(const simulation::Case& pair, const Options& options
   return {result.transformation, result.converged, result.seconds};
 }
 
-void print_tables(const Suite& suite, const Table& methods, const Table& stages) {
-  std::printf("\n%s, %d cases\n%-20s %6s %10s %10s %9s %8s %9s %8s %6s\n", suite.name.c_str(),
-              suite.size, "method", "right", "wrong+conv", "right-conv", "certified", "error",
-              "median s", "worst s", "MB");
-  for (const auto& [name, tally] : methods) {
-    std::printf("%-20s %6d %10d %10d %9d %8.4f %9.3f %8.3f %6.0f\n", name.c_str(), tally.right,
-                tally.wrong_but_converged, tally.right_but_unconverged, tally.certified,
-                median_of(tally.errors), median_of(tally.seconds),
-                *std::max_element(tally.seconds.begin(), tally.seconds.end()), tally.megabytes);
-    if (tally.wrong_but_certified > 0)
-      std::printf("  %d wrong but certified\n", tally.wrong_but_certified);
+/// `stem` names the case's files.
+comparison::Answer run_method(const std::string& method, const simulation::Case& pair,
+                              const std::string& stem, const Settings& settings, double voxel,
+                              Tally& tally, Table& stages) {
+  Options options = settings.options;
+  options.model = pair.model;
+  options.matches = settings.hide_matches ? 0 : pair.matches;
+  options.threads = method == "ours-1" ? 1 : 0;
+  // A good guess is off by the tolerance.
+  const Eigen::Translation3d nudge(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0);
+  options.guess = (settings.track ? nudge * pair.truth : pair.guess).matrix();
+
+  if (const auto program = settings.programs.find(method); program != settings.programs.end()) {
+    const OutsideAnswer outside =
+        run_outside(boost::replace_all_copy(program->second, "VOXEL", std::to_string(voxel)), stem,
+                    pair.model, options.matches);
+    tally.certified += outside.certified ? 1 : 0;
+    return outside.answer;
   }
-  if (!stages.empty())
-    std::printf("%-20s %6s %10s %10s %9s\n", "  our answer after", "right", "of runs", "error",
-                "median ms");
-  for (const auto& [name, tally] : stages) {
-    std::printf("  %-18s %6d %10zu %10.4f %9.1f\n", name.substr(0, 18).c_str(), tally.right,
-                tally.seconds.size(), median_of(tally.errors), 1000 * median_of(tally.seconds));
-  }
-  std::fflush(stdout);
+  if (method == "truth-icp") return run_peer("plane-icp", pair, pair.truth.matrix(), voxel);
+  if (method.rfind("ours", 0) != 0) return run_peer(method, pair, options.guess, voxel);
+  return run_ours(pair, options, method == "ours-kept", tally,
+                  method == "ours" ? &stages : nullptr);
 }
 
-void run_suite(const Suite& suite, const Settings& settings) {
+/// The methods take turns on each case, so that a busy machine slows them alike. A voxel of 0 is
+/// chosen from each target.
+Table run_suite(const Suite& suite, const Settings& settings, double voxel) {
   Table methods;
   Table stages;
+  std::printf("\n%s, %d cases\n", suite.name.c_str(), suite.size);
   for (int k = 0; k < suite.size; ++k) {
     const simulation::Case pair = suite.load(k);
-    const double voxel =
-        settings.voxel > 0 ? settings.voxel : simulation::radius_of(pair.target) / 25;
-    Options options = settings.options;
-    options.model = pair.model;
-    options.matches = settings.hide_matches ? 0 : pair.matches;
-    options.guess = pair.guess.matrix();
-    // A good guess: off by the tolerance.
-    if (settings.track)
-      options.guess =
-          (Eigen::Translation3d(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0) * pair.truth)
-              .matrix();
+    const std::string stem = suite.stems.empty() ? std::to_string(k) : suite.stems[k];
+    const double leaf = voxel > 0 ? voxel : simulation::radius_of(pair.target) / 25;
     for (const std::string& method : settings.methods) {
       Tally& tally = row_of(
           methods, settings.kinds > 1 ? method + " " + std::to_string(k % settings.kinds) : method);
       const MemoryPeak memory;
-      options.threads = method == "ours-1" ? 1 : 0;
-      if (method.rfind("ours", 0) == 0) {
-        tally.add(pair, run_ours(pair, options, method == "ours-kept", tally,
-                                 method == "ours" ? &stages : nullptr));
-      } else if (method == "truth-icp") {
-        tally.add(pair, run_peer("plane-icp", pair, pair.truth.matrix(), voxel));
-      } else {
-        tally.add(pair, run_peer(method, pair, options.guess, voxel));
-      }
+      const comparison::Answer answer =
+          run_method(method, pair, stem, settings, leaf, tally, stages);
       tally.megabytes = std::max(tally.megabytes, memory.megabytes());
+      if (!tally.add(pair, answer) && settings.lists_misses) {
+        std::printf("  miss: %s on %s, %.2f tolerances off, %s\n", method.c_str(), stem.c_str(),
+                    pair.error(answer.transformation) / pair.tolerance,
+                    answer.converged ? "converged" : "refused");
+      }
     }
   }
-  print_tables(suite, methods, stages);
+  print_methods(methods);
+  print_stages(stages);
+  std::fflush(stdout);
+  return methods;
+}
+
+/// Each of `programs` is NAME=COMMAND. They come first.
+void choose_methods(const std::string& built_in, const std::vector<std::string>& programs,
+                    Settings& settings) {
+  for (const std::string& program : programs) {
+    const std::size_t sign = program.find('=');
+    if (sign == std::string::npos) throw std::invalid_argument("--program takes NAME=COMMAND");
+    settings.methods.push_back(program.substr(0, sign));
+    settings.programs[settings.methods.back()] = program.substr(sign + 1);
+  }
+  if (built_in == "none") return;
+  std::vector<std::string> names;
+  boost::split(names, built_in, [](char c) { return c == ','; });
+  for (const std::string& name : names) {
+    tool::choice_of("methods", name,
+                    {"ours", "ours-1", "ours-kept", "icp", "gated-icp", "truth-icp", "gicp",
+                     "prerejective", "fpcs"});
+    settings.methods.push_back(name);
+  }
 }
 
 int compare_with_peers(int argc, char** argv) {
@@ -142,6 +137,8 @@ int compare_with_peers(int argc, char** argv) {
   Settings settings;
   int size = 0;
   std::string methods;
+  std::vector<std::string> programs;
+  std::string chart;
   std::string effort;
   std::string search;
   bool concave = false;
@@ -151,13 +148,18 @@ int compare_with_peers(int argc, char** argv) {
       ("cases", po::value(&size)->default_value(10), "how many of each suite")
       ("methods", po::value(&methods)->default_value("ours,icp,gicp,prerejective,fpcs"),
        "also ours-1 (one thread), ours-kept (a prepared target), gated-icp, and truth-icp (point to "
-       "plane, started at the truth)")
+       "plane, started at the truth); or none")
+      ("program", po::value(&programs)->value_name("NAME=COMMAND"),
+       "one more method: a program that is called as pcl_ia_register is. VOXEL in it is replaced")
+      ("chart", po::value(&chart)->value_name("FILE"), "draw recall against time, as SVG")
+      ("misses", po::bool_switch(&settings.lists_misses), "list each wrong pose or verdict")
       ("kinds", po::value(&settings.kinds), "a row for each of this many kinds, which cases take in turn")
       ("search", po::value(&search)->default_value("global"), "global, when-lost or local")
       ("concave", po::bool_switch(&concave), "use the concave solver alone")
       ("time-limit", po::value(&settings.options.time_limit), "seconds for one alignment")
       ("within", po::value(&settings.options.within), "the distance for --certify")
-      ("voxel", po::value(&settings.voxel), "the peers' voxel size (default: 1/25 of the radius)")
+      ("voxel", po::value(&settings.voxels),
+       "the peers' voxel size, once or for each folder (default: 1/25 of the radius)")
       ("track", po::bool_switch(&settings.track), "give every method a good guess")
       ("hide-matches", po::bool_switch(&settings.hide_matches), "do not pass on a case's matches")
       ("effort", po::value(&effort)->default_value("default"), "fast, default or thorough")
@@ -172,15 +174,21 @@ int compare_with_peers(int argc, char** argv) {
   settings.options.solver = concave ? Solver::concave : Solver::standard;
   settings.options.effort =
       static_cast<Effort>(tool::choice_of("effort", effort, {"fast", "default", "thorough"}));
-  boost::split(settings.methods, methods, boost::is_any_of(","));
-  for (const std::string& method : settings.methods) {
-    tool::choice_of("methods", method,
-                    {"ours", "ours-1", "ours-kept", "icp", "gated-icp", "truth-icp", "gicp",
-                     "prerejective", "fpcs"});
-  }
+  choose_methods(methods, programs, settings);
+  if (!programs.empty() && line->files.empty())
+    throw std::invalid_argument("--program needs a folder of cases");
   std::vector<Suite> suites = line->files.empty() ? generated_suites(size) : std::vector<Suite>();
   for (const std::string& folder : line->files) suites.push_back(folder_suite(folder, size));
-  for (const Suite& suite : suites) run_suite(suite, settings);
+  settings.voxels.resize(suites.size(), settings.voxels.empty() ? 0 : settings.voxels.back());
+  std::vector<Chart> charts;
+  for (std::size_t k = 0; k < suites.size(); ++k) {
+    charts.push_back(
+        recall_against_time(suites[k].name, run_suite(suites[k], settings, settings.voxels[k])));
+  }
+  if (!chart.empty()) {
+    const Axis percent{"Percent of cases that are right within the time", {0, 25, 50, 75, 100}};
+    io::write_bytes(chart, draw_svg(charts, std::min<int>(charts.size(), 4), percent));
+  }
   return 0;
 }
 
