@@ -46,12 +46,14 @@ double luck_of_scatter(const Scene& scene, const Samples& samples) {
 }
 
 /// The best of many wrong poses lays planes on planes, a corner at most, and intrudes here and
-/// there.
-double doubt_of_surfaces(double beyond_planes, double intruding_share) {
+/// there. It also leaves much of the part over, which a machined part of a few faces does not.
+double doubt_of_surfaces(double beyond_planes, double intruding_share, double agreeing_share) {
   constexpr double kEnough = 0.25;
   constexpr double kNone = 0.02;
-  return 2 * std::log((kEnough + kNone) / (std::min(beyond_planes, kEnough) + kNone)) +
-         1.3 * std::log1p(3 * intruding_share);
+  constexpr double kMuchLeftOver = 0.25;
+  return std::min(1.0, (1 - agreeing_share) / kMuchLeftOver) *
+         (2 * std::log((kEnough + kNone) / (std::min(beyond_planes, kEnough) + kNone)) +
+          1.3 * std::log1p(3 * intruding_share));
 }
 
 /// A corner or a stretch of corridor fits in many places, but a long curve does not.
@@ -248,7 +250,7 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
       model.traits().planar
           ? doubt_of_curves(agreeing)
           : doubt_of_surfaces(share_beyond_planes(contact.some, samples_.whole().spacing()),
-                              against.intruding / agreeing);
+                              against.intruding / agreeing, evidence.share);
   evidence.score = std::pow(contact.snug * covered / size, weights.share) *
                    std::pow((contact.tight + 1) / (contact.snug + 2), weights.closeness) *
                    std::pow(stiffness[0] + kNoStiffness, weights.stiffness) *
