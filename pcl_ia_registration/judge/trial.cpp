@@ -137,6 +137,7 @@ void Trial::record_all(const std::vector<Pose>& poses, Origin origin) {
 void Trial::follow_best(const std::vector<Pose>& rough, int count, Origin origin) {
   was_searched_ = was_searched_ || !rough.empty();
   std::vector<Proposal> proposals;
+  proposals.reserve(rough.size());
   for (const Pose& pose : rough) proposals.push_back({pose, 0});
   const auto sort_by = [&](const auto& attempt) {
     run_.workers().for_ranges(size_of(proposals), 4, [&](int begin, int end) {

@@ -176,8 +176,7 @@ class SparseMinimiser final : public Minimiser {
     while (!is_exact()) {
       best_ = problem_->descend(best_.pose, kFullDescent, work_);
       const double energy = best_.minimum.energy;
-      const Outcome outcome =
-          test({gap_factor() * energy, (1 + gap_factor()) / 2 * energy, {}, {}, 0});
+      Outcome outcome = test({gap_factor() * energy, (1 + gap_factor()) / 2 * energy, {}, {}, 0});
       if (!outcome.rival) return outcome;
       best_.pose = *outcome.rival;
     }

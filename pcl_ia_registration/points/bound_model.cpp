@@ -75,6 +75,7 @@ Placement BoundModel::fit(const std::vector<Image>& images) const {
 Placement BoundModel::adopt(const Pose& pose) const {
   if (!is_custom()) return {pose};
   std::vector<Image> images;
+  images.reserve(points_.size());
   for (int k = 0; k < size_of(points_); ++k) images.push_back({k, pose(points_[k])});
   return fit(images);
 }

@@ -15,7 +15,7 @@ Box box_of(const TreePoint* begin, const TreePoint* end) {
   // Whole points are loaded, index and all, to use the vector unit.
   const auto load = [](const TreePoint* point) {
     Eigen::Array4f lanes;
-    std::memcpy(lanes.data(), point, sizeof(TreePoint));
+    std::memcpy(lanes.data(), static_cast<const void*>(point), sizeof(TreePoint));
     return lanes;
   };
   Eigen::Array4f low = load(begin);
@@ -41,8 +41,8 @@ std::uint32_t halve(const PointTree::Node& node, TreePoint* points) {
   for (TreePoint* next = boundary; next < points + node.end; ++next) {
     const bool is_low = next->at.data()[axis] < middle;
     std::array<char, sizeof(TreePoint)> held{};
-    std::memcpy(held.data(), next, sizeof held);
-    std::memmove(static_cast<void*>(next), boundary, sizeof held);
+    std::memcpy(held.data(), static_cast<void*>(next), sizeof held);
+    std::memmove(static_cast<void*>(next), static_cast<void*>(boundary), sizeof held);
     std::memcpy(static_cast<void*>(boundary), held.data(), sizeof held);
     boundary += is_low ? 1 : 0;
   }
@@ -57,7 +57,7 @@ struct Branch {
   std::vector<PointTree::Node> nodes;
   std::uint32_t kept = 0;
 
-  void grow(PointTree::Node node, TreePoint* points, PointTree::Repeats repeats) {
+  void grow(const PointTree::Node& node, TreePoint* points, PointTree::Repeats repeats) {
     const std::size_t at = nodes.size();
     nodes.push_back({node.box, kept, 0, 0});
     const std::uint32_t middle = halve(node, points);

@@ -105,9 +105,10 @@ class SensorHints : public ::testing::Test {
     world.add_box(simulation::placed({0, 0, 1}, {2, 1.5, 2}, 0.3));
     world.add_box(simulation::placed({0.3, 0.2, 2}, {0.3, 0.3, 0.3}, 1));
     Cloud rays(3, kWidth * kWidth);
-    for (int k = 0; k < rays.cols(); ++k)
-      rays.col(k) = Vector3(k % kWidth - 40, k / kWidth - 40, 60)
-                        .normalized();  // NOLINT(bugprone-integer-division)
+    for (int k = 0; k < rays.cols(); ++k) {
+      const int row = k / kWidth;
+      rays.col(k) = Vector3(k % kWidth - 40, row - 40, 60).normalized();
+    }
     picture = world.scan({0, 0, 0}, rays, 10, 0.002, random);
   }
 
