@@ -112,7 +112,8 @@ ShapeTest::ShapeTest(const Scene& scene, const Samples& samples, Workers& worker
     : scene_(scene), samples_(samples) {
   workers.for_each(2, [&](int k) {
     const Cloud& cloud = k == 0 ? scene.part() : scene.whole();
-    views_[k] = views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud));
+    views_[k] =
+        views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud), workers);
   });
 }
 

@@ -76,11 +76,10 @@ const Surfels& PreparedLevel::coarse(double spacing, Workers& workers) const {
   });
 }
 
-const DepthMap& PreparedLevel::depth_map(const Vector3& eye) const {
+const DepthMap& PreparedLevel::depth_map(const Vector3& eye, Workers& workers) const {
   return depth_maps_.get({eye.x(), eye.y(), eye.z()}, [&] {
     constexpr int kRangeSample = 256;
-    Workers alone(1);
-    const Surfels surfels = surfels_in(tiles(alone));
+    const Surfels surfels = surfels_in(tiles(workers));
     DepthMap map(eye, points_of(pick(surfels, spread_indices(size_of(surfels), kRangeSample))),
                  kPixel * level_.spacing());
     map.look_at(SurfelColumns(surfels), {}, [&](const Sighting& seen) { map.draw(seen); });

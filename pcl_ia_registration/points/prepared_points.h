@@ -19,7 +19,7 @@ class PreparedLevel {
   /// A sparser sample at about `spacing`; see coarse_sample().
   const Surfels& coarse(double spacing, Workers& workers) const;
   /// What a sensor there would have seen. A pixel is this many spacings, so as to leave no holes.
-  const DepthMap& depth_map(const Vector3& eye) const;
+  const DepthMap& depth_map(const Vector3& eye, Workers& workers) const;
   static constexpr double kPixel = 2;
 
  private:

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/points/views.h>
 
+#include <pcl_ia_registration/points/scene.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
@@ -70,11 +71,19 @@ Eyes eyes_of(const PreparedPoints& points, const Sensor& sensor) {
 
 }  // namespace
 
-Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor) {
+Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers) {
+  // A guessed place is too rough to be worth more surfels, which a map would have by the million.
+  constexpr double kMostSurfels = 80000;
+  const bool planar = cloud.survey().projection().planar;
+  const int usual = Scene::usual_sample(planar);
+  const double least = cloud.spacing_for(usual) * std::pow(usual / kMostSurfels, planar ? 1 : 0.5);
   Views views;
   for (const Eye& eye : eyes_of(cloud.prepared(), sensor)) {
-    views.push_back({cloud.radius() * eye.position, PreparedLevel::kPixel * surface.spacing(),
-                     eye.is_known, &surface.prepared().depth_map(eye.position), cloud.radius()});
+    const Surface seen =
+        eye.is_known || least <= surface.spacing() ? surface : cloud.surface(least);
+    views.push_back({cloud.radius() * eye.position, PreparedLevel::kPixel * seen.spacing(),
+                     eye.is_known, &seen.prepared().depth_map(eye.position, workers),
+                     cloud.radius()});
   }
   return views;
 }

@@ -19,7 +19,7 @@ using Views = std::vector<View>;
 
 /// One view for each place where the sensor may have stood, given what the user says of it. None
 /// if no one sensor could have seen the cloud.
-Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor);
+Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers);
 
 /// How many surfels a pose puts where the sensor saw through, by between these many pixels.
 int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose, double nearest,

@@ -118,7 +118,7 @@ class SensorHints : public ::testing::Test {
     Workers workers(1);
     const CloudStore store(detail::view_of_matrix(points));
     const pcl_ia::Cloud cloud(store.prepared({}, "test", 3, workers), 1);
-    const Views views = views_of(cloud, cloud.surface(0.05), sensor);
+    const Views views = views_of(cloud, cloud.surface(0.05), sensor, workers);
     if (count != nullptr) *count = views.size();
     Points eyes;
     for (const View& view : views) {
