@@ -89,7 +89,7 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
     double arrivals;
     double bar;
   };
-  const Fit fit = trial.scene().model().traits().planar ? Fit{0.5, 0.8, 3, 0.5, 2.2}
+  const Fit fit = trial.scene().model().traits().planar ? Fit{0.5, 0.8, 3, 0.5, 2.8}
                                                         : Fit{0.5, 1.5, 1.7, 1.3, 3.1};
   constexpr int kMostArrivals = 10;
   // A much larger whole has more places in which to be lucky. But a pose near the guess was not

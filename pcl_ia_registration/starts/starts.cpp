@@ -21,6 +21,22 @@ void start_from_guess(Trial& trial, Descent descent, std::initializer_list<doubl
   trial.descend_from(starts);
 }
 
+/// The guess may lie just outside the basin, and with no search nothing else would get there.
+void start_around_guess(Trial& trial) {
+  const double step = trial.samples().spread().radius() / 3;
+  const Pose& guess = trial.scene().guess();
+  std::vector<Start> starts;
+  for (int axis = 0; axis < trial.scene().model().dimensions(); ++axis) {
+    for (const double shift : {-step, step}) {
+      starts.push_back({{guess.linear, guess.shift + shift * Vector3::Unit(axis)},
+                        Descent::surface,
+                        Origin::search,
+                        step});
+    }
+  }
+  trial.descend_from(starts);
+}
+
 /// Moments match only if the clouds overlap almost wholly.
 void start_from_moments(Trial& trial, Descent descent) {
   constexpr int kEnough = 2000;
@@ -65,7 +81,10 @@ void search_surfaces(Trial& trial, bool everywhere) {
     trial.applies(Test::visibility) ? search_among_objects(trial) : search_by_shape(trial);
   if (!goes_on(trial, Descent::surface) && !is_tied(rank(trial))) return;
   start_from_guess(trial, Descent::surface, {0.5, kInfinity});
-  if (!everywhere) return;
+  if (!everywhere) {
+    if (!rank(trial).convinces()) start_around_guess(trial);
+    return;
+  }
   start_from_moments(trial, Descent::surface);
   if (goes_on(trial, Descent::surface)) search_by_sliding(trial);
 }
