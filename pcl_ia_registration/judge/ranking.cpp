@@ -95,7 +95,13 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
   // A much larger whole has more places in which to be lucky. But a pose near the guess was not
   // picked from many.
   const double places = 1.3 * std::log(std::max(1.0, trial.scene().size_ratio() / 4));
-  const double luck = (ranking.evidence().doubt + places) * (1 - nearness(trial, ranking.winner()));
+  // Half of a room's outline fits somewhere in most plans, so what is left over counts against it.
+  const bool is_in_a_plan =
+      trial.scene().model().traits().planar && trial.applies(Test::containment);
+  const double left_over =
+      is_in_a_plan ? 3 * std::max(0.0, -ranking.winner().by(Test::containment).odds) : 0;
+  const double luck =
+      (ranking.evidence().doubt + places + left_over) * (1 - nearness(trial, ranking.winner()));
   const double odds = fit.alone * alone + fit.first * leads.first + fit.third * leads.third +
                       fit.arrivals * std::log(std::min(ranking.winner().arrivals, kMostArrivals)) -
                       luck - fit.bar;

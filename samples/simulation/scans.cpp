@@ -118,9 +118,10 @@ Case scan_in_plan(std::uint64_t seed) {
     world.add_box(placed(centre, sizes));
     for (int piece = 0; piece < 5; ++piece) {
       const double heading = kTurn * (piece + random.uniform(0, 0.8)) / 5;
+      const Vector3d extent = between({0.2, 0.2, 1}, {0.7, 0.5, 1}, random);
       world.add_box(placed(
           centre + 0.8 * Vector3d(std::cos(heading), std::sin(heading), 0).cwiseProduct(sizes),
-          between({0.2, 0.2, 1}, {0.7, 0.5, 1}, random), random.uniform(0, kTurn)));
+          extent, random.uniform(0, kTurn)));
     }
     for (const double side : {-0.6, 0.6}) {
       const Cloud seen = sweep(world, centre + Vector3d(side, side / 2, 0), 400);

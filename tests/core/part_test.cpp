@@ -77,7 +77,8 @@ TEST(Part, AnEquallyGoodPlaceIsTheRunnerUpAndNothingIsCertified) {
 }
 
 TEST(Part, AScanOfARoomThatIsNotInThePlanIsRefused) {
-  for (int seed = 0; seed < 4; ++seed) {
+  // Seeds 1 and 11 share half of their outline with a room of the plan.
+  for (const int seed : {0, 1, 2, 3, 11}) {
     Case pair = simulation::scan_in_plan(seed);
     pair.target = simulation::scan_in_plan(seed + 10).target;
     EXPECT_FALSE(solve(pair).converged) << seed;
