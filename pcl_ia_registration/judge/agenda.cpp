@@ -7,6 +7,8 @@ namespace {
 
 /// A cloud has hardly any surface. A sparse part cannot show that, so the whole must.
 bool is_scattered(const Trial& trial) {
+  // The two faces of a thin model are not smooth in a sample that merges them.
+  if (trial.applies(Test::visibility)) return false;
   return trial.samples().is_sparse() ? trial.scene().whole().prepared().solid_share() > 0.75
                                      : trial.samples().smooth_share() < 0.2;
 }
@@ -86,8 +88,10 @@ bool is_settled(const Trial& trial, Descent descent) {
   constexpr double kOverwhelming = 2.5;
   if (ranking.test == Test::containment)
     return ranking.odds > kClearlyContained && best.arrivals >= 2;
-  const bool is_overwhelming = ranking.convinces() && ranking.evidence().odds >= kOverwhelming &&
-                               ranking.evidence().share > 0.5;
+  const Evidence& evidence = ranking.evidence();
+  // A model shows half of itself at most, so there it is the lack of contradiction that tells.
+  const bool is_whole = ranking.test == Test::visibility ? evidence.is_clean : evidence.share > 0.5;
+  const bool is_overwhelming = ranking.convinces() && evidence.odds >= kOverwhelming && is_whole;
   return is_overwhelming || (ranking.odds >= kStrong && best.arrivals >= 3);
 }
 

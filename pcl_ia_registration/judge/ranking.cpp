@@ -77,10 +77,11 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
   const double alone = ranking.evidence().odds;
   const Leads leads = leads_of(trial, ranking);
   constexpr double kClearLead = 0.45;
-  constexpr double kEvenLead = 0.35;
   // A part must fit closely for its number of points, and have clearly less energy than elsewhere.
   if (ranking.test == Test::containment) return std::min(alone, 3 * (leads.first - kClearLead));
-  if (ranking.test == Test::visibility) return alone + 4 * (leads.first - kEvenLead);
+  // Any lump of the model's size covers much of it, so a large share makes up for no lead.
+  if (ranking.test == Test::visibility)
+    return std::min(alone, 0.0) + 6 * leads.first - ranking.evidence().doubt;
   // Rounded from logistic fits to real scans; docs/method.md says how.
   struct Fit {
     double alone;

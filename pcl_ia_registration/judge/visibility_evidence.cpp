@@ -146,6 +146,11 @@ Evidence VisibilityTest::weigh(const Pose& pose) const {
   constexpr double kTellingSurfels = 500;
   evidence.odds = 2 * std::log(evidence.score / kEvenScore) +
                   1.5 * std::log(std::min(1.0, each * on / kTellingSurfels));
+  // A part that only resembles the model leaves some of it unexplained, however it is laid on.
+  constexpr double kClean = 0.95;
+  constexpr double kMostDoubt = 3;
+  evidence.is_clean = purity >= kClean;
+  evidence.doubt = std::clamp(18 * (kClean - purity), 0.0, kMostDoubt);
   return evidence;
 }
 
