@@ -10,8 +10,7 @@ Evidence weigh_containment(const Scene& scene, const Samples& samples, const Pos
   constexpr double kMostEnergy = 0.13;
   // Differences of less energy than this are noise.
   constexpr double kNoEnergy = 0.002;
-  const double shrink = std::min(
-      1.0, std::pow(std::abs(pose.linear.determinant()), 1.0 / scene.model().dimensions()));
+  const double shrink = std::min(1.0, scene.scale_of(pose));
   const double cap = kCap * shrink * samples.detail().spacing();
   const Surfels& fine = samples.fine();
   const int stride = (size_of(fine) - 1) / kMostProbes + 1;

@@ -224,7 +224,7 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   const Weights& weights = weights_for(scene_);
   const MotionModel& model = scene_.model();
   // A shrunken part is held to its own finer spacing, and covers less, so it gains nothing.
-  const double stretch = std::pow(std::abs(pose.linear.determinant()), 1.0 / model.dimensions()) *
+  const double stretch = scene_.scale_of(pose) *
                          samples_.part().spacing() / samples_.whole().spacing();
   const double shrink = model.traits().scales ? std::min(stretch, 1.0) : 1;
   const double size = samples_.fine_columns().size;

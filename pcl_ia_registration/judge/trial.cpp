@@ -92,7 +92,7 @@ void Trial::weigh_by(Descent descent, Candidate& candidate) const {
 
 std::optional<Candidate> Trial::weigh(const Placement& placement, Descent descent,
                                       Origin origin) const {
-  if (is_degenerate(placement.pose) || !scene_.is_in_scope(placement.pose)) return std::nullopt;
+  if (is_degenerate(placement.pose) || scene_.share_of_scope(placement.pose) > 1) return std::nullopt;
   Candidate candidate{placement, descent, origin};
   candidate.broken_limit = scene_.broken_limit(placement.pose);
   weigh_by(Descent::surface, candidate);

@@ -18,6 +18,7 @@ std::unique_ptr<Trial> propose_for(Trials trials) {
   for (const double scale : scales_of_a_piece(*best)) {
     if (!rank(*best).convinces() && !best->run().stopped()) hear(at_scale(*best, scale));
   }
+  if (const std::optional<double> scale = scale_at_the_edge(*best)) hear(at_scale(*best, *scale));
   return best;
 }
 

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/pipeline/prepare.h>
 
+#include <pcl_ia_registration/judge/ranking.h>
 #include <pcl_ia_registration/support/effort.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 
@@ -119,6 +120,14 @@ std::vector<double> scales_of_a_piece(const Trial& trial) {
   if (hinted != scales.end()) std::rotate(scales.begin(), hinted, hinted + 1);
   scales.resize(std::min(size_of(scales), by_effort(options, 3, 10, 24)));
   return scales;
+}
+
+std::optional<double> scale_at_the_edge(const Trial& trial) {
+  constexpr double kWellInside = 0.75;
+  const Scene& scene = trial.scene();
+  const Pose pose = rank(trial).winner().pose();
+  if (scene.share_of_scope(pose) <= kWellInside || trial.run().stopped()) return std::nullopt;
+  return scene.scale_of(pose) * scene.target().unit() / scene.source().unit();
 }
 
 std::unique_ptr<Trial> at_scale(const Trial& trial, double scale) {

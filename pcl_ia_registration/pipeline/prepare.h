@@ -16,7 +16,11 @@ Trials prepare(const CloudStore& source, const CloudStore& target, const Options
 /// trial's model does not scale all axes alike, or if the options allow no such search.
 std::vector<double> scales_of_a_piece(const Trial& trial);
 
-/// The same clouds, narrowed to one of those scales.
+/// The winner's scale, if that is near the end of the trial's scope. The true minimum may then lie
+/// beyond, and the winner be a descent that stopped short of it.
+std::optional<double> scale_at_the_edge(const Trial& trial);
+
+/// The same clouds, narrowed to a scale.
 std::unique_ptr<Trial> at_scale(const Trial& trial, double scale);
 
 }  // namespace pcl_ia

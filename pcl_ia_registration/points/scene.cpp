@@ -66,10 +66,13 @@ void Scene::choose_part() {
   size_ratio_ = swapped_ ? 1 / ratio : ratio;
 }
 
-bool Scene::is_in_scope(const Pose& pose) const {
+double Scene::scale_of(const Pose& pose) const {
+  return std::pow(std::abs(pose.linear.determinant()), 1.0 / model_->dimensions());
+}
+
+double Scene::share_of_scope(const Pose& pose) const {
   constexpr double kWidest = 1.35;
-  return !shares_unit_ || std::abs(std::log(std::abs(pose.linear.determinant()))) <=
-                              model_->dimensions() * std::log(kWidest);
+  return shares_unit_ ? std::abs(std::log(scale_of(pose))) / std::log(kWidest) : 0;
 }
 
 bool Scene::is_small() const {

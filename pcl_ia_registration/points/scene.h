@@ -36,8 +36,10 @@ class Scene {
 
   /// Lengths in the two clouds can be compared: the model is rigid, or the scale about known.
   bool shares_unit() const { return shares_unit_; }
-  /// False for a pose whose scale is far from the one that the scene was narrowed to.
-  bool is_in_scope(const Pose& pose) const;
+  /// The geometric mean of a pose's scales.
+  double scale_of(const Pose& pose) const;
+  /// How far that is from the scale that the scene was narrowed to. Above 1 is out of scope.
+  double share_of_scope(const Pose& pose) const;
   /// How many points an even sample needs to resolve a scan's features.
   static int usual_sample(bool planar) { return planar ? 1000 : 5000; }
   int usual_sample() const { return usual_sample(model_->traits().planar); }
