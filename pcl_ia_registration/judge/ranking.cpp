@@ -71,6 +71,40 @@ Leads leads_of(const Trial& trial, const Ranking& ranking) {
   return leads;
 }
 
+/// The weights of what tells a right shape from a lucky one. They are rounded from logistic fits to
+/// real scans; docs/method.md says how.
+struct OddsFit {
+  double alone;
+  double first;
+  double third;
+  double arrivals;
+  double doubt;
+  double free;
+  /// For a part in a whole: of the log of their sizes' ratio, and of the odds against containment.
+  double places;
+  double left_over;
+  /// The odds against containment that are usual for a right pose.
+  double usually_left;
+  double bar;
+};
+constexpr OddsFit kSurfaceOdds{0.5, 2, 1.3, 0.8, 0.5, 0.6, 0.7, 2.8, 1.1, 3};
+constexpr OddsFit kCurveOdds{0.5, 0.8, 3, 0.5, 1, 0, 1.3, 3, 0, 2.8};
+
+/// How much the winner looks like the luckiest of many wrong poses.
+double luck_of(const Trial& trial, const Ranking& ranking, const OddsFit& fit) {
+  constexpr double kMostCredit = 0.4;
+  const Evidence& evidence = ranking.evidence();
+  double luck = fit.doubt * evidence.doubt + (evidence.free_directions > 0 ? fit.free : 0);
+  if (trial.applies(Test::containment)) {
+    // A much larger whole has more places in which to be lucky, and some of a part fits in most.
+    const double left_over = std::max(0.0, -ranking.winner().by(Test::containment).odds);
+    luck += fit.places * std::log(std::max(1.0, trial.scene().size_ratio() / 4)) +
+            fit.left_over * std::max(left_over - fit.usually_left, -kMostCredit);
+  }
+  // A pose near the guess was not picked from many.
+  return luck * (1 - nearness(trial, ranking.winner()));
+}
+
 /// After a search, the other minima show what chance reaches on these very clouds. So the odds rise
 /// if the winner stands alone and was found again and again.
 double odds_after_search(const Trial& trial, const Ranking& ranking) {
@@ -82,30 +116,11 @@ double odds_after_search(const Trial& trial, const Ranking& ranking) {
   // Any lump of the model's size covers much of it, so a large share makes up for no lead.
   if (ranking.test == Test::visibility)
     return std::min(alone, 0.0) + 6 * leads.first - ranking.evidence().doubt;
-  // Rounded from logistic fits to real scans; docs/method.md says how.
-  struct Fit {
-    double alone;
-    double first;
-    double third;
-    double arrivals;
-    double bar;
-  };
-  const Fit fit = trial.scene().model().traits().planar ? Fit{0.5, 0.8, 3, 0.5, 2.8}
-                                                        : Fit{0.5, 1.5, 1.7, 1.3, 3.1};
   constexpr int kMostArrivals = 10;
-  // A much larger whole has more places in which to be lucky. But a pose near the guess was not
-  // picked from many.
-  const double places = 1.3 * std::log(std::max(1.0, trial.scene().size_ratio() / 4));
-  // Half of a room's outline fits somewhere in most plans, so what is left over counts against it.
-  const bool is_in_a_plan =
-      trial.scene().model().traits().planar && trial.applies(Test::containment);
-  const double left_over =
-      is_in_a_plan ? 3 * std::max(0.0, -ranking.winner().by(Test::containment).odds) : 0;
-  const double luck =
-      (ranking.evidence().doubt + places + left_over) * (1 - nearness(trial, ranking.winner()));
+  const OddsFit& fit = trial.scene().model().traits().planar ? kCurveOdds : kSurfaceOdds;
   const double odds = fit.alone * alone + fit.first * leads.first + fit.third * leads.third +
                       fit.arrivals * std::log(std::min(ranking.winner().arrivals, kMostArrivals)) -
-                      luck - fit.bar;
+                      luck_of(trial, ranking, fit) - fit.bar;
   // However good the fit, one as good elsewhere makes it a toss-up.
   constexpr double kLeastLead = 0.05;
   return leads.first < kLeastLead ? std::min(odds, -1.0) : odds;

@@ -27,9 +27,11 @@ struct Weights {
   /// The odds are even at this score, for a sample of the usual size, and go as this power of it.
   double even_score;
   double odds_power;
+  /// Among rivals, each unit of doubt lowers the log of the score by this much.
+  double doubt;
 };
-constexpr Weights kSurfaceWeights{0.4, 1.2, 0.5, 1.7, 8, 0.5, 2, 3.5, 1, 8, 0.0142, 1.9};
-constexpr Weights kCurveWeights{1.2, 0, 0.17, 3.5, 0.8, 1, 0.2, 1, 2, kInfinity, 0.064, 3.5};
+constexpr Weights kSurfaceWeights{0.4, 1.2, 0.5, 1.7, 8, 0.5, 2, 3.5, 1, 8, 0.0142, 1.9, 0.13};
+constexpr Weights kCurveWeights{1.2, 0, 0.17, 3.5, 0.8, 1, 0.2, 1, 2, kInfinity, 0.064, 3.5, 0};
 
 const Weights& weights_for(const Scene& scene) {
   return scene.model().traits().planar ? kCurveWeights : kSurfaceWeights;
@@ -261,6 +263,7 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   evidence.odds = weights.odds_power * std::log(evidence.score / weights.even_score) +
                   kSizePower * std::log(std::min(1.0, covered * size / scene_.usual_sample())) -
                   luck_of_scatter(scene_, samples_);
+  evidence.score *= std::exp(-weights.doubt * evidence.doubt);
   return evidence;
 }
 

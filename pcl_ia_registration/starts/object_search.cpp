@@ -29,7 +29,7 @@ void search_among_objects(Trial& trial) {
     return goes_on(trial, Descent::surface);
   });
   inner.admit(Descent::surface);
-  search_surfaces(inner, true);
+  search_surfaces(inner, Reach::everywhere);
   goes_on(inner, Descent::surface);
 }
 

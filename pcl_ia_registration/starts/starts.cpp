@@ -21,7 +21,7 @@ void start_from_guess(Trial& trial, Descent descent, std::initializer_list<doubl
   trial.descend_from(starts);
 }
 
-/// The guess may lie just outside the basin, and with no search nothing else would get there.
+/// The guess may lie just outside the basin, where a search need not look.
 void start_around_guess(Trial& trial) {
   const double step = trial.samples().spread().radius() / 3;
   const Pose& guess = trial.scene().guess();
@@ -51,22 +51,23 @@ void start_from_moments(Trial& trial, Descent descent) {
   trial.descend_from(starts);
 }
 
-void search_points(Trial& trial, bool everywhere) {
-  start_from_guess(trial, Descent::points, {0, 1});
-  if (!everywhere) return;
+void search_points(Trial& trial, Reach reach) {
+  if (reach != Reach::elsewhere) start_from_guess(trial, Descent::points, {0, 1});
+  if (reach == Reach::guess) return;
   search_by_points(trial);
   // On small sets they cost little, and give even an easy winner some rivals.
   if (goes_on(trial, Descent::points) || trial.scene().is_small())
     start_from_moments(trial, Descent::points);
 }
 
-void search(Trial& trial, bool everywhere) {
+void search(Trial& trial, Reach reach) {
   std::vector<Descent> done;
   while (const std::optional<Descent> descent = next_search(trial, done)) {
     done.push_back(*descent);
+    // An earlier search by this descent has been to the guess already.
+    const Reach rest = trial.admits(*descent) ? Reach::elsewhere : reach;
     trial.admit(*descent);
-    *descent == Descent::points ? search_points(trial, everywhere)
-                                : search_surfaces(trial, everywhere);
+    *descent == Descent::points ? search_points(trial, rest) : search_surfaces(trial, rest);
   }
 }
 
@@ -74,17 +75,17 @@ void search(Trial& trial, bool everywhere) {
 
 // The cheap starts come first. Even a guess that fits gets a first round of rivals, or a symmetry
 // would go unreported.
-void search_surfaces(Trial& trial, bool everywhere) {
-  start_from_guess(trial, Descent::surface, {0, 1.0 / 6});
+void search_surfaces(Trial& trial, Reach reach) {
+  if (reach != Reach::elsewhere) start_from_guess(trial, Descent::surface, {0, 1.0 / 6});
   goes_on(trial, Descent::surface);
-  if (everywhere)
+  if (reach != Reach::guess)
     trial.applies(Test::visibility) ? search_among_objects(trial) : search_by_shape(trial);
   if (!goes_on(trial, Descent::surface) && !is_tied(rank(trial))) return;
-  start_from_guess(trial, Descent::surface, {0.5, kInfinity});
-  if (!everywhere) {
+  if (reach != Reach::elsewhere) {
+    start_from_guess(trial, Descent::surface, {0.5, kInfinity});
     if (!rank(trial).convinces()) start_around_guess(trial);
-    return;
   }
+  if (reach == Reach::guess) return;
   start_from_moments(trial, Descent::surface);
   if (goes_on(trial, Descent::surface)) search_by_sliding(trial);
 }
@@ -92,8 +93,9 @@ void search_surfaces(Trial& trial, bool everywhere) {
 void propose(Trial& trial) {
   if (trial.scene().options().solver != Solver::standard) return admit_all(trial);
   const Search scope = trial.scene().options().search;
-  search(trial, scope == Search::global);
-  if (scope == Search::when_lost && !rank(trial).convinces()) search(trial, true);
+  if (scope != Search::global) search(trial, Reach::guess);
+  if (scope == Search::global || (scope == Search::when_lost && !rank(trial).convinces()))
+    search(trial, Reach::everywhere);
   trial.test_scale_limits(rank(trial).winner());
 }
 
