@@ -19,6 +19,7 @@ add_library(
   concave/kernels_vector.cpp
   concave/minimise.cpp
   concave/model_objective.cpp
+  concave/near_pairs.cpp
   concave/partition.cpp
   concave/polar.cpp
   concave/reduction.cpp

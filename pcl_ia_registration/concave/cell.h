@@ -14,6 +14,8 @@ struct PairList {
   int size = 0;
   Buffer<PackedPair> pairs;
   Buffer<std::uint32_t> needs;
+  /// Pairs whose squared distance is at least this may be missing, though a matching can use them.
+  double horizon = kInfinity;
 };
 
 /// A box of transformations, with the pairs that a matching below the threshold may use in it.

@@ -23,6 +23,7 @@ CellBound::CellBound(const Objective& objective, const MotionModel& model, const
       model_(model),
       kernels_(kernels),
       second_order_(objective, model, kernels, of_any_pose),
+      near_pairs_(objective),
       row_ends_(objective.source().size() + 1),
       shares_(objective.source().size()),
       columns_(objective.target().size()),
@@ -51,12 +52,22 @@ Cell CellBound::root(const ParameterBox& box) const {
 
 Family CellBound::split(const Cell& cell, double threshold, double least) {
   constexpr std::uint64_t kEffortOfAFamily = 1200;
-  // The second order is dearer, and stronger only once the reach is near the residuals' size.
-  constexpr double kSecondOrderReach = 2;
-  const auto list = std::make_shared<PairList>();
-  list->size = pairs_of(cell, kernels_, list->pairs);
-  effort_ += kEffortOfAFamily + 4 * list->size;
-  const Vector3 levers = levers_of(*list);
+  constexpr std::uint64_t kEffortOfARow = 50;
+  // In mean squared residuals. The best level for a coarse cell is seldom higher.
+  constexpr double kHorizon = 10;
+  list_.size = pairs_of(cell, kernels_, list_.pairs);
+  list_.horizon = cell.list->horizon;
+  const Vector3 levers = levers_of(list_);
+  const Enclosure whole = model_.enclose(cell.box.linear);
+  const bool is_fine_already = is_fine(cell, whole, levers, threshold);
+  if (!is_fine_already && kHorizon < objective_.matches()) {
+    list_.horizon = std::min(list_.horizon, kHorizon * threshold / objective_.matches());
+  } else if (list_.horizon < kInfinity) {
+    list_.size = near_pairs_.list(cell, whole, std::sqrt(threshold), list_.pairs);
+    list_.horizon = kInfinity;
+    effort_ += kEffortOfARow * objective_.source().size();
+  }
+  effort_ += kEffortOfAFamily + 4 * list_.size;
   Family family = halve(cell, levers, least);
   if (family.empty()) return family;
 
@@ -65,20 +76,31 @@ Family CellBound::split(const Cell& cell, double threshold, double least) {
     enter(family[member], enclosure, member);
     if (enclosure.empty) family[member].bound = kInfinity;
   }
-  const ByMember bounds = first_order(*list, threshold);
+  const ByMember bounds = first_order(list_, threshold);
+  std::shared_ptr<const PairList> list;
   for (int member = 0; member < size_of(family); ++member) {
     Cell& part = family[member];
     part.bound = std::max(part.bound, std::min(bounds.of[member] * (1 - kFloatSum), threshold));
     if (part.bound >= threshold) continue;
+    if (!list) list = std::make_shared<const PairList>(list_);
     part.list = list;
     part.member = member;
+    if (list->horizon < kInfinity) continue;
     const Enclosure enclosure = model_.enclose(part.box.linear);
-    const double reach =
-        (enclosure.entries * levers + halves_of(part)).norm() + enclosure.ball * levers.norm();
-    if (objective_.matches() * square(reach) <= square(kSecondOrderReach) * threshold)
+    if (is_fine_already || is_fine(part, enclosure, levers, threshold))
       part.bound = std::max(part.bound, second_order_.bound(part, enclosure, threshold));
   }
   return family;
+}
+
+/// The second order is dearer and needs all pairs, and is stronger only once the reach is near the
+/// residuals' size.
+bool CellBound::is_fine(const Cell& cell, const Enclosure& enclosure, const Vector3& levers,
+                        double threshold) const {
+  constexpr double kSecondOrderReach = 2;
+  const double reach =
+      (enclosure.entries * levers + halves_of(cell)).norm() + enclosure.ball * levers.norm();
+  return objective_.matches() * square(reach) <= square(kSecondOrderReach) * threshold;
 }
 
 /// The mean |coordinates| of the source points that are still in play.
@@ -197,11 +219,12 @@ ByMember CellBound::first_order(PairList& list, double threshold) {
   kernels_.family_floors(family_, points, pairs, floors);
 
   const auto ceiling = static_cast<float>(threshold * (1 + 2 * kFloatSum));
+  const FamilyLimits limits{ceiling, static_cast<float>(std::min<double>(list.horizon, ceiling))};
   const int matches = objective_.matches();
   FamilySelections least;
   ByMember bounds{};
   const auto closes_all = [&](const ByMember* minima, int size, FamilySelection& selection) {
-    kernels_.family_least(minima, size, matches, ceiling, selection);
+    kernels_.family_least(minima, size, matches, limits, selection);
     for (int k = 0; k < kFamilySize; ++k)
       bounds.of[k] = std::max(bounds.of[k], selection.bound.of[k]);
     return *std::min_element(bounds.of, bounds.of + kFamilySize) * (1 - kFloatSum) >= threshold;
@@ -210,7 +233,7 @@ ByMember CellBound::first_order(PairList& list, double threshold) {
       !closes_all(floors.columns, column_count_, least.columns) &&
       !closes_all(floors.free_rows, pairs.rows + pairs.contested, least.mixed)) {
     list.needs.resize(list.size + kKernelPadding);
-    kernels_.family_needs(pairs, floors, least, ceiling, list.needs.data());
+    kernels_.family_needs(pairs, floors, least, limits, list.needs.data());
   }
   return bounds;
 }

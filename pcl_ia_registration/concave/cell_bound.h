@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/concave/near_pairs.h>
 #include <pcl_ia_registration/concave/second_order.h>
 
 #include <boost/container/static_vector.hpp>
@@ -35,6 +36,8 @@ class CellBound {
 
  private:
   Vector3 levers_of(const PairList& list) const;
+  bool is_fine(const Cell& cell, const Enclosure& enclosure, const Vector3& levers,
+               double threshold) const;
   Family halve(const Cell& cell, const Vector3& levers, double least) const;
   void enter(const Cell& cell, const Enclosure& enclosure, int member);
   FamilyPairs index(const PairList& list);
@@ -44,12 +47,15 @@ class CellBound {
   const MotionModel& model_;
   const Kernels& kernels_;
   SecondOrder second_order_;
+  NearPairs near_pairs_;
   std::array<std::vector<float>, 3> source_;
   std::array<std::vector<float>, 3> target_;
   Vector3 source_extent_ = Vector3::Zero();
   double target_extent_ = 0;
 
   FamilyArrays family_{};
+  /// That of the cell being split. Most families are closed, and never need a copy of their own.
+  PairList list_;
   std::vector<int> row_ends_;
   Buffer<int> row_of_;
   std::vector<float> shares_;

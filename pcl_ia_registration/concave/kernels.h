@@ -92,6 +92,13 @@ struct FamilySelection {
   ByMember level;
 };
 
+struct FamilyLimits {
+  /// A bound that reaches this closes its cell.
+  float ceiling;
+  /// No level is higher, so a floor of this or more adds nothing to a bound. At most the ceiling.
+  float horizon;
+};
+
 /// From the rows, from the columns, and from the free rows with the contested columns.
 struct FamilySelections {
   FamilySelection rows;
@@ -135,13 +142,15 @@ struct Kernels {
                         const FamilyPairs& list, const FamilyFloors& floors);
 
   /// select_least() for each member. A bound that reaches the ceiling may be less than the best.
-  void (*family_least)(const ByMember* values, int size, int k, float ceiling,
+  void (*family_least)(const ByMember* values, int size, int k, FamilyLimits limits,
                        FamilySelection& selection);
 
-  /// Sets a bit for each member in which forcing a pair in keeps every bound below the ceiling. It
-  /// raises a bound by its floor, less what its row or column was counted at.
+  /// Sets a bit for each member in which a pair is within the horizon, and forcing it in keeps
+  /// every bound below the ceiling. It raises a bound by its floor, less what its row or column was
+  /// counted at.
   void (*family_needs)(const FamilyPairs& list, const FamilyFloors& floors,
-                       const FamilySelections& selections, float ceiling, std::uint32_t* needs);
+                       const FamilySelections& selections, FamilyLimits limits,
+                       std::uint32_t* needs);
 
   /// Searches [0, ceiling] for a good level. `size` is a multiple of kKernelPadding.
   Selection (*select_least)(const float* values, int size, int k, float ceiling);

@@ -69,7 +69,7 @@ void family_floors(const FamilyArrays& family, const PointArrays& points, const 
   }
 }
 
-void family_least(const ByMember* values, int size, int k, float ceiling,
+void family_least(const ByMember* values, int size, int k, FamilyLimits limits,
                   FamilySelection& selection) {
   for (int member = 0; member < kFamilySize; ++member) {
     const auto count_below = [&](float level) {
@@ -77,12 +77,12 @@ void family_least(const ByMember* values, int size, int k, float ceiling,
                            [&](const ByMember& v) { return v.of[member] < level; });
     };
     float root = 0;
-    float step = std::sqrt(ceiling);
+    float step = std::sqrt(limits.horizon);
     for (int halving = 0; halving < kFamilySteps; ++halving) {
       step /= 2;
       if (count_below((root + step) * (root + step)) <= k) root += step;
     }
-    const float level = count_below(ceiling) <= k ? ceiling : root * root;
+    const float level = count_below(limits.horizon) <= k ? limits.horizon : root * root;
     float sum = static_cast<float>(k - count_below(level)) * level;
     for (int i = 0; i < size; ++i) sum += values[i].of[member] < level ? values[i].of[member] : 0;
     selection.bound.of[member] = sum;
@@ -91,7 +91,7 @@ void family_least(const ByMember* values, int size, int k, float ceiling,
 }
 
 void family_needs(const FamilyPairs& list, const FamilyFloors& floors,
-                  const FamilySelections& selections, float ceiling, std::uint32_t* needs) {
+                  const FamilySelections& selections, FamilyLimits limits, std::uint32_t* needs) {
   for (int row = 0, k = 0; row < list.rows; ++row) {
     for (; k < list.row_ends[row]; ++k) {
       const int column = list.columns[target_of(list.pairs[k])];
@@ -100,9 +100,10 @@ void family_needs(const FamilyPairs& list, const FamilyFloors& floors,
         const auto allows = [&](const FamilySelection& selection, const ByMember& counted) {
           return floors.pairs[k].of[member] <
                  std::min(counted.of[member], selection.level.of[member]) +
-                     (ceiling - selection.bound.of[member]);
+                     (limits.ceiling - selection.bound.of[member]);
         };
-        if (allows(selections.rows, floors.rows[row]) &&
+        if (floors.pairs[k].of[member] < limits.horizon &&
+            allows(selections.rows, floors.rows[row]) &&
             allows(selections.columns, floors.columns[column]) &&
             allows(selections.mixed,
                    column < list.contested ? floors.columns[column] : floors.free_rows[row])) {

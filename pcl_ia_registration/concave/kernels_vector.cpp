@@ -137,7 +137,7 @@ void family_floors(const FamilyArrays& family, const PointArrays& points, const 
     kernel(family, points, list, floors, first);
 }
 
-void family_least(const ByMember* values, int size, int k, float ceiling,
+void family_least(const ByMember* values, int size, int k, FamilyLimits limits,
                   FamilySelection& selection) {
   const Floats d;
   const Indices whole;
@@ -176,23 +176,24 @@ void family_least(const ByMember* values, int size, int k, float ceiling,
       return bound;
     };
     constexpr float kUsualLevel = 0.125F;
+    const auto horizon = hn::Set(d, limits.horizon);
     // Most families are closed by a wide margin, at any reasonable level.
-    if (hn::AllTrue(d, hn::Ge(select_at(hn::Set(d, kUsualLevel * ceiling)), hn::Set(d, ceiling))))
-      continue;
+    const auto usual = hn::Min(horizon, hn::Set(d, kUsualLevel * limits.ceiling));
+    if (hn::AllTrue(d, hn::Ge(select_at(usual), hn::Set(d, limits.ceiling)))) continue;
     auto root = hn::Zero(d);
-    float step = std::sqrt(ceiling);
+    float step = std::sqrt(limits.horizon);
     for (int halving = 0; halving < kFamilySteps; ++halving) {
       step /= 2;
       const auto higher = hn::Add(root, hn::Set(d, step));
       root = hn::IfThenElse(overshoots(hn::Mul(higher, higher)), root, higher);
     }
-    select_at(
-        hn::IfThenElse(overshoots(hn::Set(d, ceiling)), hn::Mul(root, root), hn::Set(d, ceiling)));
+    select_at(hn::IfThenElse(overshoots(horizon), hn::Mul(root, root), horizon));
   }
 }
 
 void family_needs(const FamilyPairs& list_given, const FamilyFloors& floors_given,
-                  const FamilySelections& selections_given, float ceiling, std::uint32_t* needs) {
+                  const FamilySelections& selections_given, FamilyLimits limits,
+                  std::uint32_t* needs) {
   // Copies, which the stores cannot alias.
   const FamilyPairs list = list_given;
   const FamilyFloors floors = floors_given;
@@ -203,10 +204,11 @@ void family_needs(const FamilyPairs& list_given, const FamilyFloors& floors_give
                           HWY_ATTR { return hn::Load(d, values.of + first); };
     const auto limit = [&](const FamilySelection& selection, const ByMember& counted) HWY_ATTR {
       return hn::Add(hn::Min(load(counted), load(selection.level)),
-                     hn::Sub(hn::Set(d, ceiling), load(selection.bound)));
+                     hn::Sub(hn::Set(d, limits.ceiling), load(selection.bound)));
     };
     for (int row = 0, k = 0; row < list.rows; ++row) {
-      const auto by_row = limit(selections.rows, floors.rows[row]);
+      const auto by_row =
+          hn::Min(limit(selections.rows, floors.rows[row]), hn::Set(d, limits.horizon));
       for (const int end = list.row_ends[row]; k < end; ++k) {
         const int column = list.columns[target_of(list.pairs[k])];
         const ByMember* const owners[2] = {&floors.free_rows[row], &floors.columns[column]};

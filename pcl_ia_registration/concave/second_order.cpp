@@ -50,7 +50,8 @@ double SecondOrder::bound(const Cell& cell, const Enclosure& enclosure, double t
   }
   effort_ += kEffortOfAnArc * arcs_.size();
 
-  const double relaxed = std::max(relaxed_bound(source_of), relaxed_bound(target_of));
+  double relaxed = relaxed_bound(source_of);
+  if (relaxed < threshold) relaxed = std::max(relaxed, relaxed_bound(target_of));
   // A cheap matching shows that the exact bound could not close the cell either.
   if (relaxed >= threshold || relaxed <= 0 || greedy_cost() < threshold) return relaxed;
   return exact_bound(threshold);

@@ -107,14 +107,15 @@ TEST_P(VectorKernels, AgreeOnTheBoundsOfAFamilyAndThePairsThatItNeeds) {
     }
 
     const float ceiling = 0.5F;
+    const FamilyLimits limits{ceiling, trial % 4 < 2 ? ceiling : 0.06F};
     const FamilyFloors floors = floors_in(ours);
     FamilySelections least{};
     for (const auto& [minima, selection] : {std::pair{floors.rows, &least.rows},
                                             {floors.columns, &least.columns},
                                             {floors.free_rows, &least.mixed}}) {
       FamilySelection reference{};
-      wide.family_least(minima, kColumns, 12, ceiling, *selection);
-      plain.family_least(minima, kColumns, 12, ceiling, reference);
+      wide.family_least(minima, kColumns, 12, limits, *selection);
+      plain.family_least(minima, kColumns, 12, limits, reference);
       for (int member = 0; member < kFamilySize; ++member)
         EXPECT_NEAR(std::min(selection->bound.of[member], ceiling),
                     std::min(reference.bound.of[member], ceiling), 1e-3);
@@ -124,7 +125,7 @@ TEST_P(VectorKernels, AgreeOnTheBoundsOfAFamilyAndThePairsThatItNeeds) {
     for (const int k : {0, 1}) {
       const Kernels& tested = k == 0 ? wide : plain;
       needs[k].resize(pairs.size());
-      tested.family_needs(list, floors, least, ceiling, needs[k].data());
+      tested.family_needs(list, floors, least, limits, needs[k].data());
       kept[k].resize(tested.keep_pairs(pairs.data(), needs[k].data(), size, trial % kFamilySize,
                                        kept[k].data()));
     }

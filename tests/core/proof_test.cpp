@@ -51,10 +51,10 @@ bool holds(const ParameterBox& box, const MotionModel& model, const Pose& pose) 
 /// Follows the cells that hold the true optimum down to a point, and returns their highest bound.
 /// This is where a bound that is too tight shows, even if a search would find the optimum anyway.
 std::optional<double> bound_at_optimum(Model name, const TinyProblem& problem,
-                                       const Kernels& cell_kernels, double hope) {
+                                       const Kernels& cell_kernels, double hope,
+                                       int matches = TinyProblem::kMatches) {
   const ModelPtr model = make_model(name, problem.scales);
-  const auto objective =
-      make_objective(*model, problem.source, problem.target, TinyProblem::kMatches);
+  const auto objective = make_objective(*model, problem.source, problem.target, matches);
   const double threshold = hope * problem.optimum.energy + 1e-9;
   const std::optional<ParameterBox> domain =
       search_domain(*objective, *model, problem.optimum.energy);
@@ -96,6 +96,31 @@ TEST_P(Proof, NoCellBoundExceedsTheOptimumThatItHolds) {
     EXPECT_LE(bound_at_optimum(GetParam(), problem, kernels(), 1.0001),
               optimum * (1 + 1e-9) + kOracleError);
     EXPECT_LE(bound_at_optimum(GetParam(), problem, portable_kernels(), 1.5),
+              optimum * (1 + 1e-9) + kOracleError);
+  }
+}
+
+// Coarse cells forget pairs that are far longer than the mean, and fine ones must find them again.
+TEST_P(Proof, AMatchBeyondTheHorizonStillCounts) {
+  constexpr int kMatches = 24;
+  const ModelPtr model = make_model(GetParam());
+  for (int seed = 0; seed < 10; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Cloud source = random.uniform_points(kMatches, model->dimensions());
+    Cloud target = random.motion(GetParam(), 0.3) * source +
+                   1e-4 * random.normal_points(kMatches, model->dimensions());
+    target(0, 0) += 0.01;
+    TinyProblem problem;
+    problem.source = points_of(source);
+    problem.target = points_of(target);
+    Moments moments;
+    for (int k = 0; k < kMatches; ++k) moments.add(problem.source[k], problem.target[k]);
+    problem.optimum.pose = model->fit(moments);
+    const double optimum = (cloud_of(problem.optimum.pose(problem.source)) - target).squaredNorm();
+    problem.optimum.energy = optimum;
+    EXPECT_GE(bound_at_optimum(GetParam(), problem, kernels(), 0.999, kMatches), 0.999 * optimum);
+    EXPECT_LE(bound_at_optimum(GetParam(), problem, kernels(), 1.01, kMatches),
               optimum * (1 + 1e-9) + kOracleError);
   }
 }
