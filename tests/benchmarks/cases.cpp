@@ -13,7 +13,10 @@ namespace pcl_ia::benchmarks {
 std::vector<Suite> generated_suites(int size) {
   using simulation::Subject;
   const auto suite = [size](const char* name, Subject subject, int rays) {
-    return Suite{name, size, [=](int k) { return simulation::displaced_scans(subject, rays, k); }};
+    return Suite{
+        name, size, [=](int k) {
+          return NamedCase{std::to_string(k), simulation::displaced_scans(subject, rays, k)};
+        }};
   };
   return {suite("simulated objects", Subject::object, 80000),
           suite("simulated rooms", Subject::room, 30000),
@@ -22,7 +25,7 @@ std::vector<Suite> generated_suites(int size) {
 
 Suite folder_suite(const std::string& folder, int size) {
   const std::string table = folder + "/cases.tsv";
-  std::vector<std::pair<std::string, simulation::Case>> rows;
+  std::vector<NamedCase> rows;
   io::naming_file(table, [&] {
     const std::string text = io::read_bytes(table);
     io::Lines lines(text);
@@ -41,12 +44,9 @@ Suite folder_suite(const std::string& folder, int size) {
       pair.matches = io::count_of(cells[2]).value_or(0);
       pair.tolerance = number(3);
       for (int k = 0; k < 16; ++k) pair.truth(k / 4, k % 4) = number(4 + k);
-      rows.emplace_back(folder + "/" + std::string(cells[0]), pair);
+      rows.push_back({folder + "/" + std::string(cells[0]), pair});
     }
   });
-  std::vector<std::string> stems;
-  stems.reserve(rows.size());
-  for (const auto& row : rows) stems.push_back(row.first);
   return {std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()),
           [rows](int k) {
             auto [stem, pair] = rows[k];
@@ -55,9 +55,8 @@ Suite folder_suite(const std::string& folder, int size) {
             pair.probes = comparison::read_cloud(stem + "_probe.pcd");
             if (std::filesystem::exists(stem + "_guess.txt"))
               pair.guess = Eigen::Affine3d(io::read_transform(stem + "_guess.txt"));
-            return pair;
-          },
-          stems};
+            return NamedCase{stem, pair};
+          }};
 }
 
 }  // namespace pcl_ia::benchmarks

@@ -8,13 +8,19 @@
 
 namespace pcl_ia::benchmarks {
 
+struct NamedCase {
+  /// How the names of its files begin; its number if it is generated.
+  std::string stem;
+  /// Its truth is NaN if the clouds are unrelated.
+  simulation::Case pair;
+};
+
 struct Suite {
   std::string name;
   int size = 0;
-  /// Makes or reads one case. Its truth is NaN if the clouds are unrelated.
-  std::function<simulation::Case(int)> load;
-  /// How the names of each case's files begin; none if the cases are generated.
-  std::vector<std::string> stems{};
+  /// Makes or reads one case.
+  std::function<NamedCase(int)> load;
+};
 };
 
 /// Simulated objects, rooms and streets.

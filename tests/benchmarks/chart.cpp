@@ -7,6 +7,7 @@
 namespace pcl_ia::benchmarks {
 namespace {
 
+constexpr int kMostColumns = 4;
 constexpr int kCellWidth = 270;
 constexpr int kCellHeight = 210;
 constexpr int kPlotWidth = 200;
@@ -64,15 +65,17 @@ Axis decades(std::string name, int lowest, int highest) {
   return axis;
 }
 
-std::string draw_svg(const std::vector<Chart>& charts, int columns, const Axis& y) {
+std::string draw_svg(const std::vector<Chart>& charts, const Axis& y) {
   const int count = static_cast<int>(charts.size());
   const std::vector<Curve>& legend = charts.front().curves;
-  const int entries_a_line = columns * kCellWidth / kEntryWidth;
+  constexpr int kLeastEntriesALine = 2;
+  const int columns = std::min(count, kMostColumns);
+  const int width = std::max(columns * kCellWidth, kLeastEntriesALine * kEntryWidth);
+  const int entries_a_line = width / kEntryWidth;
   const int top = kLineHeight * (3 + (static_cast<int>(legend.size()) - 1) / entries_a_line);
   std::ostringstream svg;
   svg << "<svg xmlns='http://www.w3.org/2000/svg' font-family='sans-serif' font-size='11' width='"
-      << columns * kCellWidth << "' height='" << top + (count + columns - 1) / columns * kCellHeight
-      << "'>\n"
+      << width << "' height='" << top + (count + columns - 1) / columns * kCellHeight << "'>\n"
       << "<rect width='100%' height='100%' fill='white'/>\n";
   draw_text(svg, 10, kLineHeight, "start", y.name);
   for (int k = 0; k < static_cast<int>(legend.size()); ++k) {

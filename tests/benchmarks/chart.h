@@ -31,6 +31,6 @@ struct Chart {
 };
 
 /// A grid of charts with a common y axis, and one legend.
-std::string draw_svg(const std::vector<Chart>& charts, int columns, const Axis& y);
+std::string draw_svg(const std::vector<Chart>& charts, const Axis& y);
 
 }  // namespace pcl_ia::benchmarks

@@ -180,7 +180,7 @@ int run_experiments(int argc, char** argv) {
     std::vector<Chart> sweeps;
     sweeps.reserve(models.size());
     for (const Model model : models) sweeps.push_back(sweep_epsilon(experiment, model));
-    io::write_bytes(prefix + "-sweep.svg", draw_svg(sweeps, 4, error_axis));
+    io::write_bytes(prefix + "-sweep.svg", draw_svg(sweeps, error_axis));
     return 0;
   }
 
@@ -193,8 +193,8 @@ int run_experiments(int argc, char** argv) {
       for (int k = 0; k < 2; ++k) charts[k].push_back(drawn[k]);
     }
   }
-  io::write_bytes(prefix + "-error.svg", draw_svg(charts[0], 4, error_axis));
-  io::write_bytes(prefix + "-time.svg", draw_svg(charts[1], 4, decades("Mean seconds", -3, 2)));
+  io::write_bytes(prefix + "-error.svg", draw_svg(charts[0], error_axis));
+  io::write_bytes(prefix + "-time.svg", draw_svg(charts[1], decades("Mean seconds", -3, 2)));
   return 0;
 }
 

@@ -89,8 +89,7 @@ Table run_suite(const Suite& suite, const Settings& settings, double voxel) {
   Table stages;
   std::printf("\n%s, %d cases\n", suite.name.c_str(), suite.size);
   for (int k = 0; k < suite.size; ++k) {
-    const simulation::Case pair = suite.load(k);
-    const std::string stem = suite.stems.empty() ? std::to_string(k) : suite.stems[k];
+    const auto [stem, pair] = suite.load(k);
     const double leaf = voxel > 0 ? voxel : simulation::radius_of(pair.target) / 25;
     for (const std::string& method : settings.methods) {
       Tally& tally = row_of(
@@ -177,6 +176,13 @@ int compare_with_peers(int argc, char** argv) {
   choose_methods(methods, programs, settings);
   if (!programs.empty() && line->files.empty())
     throw std::invalid_argument("--program needs a folder of cases");
+  for (const char* flag :
+       {"search", "concave", "time-limit", "within", "track", "effort", "certify"}) {
+    if (!programs.empty() && line->has(flag) && !line->values[flag].defaulted()) {
+      throw std::invalid_argument(std::string("--") + flag +
+                                  " does not reach a --program: put its own flags in its command");
+    }
+  }
   std::vector<Suite> suites = line->files.empty() ? generated_suites(size) : std::vector<Suite>();
   for (const std::string& folder : line->files) suites.push_back(folder_suite(folder, size));
   settings.voxels.resize(suites.size(), settings.voxels.empty() ? 0 : settings.voxels.back());
@@ -187,7 +193,7 @@ int compare_with_peers(int argc, char** argv) {
   }
   if (!chart.empty()) {
     const Axis percent{"Percent of cases that are right within the time", {0, 25, 50, 75, 100}};
-    io::write_bytes(chart, draw_svg(charts, std::min<int>(charts.size(), 4), percent));
+    io::write_bytes(chart, draw_svg(charts, percent));
   }
   return 0;
 }
