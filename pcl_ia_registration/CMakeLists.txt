@@ -7,6 +7,7 @@ add_library(
   align.cpp
   concave/assignment.cpp
   concave/assignment_lemon.cpp
+  concave/box_search.cpp
   concave/cell_bound.cpp
   concave/cell_search.cpp
   concave/distance_grid.cpp

@@ -1,3 +1,4 @@
+#include <pcl_ia_registration/concave/box_search.h>
 #include <pcl_ia_registration/concave/jacobian_objective.h>
 #include <pcl_ia_registration/concave/minimise.h>
 #include <pcl_ia_registration/concave/model_objective.h>
@@ -5,6 +6,7 @@
 #include <pcl_ia_registration/judge/agenda.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
+#include <pcl_ia_registration/support/effort.h>
 
 namespace pcl_ia {
 namespace {
@@ -39,12 +41,7 @@ class DenseMinimiser final : public Minimiser {
     stages.end("inner_approximation", scene_.to_user(optimum().pose));
 
     if (reason_ != StopReason::exact_fit && !trial_.run().stopped() && splits(starts)) {
-      const auto is_enough = [&] {
-        const auto found = trial_.weigh(optimum(), descent_for(starts), Origin::solver);
-        return found && options_.solver == Solver::concave && is_beyond_doubt(*found);
-      };
-      reason_ =
-          minimise_globally(*state_, scene_.model(), options_, exact_energy(), trusted, is_enough);
+      reason_ = split(starts);
       stages.end("splitting", scene_.to_user(optimum().pose));
     }
     if (!is_optimal(known_.second) || options_.solver == Solver::concave)
@@ -117,6 +114,44 @@ class DenseMinimiser final : public Minimiser {
     if (model_.is_custom()) return false;
     return (options_.certify && options_.within == 0) || options_.solver == Solver::concave ||
            (!sets_.sampled && !starts.convinces() && energy_decides(trial_, starts));
+  }
+
+  /// Ever wider searches of the model's boxes. Returns whether they found a convincing pose.
+  bool search_boxes(Descent descent) {
+    constexpr int kNarrowest = 1 << 12;
+    constexpr int kWidening = 4;
+    Run& run = trial_.run();
+    const BoxSearch boxes(scene_.part(), scene_.whole(), scene_.model(), run.workers());
+    const int widest = by_effort(options_, 1 << 14, 1 << 18, 1 << 18);
+    for (int width = kNarrowest; width <= widest && !run.stopped(); width *= kWidening) {
+      std::vector<Start> starts;
+      for (const Pose& pose : boxes.search(width, run, state_->work()))
+        starts.push_back({pose, descent, Origin::solver});
+      trial_.descend_from(starts);
+      const Ranking ranking = rank(trial_);
+      std::vector<Points> moved;
+      for (const Candidate& found : ranking.order) moved.push_back(images_of(found.placement));
+      state_->descend_from(moved, kFullDescent);
+      state_->report("splitting");
+      if (is_beyond_doubt(ranking.winner())) return true;
+    }
+    return rank(trial_).convinces();
+  }
+
+  StopReason split(const Ranking& starts) {
+    const bool is_alone = options_.solver == Solver::concave;
+    // With no starts, covering the whole model is a slow way to come upon the pose.
+    const bool is_found =
+        is_alone && scene_.model().traits().linear && search_boxes(descent_for(starts));
+    if (state_->best().energy <= exact_energy()) return StopReason::exact_fit;
+    if (trial_.run().stopped()) return trial_.run().stop_reason();
+    if (is_found && (!options_.certify || options_.within > 0)) return StopReason::work_budget;
+    const auto is_enough = [&] {
+      const auto found = trial_.weigh(optimum(), descent_for(starts), Origin::solver);
+      return found && is_alone && is_beyond_doubt(*found);
+    };
+    return minimise_globally(*state_, scene_.model(), options_, exact_energy(),
+                             is_found || starts.convinces(), is_enough);
   }
 
   /// Into the coordinates of the objective.
