@@ -21,7 +21,6 @@ struct Suite {
   /// Makes or reads one case.
   std::function<NamedCase(int)> load;
 };
-};
 
 /// Simulated objects, rooms and streets.
 std::vector<Suite> generated_suites(int size);
