@@ -84,7 +84,7 @@ bool is_settled(const Trial& trial, Descent descent) {
   if (ranking.test == Test::coincidence) return ranking.convinces();
   // Odds that wrong poses seldom reach, in a minimum that was found more than once.
   constexpr double kClearlyContained = 0.5;
-  constexpr double kStrong = 3.5;
+  constexpr double kStrong = 3;
   constexpr double kOverwhelming = 2.5;
   if (ranking.test == Test::containment)
     return ranking.odds > kClearlyContained && best.arrivals >= 2;

@@ -23,6 +23,8 @@ struct Evidence {
   int free_directions = 0;
   /// How much it looks like the luckiest of many wrong poses, as a log of odds; 0 if not at all.
   double doubt = 0;
+  /// The factor by which that has lowered the score.
+  double discount = 1;
 };
 
 }  // namespace pcl_ia

@@ -235,10 +235,11 @@ bool is_clearly_better(const Evidence& one, const Evidence& other) {
 }
 
 bool only_slides(const Evidence& slid, const Evidence& held) {
-  // Sliding gains overlap, and lays the rings of two scans on each other.
+  // Sliding gains overlap, which also lifts doubt, and lays the rings of two scans on each other.
   constexpr double kMostGain = 2.5;
+  const double before = held.score / held.discount;
   return slid.free_directions > 0 && slid.free_directions <= held.free_directions &&
-         (!is_clearly_better(slid, held) || (held.is_clean && slid.score < kMostGain * held.score));
+         slid.score / slid.discount <= (held.is_clean ? kMostGain : kClearlyBetter) * before;
 }
 
 bool is_tied(const Ranking& ranking) {

@@ -226,8 +226,8 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   const Weights& weights = weights_for(scene_);
   const MotionModel& model = scene_.model();
   // A shrunken part is held to its own finer spacing, and covers less, so it gains nothing.
-  const double stretch = scene_.scale_of(pose) *
-                         samples_.part().spacing() / samples_.whole().spacing();
+  const double stretch =
+      scene_.scale_of(pose) * samples_.part().spacing() / samples_.whole().spacing();
   const double shrink = model.traits().scales ? std::min(stretch, 1.0) : 1;
   const double size = samples_.fine_columns().size;
   const double covered = std::pow(shrink, model.dimensions() - 1);
@@ -263,7 +263,8 @@ Evidence ShapeTest::weigh(const Pose& pose) const {
   evidence.odds = weights.odds_power * std::log(evidence.score / weights.even_score) +
                   kSizePower * std::log(std::min(1.0, covered * size / scene_.usual_sample())) -
                   luck_of_scatter(scene_, samples_);
-  evidence.score *= std::exp(-weights.doubt * evidence.doubt);
+  evidence.discount = std::exp(-weights.doubt * evidence.doubt);
+  evidence.score *= evidence.discount;
   return evidence;
 }
 
