@@ -61,7 +61,10 @@ void Trial::admit(Descent descent) {
   Workers& workers = run_.workers();
   if (descent == Descent::points) {
     // Along smooth curves, near misses are no surprise.
-    points_.emplace(scene_, is_smooth(samples_) && scene_.model().traits().planar ? 1 : 2, workers);
+    const int dimension = is_smooth(samples_) && scene_.model().traits().planar ? 1 : 2;
+    // Dense scans share their points only as copies, and a few show that.
+    const bool only_as_copies = are_dense_surfaces(*this) && !scene_.options().custom_model;
+    points_.emplace(scene_, dimension, only_as_copies ? 200 : 1000, workers);
   } else {
     surface_.emplace(scene_, samples_, scene_.model());
     if (applies(Test::shape)) {
@@ -92,7 +95,8 @@ void Trial::weigh_by(Descent descent, Candidate& candidate) const {
 
 std::optional<Candidate> Trial::weigh(const Placement& placement, Descent descent,
                                       Origin origin) const {
-  if (is_degenerate(placement.pose) || scene_.share_of_scope(placement.pose) > 1) return std::nullopt;
+  if (is_degenerate(placement.pose) || scene_.share_of_scope(placement.pose) > 1)
+    return std::nullopt;
   Candidate candidate{placement, descent, origin};
   candidate.broken_limit = scene_.broken_limit(placement.pose);
   weigh_by(Descent::surface, candidate);

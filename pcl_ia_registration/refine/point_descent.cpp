@@ -7,8 +7,6 @@
 namespace pcl_ia {
 namespace {
 
-constexpr int kMostJudgedPoints = 1000;
-
 /// Chernoff's bound on -log P(at least `hits` of `trials`), each with this chance.
 double surprise_of(double hits, double trials, double chance) {
   if (hits <= trials * chance) return 0;
@@ -19,24 +17,28 @@ double surprise_of(double hits, double trials, double chance) {
 
 }  // namespace
 
-PointDescent::PointDescent(const Scene& scene, int chance_dimension, Workers& workers)
+PointDescent::PointDescent(const Scene& scene, int chance_dimension, int most_probes,
+                           Workers& workers)
     : scene_(scene),
       chance_dimension_(chance_dimension),
-      probes_(scene, scene.part().some(kMostJudgedPoints).points),
+      probes_(scene, scene.part().some(most_probes).points),
       rooms_(scene.whole(), workers) {}
 
 double PointDescent::absorbed() const {
   return static_cast<double>(probes_.degrees_of_freedom()) / scene_.model().dimensions();
 }
 
-std::vector<BoundModel::Image> PointDescent::images_of(const Points& moved, double gate) const {
+std::vector<BoundModel::Image> PointDescent::images_of(const Points& moved, double gate,
+                                                       std::vector<Nearest>& last) const {
   std::vector<BoundModel::Image> images;
   images.reserve(moved.size());
+  last.resize(moved.size());
   for (int k = 0; k < size_of(moved); ++k) {
     const int j = scene_.whole().nearest(moved[k]);
     if (j < 0) continue;
+    if (j != last[k].point) last[k] = {j, rooms_[j]};
     const Vector3 image = scene_.whole().point(j);
-    const double closeness = 1 - (moved[k] - image).squaredNorm() / square(gate * rooms_[j]);
+    const double closeness = 1 - (moved[k] - image).squaredNorm() / square(gate * last[k].room);
     if (closeness > 0) images.push_back({k, image, square(closeness)});
   }
   return images;
@@ -44,7 +46,8 @@ std::vector<BoundModel::Image> PointDescent::images_of(const Points& moved, doub
 
 double PointDescent::refit(Pose& pose, const MotionModel& model, const Points& points,
                            double gate) const {
-  const std::vector<BoundModel::Image> images = images_of(pose(points), gate);
+  std::vector<Nearest> nearest;
+  const std::vector<BoundModel::Image> images = images_of(pose(points), gate, nearest);
   Moments moments;
   for (const BoundModel::Image& image : images)
     moments.add(points[image.point], image.at, image.weight);
@@ -59,8 +62,9 @@ Placement PointDescent::descend(const Pose& start, double doubt) const {
   const auto adjust = [&](const std::vector<BoundModel::Image>& images) {
     if (size_of(images) >= probes_.minimal_matches()) placement = probes_.fit(images);
   };
+  std::vector<Nearest> nearest;
   for (double gate = doubt > 0 ? 3 : 0.6; gate > kGate; gate *= kNarrowing)
-    adjust(images_of(probes_.moved(placement), gate));
+    adjust(images_of(probes_.moved(placement), gate, nearest));
   Matching last;
   for (int step = 0; step < kPolishes; ++step) {
     Matching matching = coincidences(probes_.moved(placement)).matching;

@@ -24,7 +24,7 @@ class PointDescent {
   static constexpr double kGate = 0.35;
 
   /// Chance is that of points strewn in `chance_dimension` dimensions.
-  PointDescent(const Scene& scene, int chance_dimension, Workers& workers);
+  PointDescent(const Scene& scene, int chance_dimension, int most_probes, Workers& workers);
 
   /// The model on the part's points, or on enough of them to judge by.
   const BoundModel& probes() const { return probes_; }
@@ -42,8 +42,15 @@ class PointDescent {
   Coincidences coincidences(const Points& moved) const;
 
  private:
-  /// The moved points that land within `gate` rooms, with weights that fall to 0 there.
-  std::vector<BoundModel::Image> images_of(const Points& moved, double gate) const;
+  struct Nearest {
+    int point = -1;
+    double room = 0;
+  };
+
+  /// The moved points that land within `gate` rooms, with weights that fall to 0 there. `last`
+  /// keeps their neighbours' rooms from call to call, since a large cloud's are measured on demand.
+  std::vector<BoundModel::Image> images_of(const Points& moved, double gate,
+                                           std::vector<Nearest>& last) const;
 
   const Scene& scene_;
   int chance_dimension_;
