@@ -7,6 +7,10 @@ find_library(PCL_IA_CONSENSUS_LIBRARY pcl_sample_consensus REQUIRED)
 
 pcl_ia_program(pcl_ia_peer_benchmark SOURCES cases.cpp chart.cpp outside_program.cpp peer_benchmark.cpp peers.cpp tally.cpp
                LINKS pcl_ia_comparison OpenMP::OpenMP_CXX ${PCL_IA_FEATURES_LIBRARY} ${PCL_IA_FILTERS_LIBRARY} ${PCL_IA_CONSENSUS_LIBRARY})
+# GCC 12 sees a false use after free in Eigen, as PCL's estimators inline it.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+  target_compile_options(pcl_ia_peer_benchmark PRIVATE -Wno-use-after-free)
+endif()
 pcl_ia_program(pcl_ia_paper_benchmark SOURCES chart.cpp paper_benchmark.cpp LINKS pcl_ia_comparison)
 pcl_ia_program(pcl_ia_scaling_benchmark SOURCES scaling_benchmark.cpp LINKS pcl_ia_command_line pcl_ia_simulation)
 

@@ -1,5 +1,7 @@
 #include "peers.h"
 
+#include <pcl_ia_registration/inner_approximation_rpm.h>
+
 #include <pcl/common/io.h>
 #include <pcl/features/fpfh_omp.h>
 #include <pcl/features/normal_3d_omp.h>
@@ -116,6 +118,22 @@ class Chain {
 };
 
 }  // namespace
+
+comparison::Answer run_class(const simulation::Case& pair, const Options& options, int calls) {
+  pcl::InnerApproximationRPM<pcl::PointXYZ, pcl::PointXYZ> registration;
+  registration.setOptions(options);
+  registration.setInputSource(comparison::to_pcl(pair.source));
+  registration.setInputTarget(comparison::to_pcl(pair.target));
+  pcl::PointCloud<pcl::PointXYZ> aligned;
+  std::chrono::steady_clock::time_point start;
+  for (int call = 0; call < calls; ++call) {
+    start = std::chrono::steady_clock::now();
+    registration.align(aligned, options.guess.cast<float>());
+  }
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  return {registration.getFinalTransformation().cast<double>(), registration.hasConverged(),
+          taken.count()};
+}
 
 comparison::Answer run_peer(const std::string& name, const simulation::Case& pair,
                             const Eigen::Matrix4d& guess, double voxel) {

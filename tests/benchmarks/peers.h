@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/options.h>
 #include "comparison/icp.h"
 
 namespace pcl_ia::benchmarks {
@@ -9,5 +10,8 @@ namespace pcl_ia::benchmarks {
 /// that ours is not told, and end with point-to-plane ICP if they are global.
 comparison::Answer run_peer(const std::string& name, const simulation::Case& pair,
                             const Eigen::Matrix4d& guess, double voxel);
+
+/// Our PCL class, and the time of its last call.
+comparison::Answer run_class(const simulation::Case& pair, const Options& options, int calls);
 
 }  // namespace pcl_ia::benchmarks
