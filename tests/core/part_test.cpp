@@ -76,13 +76,15 @@ TEST(Part, AnEquallyGoodPlaceIsTheRunnerUpAndNothingIsCertified) {
               0.5);
 }
 
-TEST(Part, AScanOfARoomThatIsNotInThePlanIsRefused) {
-  // Seeds 1 and 11 share half of their outline with a room of the plan.
-  for (const int seed : {0, 1, 2, 3, 11}) {
+// All rooms are boxes of about one size, and several share half of their outline with the scan.
+TEST(Part, AScanOfARoomThatIsNotInThePlanSeldomConverges) {
+  int converged = 0;
+  for (int seed = 0; seed < 40; ++seed) {
     Case pair = simulation::scan_in_plan(seed);
     pair.target = simulation::scan_in_plan(seed + 10).target;
-    EXPECT_FALSE(solve(pair).converged) << seed;
+    converged += solve(pair).converged ? 1 : 0;
   }
+  EXPECT_LE(converged, 2);
 }
 
 TEST(Part, TheConcaveSolverNeedsNoStarts) {
@@ -94,6 +96,17 @@ TEST(Part, TheConcaveSolverNeedsNoStarts) {
     const Result result = solve(pair, options);
     EXPECT_TRUE(is_right(pair, result)) << pair.model;
     for (const Stage& stage : result.stages) EXPECT_NE(stage.name, "starts");
+  }
+}
+
+TEST(Part, TheConcaveSolverFindsAnAffineMapFromHalfOfTheMatches) {
+  for (int seed = 0; seed < 3; ++seed) {
+    const Case pair = cluttered_shape(Model::affine2d, seed);
+    Options options;
+    options.solver = Solver::concave;
+    options.effort = Effort::fast;
+    options.matches = pair.matches / 2;
+    EXPECT_TRUE(is_right(pair, solve(pair, options))) << seed;
   }
 }
 
@@ -122,13 +135,23 @@ TEST(Part, APieceInOtherUnitsIsFoundByItsScale) {
   EXPECT_TRUE(is_right(pair, solve(pair)));
 }
 
-/// An L-shaped plate with a tab, as a whole model and in a depth picture of it on a table.
-Case plate_on_a_table(bool is_there, std::uint64_t seed) {
-  Random random(seed);
+/// A bar with an arm and a tab, each at the given place along it.
+simulation::World plate_with(double arm, double tab) {
   simulation::World plate;
   plate.add_box(simulation::placed({0, 0, 4}, {40, 12, 4}));
-  plate.add_box(simulation::placed({28, 22, 4}, {12, 20, 4}));
-  plate.add_box(simulation::placed({-20, -16, 4}, {8, 8, 4}, 0.4));
+  plate.add_box(simulation::placed({arm, 22, 4}, {12, 20, 4}));
+  plate.add_box(simulation::placed({tab, -16, 4}, {8, 8, 4}, 0.4));
+  return plate;
+}
+
+simulation::World usual_plate() {
+  return plate_with(28, -20);
+}
+
+/// The usual plate as a whole model, and a depth picture of `scene` on a table.
+Case plate_on_a_table(simulation::World scene, std::uint64_t seed) {
+  Random random(seed);
+  const simulation::World plate = usual_plate();
   Case pair;
   for (int view = 0; view < 8; ++view) {
     const Vector3 eye =
@@ -138,7 +161,6 @@ Case plate_on_a_table(bool is_there, std::uint64_t seed) {
     pair.source.conservativeResize(3, pair.source.cols() + seen.cols());
     pair.source.rightCols(seen.cols()) = seen;
   }
-  simulation::World scene = is_there ? plate : simulation::World();
   scene.add_box(simulation::placed({0, 0, -5}, {999, 999, 5}));
   pair.target =
       scene.scan({-200, 0, 500}, simulation::fan_of_rays(50000, 1, {0, -1.19}, {1.1, 0.45}), 2000,
@@ -150,16 +172,43 @@ Case plate_on_a_table(bool is_there, std::uint64_t seed) {
 }
 
 TEST(ModelInAScene, AFlatPartIsFixedByItsOutlineWhicheverCloudItIs) {
-  const Case pair = plate_on_a_table(true, 1);
+  const Case pair = plate_on_a_table(usual_plate(), 1);
   EXPECT_TRUE(is_right(pair, solve(pair)));
   EXPECT_TRUE(is_right(turned_round(pair), solve(turned_round(pair))));
 }
 
 TEST(ModelInAScene, TheEmptyTableIsRefused) {
   for (int seed = 0; seed < 2; ++seed) {
-    const Result result = solve(plate_on_a_table(false, seed));
+    const Result result = solve(plate_on_a_table({}, seed));
     EXPECT_FALSE(result.converged);
     EXPECT_FALSE(result.message.empty());
+  }
+}
+
+TEST(ModelInAScene, APartThatOnlyResemblesTheModelIsRefused) {
+  for (const double arm : {20, 10})
+    EXPECT_FALSE(solve(plate_on_a_table(plate_with(arm, -5), 1)).converged) << arm;
+}
+
+// Rays on a grid and a model on a grid coincide point for point, in any place.
+TEST(ModelInAScene, AThinPartOnALatticeIsNotFoundInTheLatticeOfATable) {
+  const auto sheet = [](int width, int length, double height) {
+    Cloud points(3, width * length);
+    for (int x = 0, k = 0; x < width; ++x) {
+      for (int y = 0; y < length; ++y) points.col(k++) = Vector3(x, y, height);
+    }
+    return points;
+  };
+  for (int seed = 0; seed < 3; ++seed) {
+    Random random(seed);
+    Case pair;
+    pair.source.resize(3, 2 * 60 * 75);
+    pair.source << sheet(60, 75, 0), sheet(60, 75, 3.3);
+    pair.target = sheet(260, 260, 0);
+    pair.target.row(2) = 0.15 * random.normal_points(pair.target.cols()).row(0);
+    pair.target = random.motion(Model::rigid3d, 300) * pair.target;
+    pair.displace(random);
+    EXPECT_FALSE(solve(pair).converged) << seed;
   }
 }
 

@@ -139,6 +139,22 @@ TEST_F(SensorHints, TheOriginCountsOnlyInTheSensorsFrame) {
   EXPECT_TRUE(known_eyes(pose * picture, {}).empty());
 }
 
+TEST(Views, AGuessedPlaceIsDrawnCoarselyHoweverFineTheSample) {
+  Random random(5);
+  const Cloud scan = random.motion(Model::rigid3d, 50) *
+                     simulation::scan_subject(simulation::Subject::room, {0}, 400000, random)[0];
+  Workers workers(2);
+  const CloudStore store(detail::view_of_matrix(scan));
+  const pcl_ia::Cloud cloud(store.prepared({}, "test", 3, workers), 1);
+  const auto pixel_for = [&](double spacing) {
+    const View view = views_of(cloud, cloud.surface(spacing), {}, workers).at(0);
+    EXPECT_FALSE(view.is_known);
+    return view.pixel;
+  };
+  EXPECT_LT(pixel_for(0.05), pixel_for(0.1));
+  EXPECT_EQ(pixel_for(0.002), pixel_for(0.004));
+}
+
 TEST_F(SensorHints, AnOriginOrAGridGivesTheEye) {
   Sensor told;
   told.origin = pose.translation();

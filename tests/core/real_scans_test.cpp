@@ -48,5 +48,22 @@ INSTANTIATE_TEST_SUITE_P(
                       RealPair{"milk.pcd", "milk_cartoon_all_small_clorox.pcd", 0.95, 0.002}),
     [](const auto& pair) { return std::filesystem::path(pair.param.source).stem().string(); });
 
+// On rough ground a descent is slow, and may end at the edge of the scales that its trial admits.
+TEST(AerialScan, ALargePieceGetsItsOwnScale) {
+  const std::filesystem::path file = std::filesystem::path(PCL_IA_DATA) / "town" / "aerial.pcd";
+  if (!std::filesystem::exists(file)) GTEST_SKIP() << "there is no " << file;
+  Random random(3);
+  const Cloud town = random.shuffled(io::read_points(file).points);
+  const Eigen::Index half = town.cols() / 2;
+  Points piece;
+  for (const Vector3& point : points_of(Cloud(town.leftCols(half)))) {
+    if (std::hypot(point.x() - 210, point.y() - 410) < 95) piece.push_back(point);
+  }
+  Case pair{Model::similarity3d,         cloud_of(piece), town.rightCols(half),
+            Eigen::Affine3d::Identity(), cloud_of(piece), 0.2};
+  pair.displace(random);
+  EXPECT_TRUE(is_right(pair, solve(pair)));
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

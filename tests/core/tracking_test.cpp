@@ -53,6 +53,12 @@ TEST(Guess, PullsInFromAsFarAsIcpWithoutAGate) {
   EXPECT_TRUE(is_right(pair, solve(pair, options)));
 }
 
+// In this room every descent from the guess itself ends with only planes on planes.
+TEST(Guess, LocalLooksAroundAGuessThatDoesNotConvince) {
+  const Case pair = simulation::displaced_scans(simulation::Subject::room, 8000, 0);
+  EXPECT_TRUE(is_right(pair, solve(pair, off_by(pair, 0.6, Search::local))));
+}
+
 TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
   Random random(2);
   Case pair = simulation::scan_in_plan(2);
