@@ -38,23 +38,29 @@ int Cloud::count_in(const Box& region) const {
   return count;
 }
 
-IndexedPoints Cloud::some_in(const Box& region, int most) const {
+IndexedPoints Cloud::some_in(const Box& region, int most, Workers& workers) const {
   const std::vector<std::pair<int, int>> runs = runs_in(region);
-  IndexedPoints set;
-  set.original.reserve(std::min(most, size()));
+  std::vector<int> positions = spread_indices(count_in(region), most);
   auto run = runs.begin();
   int skipped = 0;
-  for (const int rank : spread_indices(count_in(region), most)) {
+  for (int& rank : positions) {
     for (; rank - skipped >= run->second - run->first; ++run) skipped += run->second - run->first;
-    set.original.push_back(original(run->first + rank - skipped));
+    rank += run->first - skipped;
   }
-  set.points.reserve(set.original.size());
-  for (const std::size_t index : set.original) set.points.push_back(exact(index));
+  IndexedPoints set;
+  set.original.resize(positions.size());
+  set.points.resize(positions.size());
+  // Each point is a cache miss in the user's cloud.
+  workers.for_ranges(size_of(positions), 4 * kPointBlock, [&](int begin, int end) {
+    for (int k = begin; k < end; ++k) set.original[k] = original(positions[k]);
+    for (int k = begin; k < end; ++k) set.points[k] = exact(set.original[k]);
+  });
   return set;
 }
 
 IndexedPoints Cloud::some(int most) const {
-  return some_in(widened(box(), kInfinity), most);
+  Workers alone(1);
+  return some_in(widened(box(), kInfinity), most, alone);
 }
 
 IndexedPoints Cloud::whole() const {

@@ -65,7 +65,7 @@ class Cloud {
   }
 
   /// At most `most` distinct points, drawn evenly from a region, at full precision.
-  IndexedPoints some_in(const Box& region, int most) const;
+  IndexedPoints some_in(const Box& region, int most, Workers& workers) const;
   IndexedPoints some(int most) const;
   /// How many distinct points lie in a region.
   int count_in(const Box& region) const;

@@ -54,7 +54,7 @@ class FinalFitter {
     constexpr int kAlways = 3;  // A long proof that is cut short still deserves a refined pose.
     FinalFit fit{start, {}};
     last_step_ = doubt;
-    links_ = matcher_.match(start);
+    matcher_.match(start, links_);
     while (fit.iterations < hooks_.max_iterations &&
            (fit.iterations < kAlways || !run_.stopped())) {
       std::optional<Placement> next = revise(fit);
@@ -69,7 +69,7 @@ class FinalFitter {
           hooks_.finished(scene_.to_user(next->pose), matcher_.described(links_)))
         break;
       if (last_step_ <= kSettled * residual_ + kRounding) break;
-      if (fit.iterations < hooks_.max_iterations) links_ = matcher_.match(fit.placement);
+      if (fit.iterations < hooks_.max_iterations) matcher_.match(fit.placement, links_);
     }
     if (fit.starved == nullptr && is_starved() && matcher_.gate() < plan_.gate)
       fit.starved = "the maximum distance of a correspondence leaves too few matches";

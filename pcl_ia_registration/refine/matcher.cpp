@@ -30,8 +30,9 @@ Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan,
       reciprocal_(hooks.reciprocal),
       workers_(workers),
       gate_(std::min(plan.gate, hooks.max_distance / scene.target().unit())),
-      probes_(plan.assign ? scene.part().whole()
-                          : scene.source().some_in(overlap_region(scene, start, plan.gate), most)),
+      probes_(plan.assign
+                  ? scene.part().whole()
+                  : scene.source().some_in(overlap_region(scene, start, plan.gate), most, workers)),
       probes_in_all_(
           plan.assign
               ? static_cast<double>(scene.source().survey().valid())
@@ -43,34 +44,32 @@ double Matcher::share_of(const Links& links) const {
   return links.empty() ? 0 : std::min(1.0, size_of(links) / probes_in_all_);
 }
 
-Links Matcher::match(const Placement& placement) const {
-  Links links = plan_.assign ? assigned(placement) : nearest(placement);
+void Matcher::match(const Placement& placement, Links& links) const {
+  plan_.assign ? assign(placement, links) : link_nearest(placement, links);
   links.erase(
       std::remove_if(links.begin(), links.end(),
                      [&](const Link& link) { return !(squared_length(link) <= square(gate_)); }),
       links.end());
   if (!plan_.assign) keep_closest(links);
-  return links;
 }
 
-Links Matcher::assigned(const Placement& placement) const {
+void Matcher::assign(const Placement& placement, Links& links) const {
   const Points moved = model_.moved(placement);
   const IndexedPoints whole = scene_.whole().whole();
-  Links links;
+  links.clear();
   for (const Pair& pair : plan_.assign(moved)) {
     links.push_back(link_of(probes_.original[pair.source], whole.original[pair.target],
                             moved[pair.source], whole.points[pair.target]));
   }
-  return links;
 }
 
-Links Matcher::nearest(const Placement& placement) const {
+void Matcher::link_nearest(const Placement& placement, Links& links) const {
   const Cloud& source = scene_.source();
   const Cloud& target = scene_.target();
   const Pose forth = scene_.of_source(placement.pose);
   const Pose back = forth.inverse();
   const Points bent = model_.is_custom() ? model_.moved(placement) : Points();
-  Links links(probes_.points.size());
+  links.resize(probes_.points.size());
   workers_.for_ranges(size_of(links), kPointBlock, [&](int begin, int end) {
     Points moved(end - begin);
     std::array<int, kPointBlock> found;
@@ -91,7 +90,6 @@ Links Matcher::nearest(const Placement& placement) const {
               : link_of(probes_.original[k], target.original(j), moved[k - begin], image);
     }
   });
-  return links;
 }
 
 /// Applies the user's n_p as a share, and makes matches between points one to one.

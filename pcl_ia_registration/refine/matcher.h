@@ -28,7 +28,8 @@ class Matcher {
   /// The share of the source that these stand for.
   double share_of(const Links& links) const;
 
-  Links match(const Placement& placement) const;
+  /// Overwrites the links, since fresh memory would cost more than filling it.
+  void match(const Placement& placement, Links& links) const;
   /// The least-squares placement for point-to-point distances.
   Placement fit(const Links& links) const;
   int minimal_matches() const { return model_.minimal_matches(); }
@@ -40,8 +41,8 @@ class Matcher {
   Links links_of(const std::vector<Match>& matches, const Placement& placement) const;
 
  private:
-  Links assigned(const Placement& placement) const;
-  Links nearest(const Placement& placement) const;
+  void assign(const Placement& placement, Links& links) const;
+  void link_nearest(const Placement& placement, Links& links) const;
   void keep_closest(Links& links) const;
   void place(Links& links, const Placement& placement) const;
   BoundModel bind(const Links& links) const;

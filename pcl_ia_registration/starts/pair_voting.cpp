@@ -19,7 +19,7 @@ PairVoting::PairVoting(const Surfels& moving, double spacing, int reach, const M
       bucket_begin_(reach * kBucketsALength + 1, 0) {
   // A counting sort by bucket, in parts that the threads share. Computing the features twice is
   // quicker than storing them.
-  constexpr int kParts = 4;
+  constexpr int kParts = 8;
   const int buckets = reach * kBucketsALength;
   std::vector<int> cursors(static_cast<std::size_t>(kParts) * buckets);
   const PairFeatures pairs(moving);
