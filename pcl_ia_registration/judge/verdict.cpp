@@ -64,7 +64,7 @@ FitPlan plan_for(const Trial& trial, const Ranking& ranking) {
     plan.gate = found.matching.empty() ? scene.whole().spacing()
                                        : std::max(kTail * found.reach, scene.exact_distance());
   } else {
-    plan.gate = std::max(trial.samples().detail().spacing(), 2 * scene.whole().spacing());
+    plan.gate = std::max(trial.samples().finish().spacing(), 2 * scene.whole().spacing());
     plan.on_planes = !scene.options().custom_model;
   }
   plan.free_directions = ranking.evidence().free_directions;

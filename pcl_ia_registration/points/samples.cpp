@@ -15,22 +15,22 @@ bool is_far_sparser(const Scene& scene) {
          scene.whole().size() >= 10 * scene.part().size();
 }
 
-/// The spacing that suits the pair, whatever the gaps between their points.
-double wanted_spacing(const Scene& scene) {
+/// The spacing that suits one cloud of the pair. If the model scales, their units are unrelated.
+double wanted_spacing(const Cloud& cloud, const Scene& scene) {
+  if (!scene.shares_unit()) return cloud.spacing_for(scene.usual_sample());
   const double part = scene.part().spacing_for(scene.usual_sample());
   const double whole = scene.whole().spacing_for(scene.usual_sample());
-  // A search samples all of the whole, which must not take more memory than a large cloud does.
-  constexpr int kMostSurfels = 2000000;
-  const double least =
-      scene.whole().size() > kMostSurfels ? scene.whole().spacing_for(kMostSurfels) : 0;
   constexpr double kMostCoarsening = 1.3;
-  return std::max(std::min(std::sqrt(part * whole), kMostCoarsening * part), least);
+  return std::max({std::min(std::sqrt(part * whole), kMostCoarsening * part), scene.part().finest(),
+                   scene.whole().finest()});
 }
 
-/// The spacing of one cloud's sample. If the model scales, the clouds' units are unrelated.
+/// A search samples all of the whole, which must not take more memory than a large cloud does.
 double spacing_of(const Cloud& cloud, const Scene& scene) {
-  if (!scene.shares_unit()) return cloud.spacing_for(scene.usual_sample());
-  return std::max({wanted_spacing(scene), scene.part().finest(), scene.whole().finest()});
+  constexpr int kMostSurfels = 2000000;
+  const bool is_vast = scene.shares_unit() && scene.whole().size() > kMostSurfels;
+  return std::max(wanted_spacing(cloud, scene),
+                  is_vast ? scene.whole().spacing_for(kMostSurfels) : 0);
 }
 
 double smooth_share_of(const Surfels& surfels) {
@@ -46,7 +46,8 @@ Samples::Samples(const Scene& scene, Workers& workers)
       lopsided_(sparse_ || scene.size_ratio() >= 4),
       part_(scene.part().surface(spacing_of(scene.part(), scene))),
       whole_(scene.whole().surface(spacing_of(scene.whole(), scene))),
-      detail_(whole_) {
+      detail_(whole_),
+      finish_(whole_) {
   take(scene, 1, workers);
   // Noise as large as the spacing hides a surface, and larger voxels average it out.
   constexpr double kNoisy = 0.3;
@@ -72,6 +73,7 @@ Samples::Samples(const Scene& scene, Workers& workers)
     detail_ =
         scene.whole().surface(std::min(scene.part().radius() / kSpacingsARadius, whole_.spacing()));
     if (!has_normals_) whole_ = detail_;
+    if (detail_.spacing() < finish_.spacing()) finish_ = detail_;
   }
   take_coarse(scene, workers);
 }
@@ -79,6 +81,7 @@ Samples::Samples(const Scene& scene, Workers& workers)
 void Samples::take(const Scene& scene, double coarser, Workers& workers) {
   part_ = scene.part().surface(coarser * spacing_of(scene.part(), scene));
   whole_ = detail_ = scene.whole().surface(coarser * spacing_of(scene.whole(), scene));
+  finish_ = scene.whole().surface(coarser * wanted_spacing(scene.whole(), scene));
   double of_whole = 1;
   workers.for_each(lopsided_ ? 1 : 2, [&](int task) {
     if (task == 0) fine_ = part_.all(workers);

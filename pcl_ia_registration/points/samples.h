@@ -14,6 +14,8 @@ class Samples {
   const Surface& whole() const { return whole_; }
   /// The whole again, but finer if the part is too sparse to have a sample at a fine spacing.
   const Surface& detail() const { return detail_; }
+  /// For the final fit. It is needed in one place only, so a vast whole does not coarsen it.
+  const Surface& finish() const { return finish_; }
 
   /// All of the part's surfels, and the box and spread of them.
   const Surfels& fine() const { return fine_; }
@@ -43,6 +45,7 @@ class Samples {
   Surface part_;
   Surface whole_;
   Surface detail_;
+  Surface finish_;
   Surfels fine_;
   double smooth_share_ = 0;
   bool has_normals_ = false;

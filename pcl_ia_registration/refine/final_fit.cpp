@@ -13,6 +13,7 @@ namespace {
 
 /// The error of a pose falls as the root of the matches; past this it is the scanner's own.
 constexpr int kMostProbes = 10000;
+constexpr int kFewProbes = 1500;
 /// A custom model's J is called for each, in every step.
 constexpr int kMostCustomProbes = 2000;
 
@@ -76,6 +77,8 @@ class FinalFitter {
     return fit;
   }
 
+  double last_step() const { return last_step_; }
+
   void describe(FinalFit& fit) {
     fit.overlap = matcher_.share_of(links_);
     run_.workers().for_each(2, [&](int task) {
@@ -133,7 +136,7 @@ class FinalFitter {
           images[axis][k] = static_cast<float>(link.image[axis]);
         }
       }
-      samples_.detail().touch(contacts, images);
+      samples_.finish().touch(contacts, images);
       std::array<float, kPointBlock> heights{};
       for (int k = 0; k < contacts.count; ++k) {
         const Link& link = links_[begin + k * stride];
@@ -214,10 +217,20 @@ FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement
                      const FitPlan& plan, Run& run) {
   Refinement hooks = scene.options().refinement;
   if (scene.options().solver == Solver::published) hooks.max_iterations = 0;
-  const double doubt = plan.on_planes ? samples.detail().spacing() / 4 : 0;
-  FinalFitter fitter(scene, samples, start.pose, plan, hooks,
+  double doubt = plan.on_planes ? samples.detail().spacing() / 4 : 0;
+  Placement near = start;
+  // Nearest points pull only slowly along a surface, and a few of them can do that creeping.
+  if (plan.on_planes && hooks.max_iterations > 0 && scene.source().size() > 4 * kFewProbes) {
+    Refinement rough;
+    rough.max_iterations = 2 * Refinement().max_iterations;
+    rough.max_distance = hooks.max_distance;
+    FinalFitter few(scene, samples, start.pose, plan, rough, kFewProbes, run);
+    near = few.refine(start, doubt).placement;
+    doubt = few.last_step();
+  }
+  FinalFitter fitter(scene, samples, near.pose, plan, hooks,
                      scene.options().custom_model ? kMostCustomProbes : kMostProbes, run);
-  FinalFit fit = fitter.refine(start, doubt);
+  FinalFit fit = fitter.refine(near, doubt);
   fitter.describe(fit);
   return fit;
 }

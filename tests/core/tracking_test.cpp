@@ -59,6 +59,26 @@ TEST(Guess, LocalLooksAroundAGuessThatDoesNotConvince) {
   EXPECT_TRUE(is_right(pair, solve(pair, off_by(pair, 0.6, Search::local))));
 }
 
+TEST(Guess, FitsAsFinelyInAVastMapAsInACropOfIt) {
+  const Case room = simulation::displaced_scans(simulation::Subject::room, 20000, 1);
+  // The room beside a field of side x side places. Two points in each keep the spacing small.
+  const auto rmse_beside = [&](int side) {
+    Case pair = room;
+    Eigen::Index next = pair.target.cols();
+    pair.target.conservativeResize(3, next + Eigen::Index{2} * side * side);
+    for (int x = 0; x < side; ++x) {
+      for (int y = 0; y < side; ++y) {
+        for (const double z : {0.0, 0.02})
+          pair.target.col(next++) = Vector3(50 + x / 4.0, y / 4.0, z);
+      }
+    }
+    const Result result = solve(pair, off_by(pair, 0.02, Search::local));
+    EXPECT_LT(pair.error(result.transformation), pair.tolerance);
+    return result.rmse;
+  };
+  EXPECT_NEAR(rmse_beside(1600) / rmse_beside(200), 1, 0.1);
+}
+
 TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
   Random random(2);
   Case pair = simulation::scan_in_plan(2);
