@@ -1,13 +1,13 @@
 #include <pcl_ia_registration/support/cores.h>
 
 #ifdef __linux__
+#include <pthread.h>
 #include <sched.h>
 #endif
 
 #include <algorithm>
 #include <fstream>
 #include <sstream>
-#include <thread>
 
 namespace pcl_ia {
 namespace {
@@ -59,6 +59,19 @@ unsigned usable_cores() {
     return tighter(static_cast<unsigned>(CPU_COUNT(&allowed)), quota);
 #endif
   return std::max(1U, std::thread::hardware_concurrency());
+}
+
+void move_to_another_core([[maybe_unused]] std::thread& started) {
+#ifdef __GLIBC__
+  cpu_set_t allowed;
+  const int own = sched_getcpu();
+  if (own < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(own, &others);
+  // With no other core this is refused, and nothing changes.
+  if (pthread_setaffinity_np(started.native_handle(), sizeof others, &others) == 0)
+    pthread_setaffinity_np(started.native_handle(), sizeof allowed, &allowed);
+#endif
 }
 
 }  // namespace pcl_ia

@@ -1,11 +1,16 @@
 #pragma once
 
 #include <string>
+#include <thread>
 
 namespace pcl_ia {
 
 /// How many threads can run at once, given the caller's CPU affinity and a container's quota.
 unsigned usable_cores();
+
+/// Moves a thread that the caller has just started to another of the caller's cores, and leaves it
+/// free to run on all of them. Linux may else keep both on one core for most of a short call.
+void move_to_another_core(std::thread& started);
 
 /// The cores' worth of time that Linux's control groups allow, rounded up; 0 if there is no limit.
 /// `membership` is the text of /proc/self/cgroup, and `root` is where the groups are mounted.

@@ -31,7 +31,7 @@ Workers::Workers(unsigned threads) {
 void Workers::hire(int tasks) {
   try {
     while (static_cast<int>(helpers_.size()) + 1 < std::min(tasks, threads_))
-      helpers_.emplace_back([this] { serve(); });
+      move_to_another_core(helpers_.emplace_back([this] { serve(); }));
   } catch (const std::system_error&) {
     threads_ = 1;  // Fewer threads give the same answer.
   }

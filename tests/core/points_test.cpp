@@ -192,6 +192,23 @@ TEST(Cores, AreLimitedByTheTightestControlGroup) {
   EXPECT_EQ(core_quota("4:cpuset:/\n", folder.path()), 0U);
 }
 
+#ifdef __GLIBC__
+TEST(Cores, OfAMovedThreadStayThoseOfItsCreator) {
+  std::promise<void> moved;
+  cpu_set_t own;
+  cpu_set_t its;
+  std::thread thread([&, done = moved.get_future()] {
+    done.wait();
+    EXPECT_EQ(sched_getaffinity(0, sizeof its, &its), 0);
+  });
+  move_to_another_core(thread);
+  moved.set_value();
+  thread.join();
+  ASSERT_EQ(sched_getaffinity(0, sizeof own, &own), 0);
+  EXPECT_TRUE(CPU_EQUAL(&own, &its));
+}
+#endif
+
 TEST(Workers, ShareTheTasksOfTasksAndPassOnTheFirstError) {
   for (const unsigned threads : {1, 2, 5}) {
     Workers workers(threads);
