@@ -5,8 +5,12 @@
 
 namespace pcl_ia {
 
-Level::Level(const PointTree& tree, float spacing, bool planar)
-    : tree_(tree), spacing_(spacing), per_spacing_(1 / spacing), planar_(planar) {
+Level::Level(const PointTree& tree, float spacing, bool planar, int most_bricks)
+    : tree_(tree),
+      spacing_(spacing),
+      per_spacing_(1 / spacing),
+      planar_(planar),
+      cache_(most_bricks) {
   // Floats resolve voxels no further out, where there can only be stray points.
   constexpr float kFarthest = 1 << 17;
   // An odd fraction keeps the voxels' faces off the origin and off the lattices of made-up data.
@@ -35,7 +39,7 @@ const Tile& Level::build(std::uint64_t key) const {
   const Tile& made = entry->made.get([&] {
     constexpr std::uint64_t kMask = (1U << 21U) - 1;
     const Eigen::Array3f place(key & kMask, key >> 21U & kMask, key >> 42U);
-    return Tile(tree_, (place * Tile::kAcross - offset_) * spacing_, spacing_, planar_);
+    return Tile(tree_, (place * Tile::kAcross - offset_) * spacing_, spacing_, planar_, cache_);
   });
   entry->ready = &made;
   return made;

@@ -9,8 +9,11 @@ namespace pcl_ia {
 /// what it answers does not depend on what was built before. Any number of threads may use it.
 class Level {
  public:
+  /// A brick takes 1 kB, and a search of a rugged cloud looks into about one for each surfel.
+  static constexpr int kMostBricks = 80000;
+
   /// The tree must outlive the level.
-  Level(const PointTree& tree, float spacing, bool planar);
+  Level(const PointTree& tree, float spacing, bool planar, int most_bricks = kMostBricks);
   ~Level();
   Level(const Level&) = delete;
   Level& operator=(const Level&) = delete;
@@ -61,6 +64,7 @@ class Level {
   float spacing_;
   float per_spacing_;
   bool planar_;
+  BrickCache cache_;
   /// A point's voxel is point / spacing + offset_, which is below voxels_.
   Eigen::Array3f offset_;
   Eigen::Array3f voxels_;

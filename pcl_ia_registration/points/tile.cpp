@@ -140,10 +140,17 @@ Surfels surfels_of(const Voxels& voxels, const std::vector<int>& order, const Ve
   return surfels;
 }
 
+Eigen::Array3i place_of_brick(int at) {
+  return {at % Tile::kBricksAcross, at / Tile::kBricksAcross % Tile::kBricksAcross,
+          at / (Tile::kBricksAcross * Tile::kBricksAcross)};
+}
+
 }  // namespace
 
-Tile::Tile(const PointTree& tree, const Vector3f& corner, float spacing, bool planar)
-    : origin_(corner - Vector3f::Constant(kReach * spacing)),
+Tile::Tile(const PointTree& tree, const Vector3f& corner, float spacing, bool planar,
+           const BrickCache& cache)
+    : cache_(cache),
+      origin_(corner - Vector3f::Constant(kReach * spacing)),
       per_spacing_(1 / spacing),
       planar_(planar) {
   const Voxels voxels(tree, origin_, spacing);
@@ -181,7 +188,7 @@ const Surfel& Tile::nowhere() {
   return far;
 }
 
-const Tile::Brick* Tile::empty_brick() {
+const Brick* Tile::empty_brick() {
   static const Brick empty = [] {
     Brick brick;
     brick.fill(kNone);
@@ -190,31 +197,45 @@ const Tile::Brick* Tile::empty_brick() {
   return &empty;
 }
 
-const Tile::Brick* Tile::fill(unsigned at) const {
-  const Eigen::Array3i place(at % kBricksAcross, at / kBricksAcross % kBricksAcross,
-                             at / (kBricksAcross * kBricksAcross));
-  const Eigen::Array3f first_centre = (kBrick * place).cast<float>() + (kReach + 0.5F);
-  std::vector<BrickSite> sites;
+std::array<std::pair<int, int>, 4> Tile::runs_of(int at) const {
+  const Eigen::Array3i place = place_of_brick(at);
+  std::array<std::pair<int, int>, 4> runs;
   for (int row = 0; row < 4; ++row) {
     const int bin =
         ((place.z() + row / 2) * kBinsAcross + place.y() + row % 2) * kBinsAcross + place.x();
-    sites.reserve(sites.size() + bin_begin_[bin + 2] - bin_begin_[bin]);
-    for (int k = bin_begin_[bin]; k < bin_begin_[bin + 2]; ++k) {
+    runs[row] = {bin_begin_[bin], bin_begin_[bin + 2]};
+  }
+  return runs;
+}
+
+void Tile::fill(int at, Brick& brick) const {
+  const Eigen::Array3f first_centre = (kBrick * place_of_brick(at)).cast<float>() + (kReach + 0.5F);
+  std::vector<BrickSite> sites;
+  for (const auto& [begin, end] : runs_of(at)) {
+    sites.reserve(sites.size() + end - begin);
+    for (int k = begin; k < end; ++k) {
       const Eigen::Array3f site =
           (surfels_[binned_[k]].point - origin_).array() * per_spacing_ - first_centre;
       sites.push_back({site.x(), site.y(), site.z(), binned_[k]});
     }
   }
-  std::unique_ptr<Brick> made;
-  if (!sites.empty()) {
-    made = std::make_unique<Brick>();
-    point_kernels().fill_brick(sites.data(), size_of(sites), planar_, made->data());
+  point_kernels().fill_brick(sites.data(), size_of(sites), planar_, brick.data());
+}
+
+std::uint16_t Tile::look_up(int at, int voxel) const {
+  const std::array<std::pair<int, int>, 4> runs = runs_of(at);
+  if (std::all_of(runs.begin(), runs.end(), [](auto run) { return run.first == run.second; })) {
+    bricks_[at] = empty_brick();
+    return kNone;
   }
+  if (!cache_.take_room())
+    return cache_.look_up(&bricks_[at], voxel, [&](Brick& brick) { fill(at, brick); });
+  auto made = std::make_unique<Brick>();
+  fill(at, *made);
   // If two threads fill one brick, they get the same, and the slower drops its own.
-  const Brick* theirs = nullptr;
-  if (!bricks_[at].compare_exchange_strong(theirs, made ? made.get() : empty_brick()))
-    return theirs;
-  return made ? made.release() : empty_brick();
+  const Brick* kept = nullptr;
+  if (bricks_[at].compare_exchange_strong(kept, made.get())) kept = made.release();
+  return (*kept)[voxel];
 }
 
 Surfels surfels_in(const std::vector<const Tile*>& tiles) {

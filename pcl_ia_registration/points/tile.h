@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/points/brick_cache.h>
 #include <pcl_ia_registration/points/point_tree.h>
 #include <pcl_ia_registration/points/surfel.h>
 
@@ -21,8 +22,9 @@ class Tile {
   static constexpr int kBricksAcross = 7;
   static constexpr int kAcross = kBricksAcross * kBrick;
 
-  /// `corner` is where the tile's first voxel begins.
-  Tile(const PointTree& tree, const Vector3f& corner, float spacing, bool planar);
+  /// `corner` is where the tile's first voxel begins. The cache must outlive the tile.
+  Tile(const PointTree& tree, const Vector3f& corner, float spacing, bool planar,
+       const BrickCache& cache);
   ~Tile();
   Tile(const Tile&) = delete;
   Tile& operator=(const Tile&) = delete;
@@ -36,20 +38,25 @@ class Tile {
   /// lies very far away, so that callers need no branch.
   const Surfel& near(int brick_number, int voxel) const {
     const Brick* brick = bricks_[brick_number].load(std::memory_order_acquire);
-    if (brick == nullptr) brick = fill(brick_number);
-    return surfels_[std::min<std::size_t>((*brick)[voxel], surfels_.size() - 1)];
+    const std::size_t found = brick != nullptr ? (*brick)[voxel] : look_up(brick_number, voxel);
+    return surfels_[std::min(found, surfels_.size() - 1)];
   }
   static const Surfel& nowhere();
 
  private:
-  using Brick = std::array<std::uint16_t, std::size_t{kBrick} * kBrick * kBrick>;
+  static_assert(Brick().size() == std::size_t{kBrick} * kBrick * kBrick);
   static constexpr std::uint16_t kNone = 0xFFFF;
   /// With the margin. Each brick's surfels are those of 2 x 2 x 2 bins.
   static constexpr int kBinsAcross = kBricksAcross + 1;
 
   static const Brick* empty_brick();
-  const Brick* fill(unsigned at) const;
+  /// For a brick that is not kept, or not yet.
+  std::uint16_t look_up(int at, int voxel) const;
+  /// The four runs of `binned_` that hold a brick's surfels.
+  std::array<std::pair<int, int>, 4> runs_of(int at) const;
+  void fill(int at, Brick& brick) const;
 
+  const BrickCache& cache_;
   /// Where the margin begins.
   Vector3f origin_;
   float per_spacing_;

@@ -50,6 +50,52 @@ TEST(Tree, FindsWhatAScanOfAllPointsDoes) {
   }
 }
 
+TEST(Level, FindsTheSameSurfelsHoweverFewBricksItKeeps) {
+  Random random(2);
+  const PointTree tree(points_of(random.uniform_points(3000)));
+  constexpr int kBlocks = 40;
+  const Eigen::Matrix3Xf queries =
+      1.2F * random.uniform_points(kBlocks * kPointBlock).cast<float>();
+  const auto nearest_in = [&](const Level& level) {
+    Eigen::Matrix3Xf nearest(3, queries.cols());
+    Workers workers(4);
+    workers.for_each(kBlocks, [&](int block) {
+      float points[3][kPointBlock];
+      for (int k = 0; k < kPointBlock; ++k) {
+        for (int axis = 0; axis < 3; ++axis)
+          points[axis][k] = queries(axis, block * kPointBlock + k);
+      }
+      std::array<const Surfel*, kPointBlock> found;
+      level.near(points, kPointBlock, 1, found.data());
+      for (int k = 0; k < kPointBlock; ++k) nearest.col(block * kPointBlock + k) = found[k]->point;
+    });
+    return nearest;
+  };
+  const Eigen::Matrix3Xf expected = nearest_in(Level(tree, 0.03F, false));
+  const Eigen::Index near = ((expected - queries).colwise().norm().array() < 0.2F).count();
+  EXPECT_GT(near, queries.cols() / 3);
+  EXPECT_LT(near, queries.cols());
+  for (const int most_bricks : {0, 200})
+    EXPECT_TRUE(nearest_in(Level(tree, 0.03F, false, most_bricks)) == expected) << most_bricks;
+}
+
+TEST(BrickCache, GrantsOnlyItsRoomAndRefillsOnlyWhatWasPushedOut) {
+  const BrickCache cache(2);
+  EXPECT_TRUE(cache.take_room());
+  EXPECT_TRUE(cache.take_room());
+  EXPECT_FALSE(cache.take_room());
+  const std::array<std::uint16_t, 2> values{7, 9};
+  int fills = 0;
+  for (const int k : {0, 0, 1, 1, 0}) {
+    const auto fill = [&](Brick& brick) {
+      brick.fill(values[k]);
+      ++fills;
+    };
+    EXPECT_EQ(cache.look_up(&values[k], 5, fill), values[k]);
+  }
+  EXPECT_EQ(fills, 3);
+}
+
 TEST(PreparedCloud, GivesAFreshCloudsAnswerInAnyOrderAndFromAnyThread) {
   Random random(2);
   const std::vector<Cloud> scans =
