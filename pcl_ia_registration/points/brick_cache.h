@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/support/shuffle.h>
+
 #include <array>
 #include <atomic>
 #include <cstdint>
@@ -25,8 +27,7 @@ class BrickCache {
   template <typename Fill>
   std::uint16_t look_up(const void* key, int voxel, const Fill& fill) const {
     std::call_once(allocated_, [&] { slots_ = std::vector<Slot>(slot_count_); });
-    const std::uint64_t hash = reinterpret_cast<std::uintptr_t>(key) * 0x9E3779B97F4A7C15ULL >> 32U;
-    Slot& slot = slots_[hash * slot_count_ >> 32U];
+    Slot& slot = slots_[scramble(reinterpret_cast<std::uintptr_t>(key)) % slot_count_];
     const std::lock_guard<std::mutex> lock(slot.mutex);
     if (slot.key != key) {
       slot.key = nullptr;  // In case `fill` throws.
@@ -45,6 +46,7 @@ class BrickCache {
 
   mutable std::atomic<int> room_;
   std::size_t slot_count_;
+  /// Lazy would make all threads take one lock for each look-up.
   mutable std::once_flag allocated_;
   mutable std::vector<Slot> slots_;
 };
