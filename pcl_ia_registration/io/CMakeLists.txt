@@ -16,6 +16,7 @@ pcl_ia_helper_library(
   fitting.cpp
   floats.cpp
   las.cpp
+  las_extra_bytes.cpp
   las_layout.cpp
   las_writer.cpp
   meanings.cpp

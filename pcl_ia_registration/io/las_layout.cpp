@@ -27,6 +27,7 @@ void add_extra_bytes(std::string_view descriptions, Layout& layout) {
     const std::size_t type = load<std::uint8_t>(descriptions, 2);
     const unsigned options = load<std::uint8_t>(descriptions, 3);
     if (type > 3 * kExtraTypes.size()) return;
+    const std::size_t before = end_of(layout.attributes);
     if (type == 0) add_raw_bytes(options, layout);
     // Types above 10 are pairs, and those above 20 triples.
     const std::size_t count = (type + kExtraTypes.size() - 1) / kExtraTypes.size();
@@ -37,6 +38,10 @@ void add_extra_bytes(std::string_view descriptions, Layout& layout) {
       if ((options & 8U) != 0) attribute.scale = load<double>(descriptions, 112 + 8 * k);
       if ((options & 16U) != 0) attribute.offset = load<double>(descriptions, 136 + 8 * k);
       layout.attributes.push_back(std::move(attribute));
+    }
+    if (end_of(layout.attributes) <= layout.point_length && layout.described_length == before) {
+      ++layout.descriptions;
+      layout.described_length = end_of(layout.attributes);
     }
     // Programs that drop extra bytes do not always drop their description.
     while (end_of(layout.attributes) > layout.point_length) layout.attributes.pop_back();
@@ -55,6 +60,7 @@ void read_records(std::string_view bytes, std::size_t at, std::size_t count, Lay
     const std::string_view owner = name_at(bytes, at + 2, 16);
     const std::string_view data = bytes.substr(at + kHeader, load<Length>(bytes, at + 20));
     if (owner == "LASF_Spec" && load<std::uint16_t>(bytes, at + 18) == kExtraBytesRecord) {
+      layout.extra_bytes_record = at;
       add_extra_bytes(data, layout);
     } else {
       ++layout.records;
@@ -141,6 +147,7 @@ Layout layout_of(const std::string& bytes) {
   const std::size_t held = (bytes.size() - layout.first_point) / layout.point_length;
   if (held < layout.size) fail_as_truncated(layout.size, held, "points");
 
+  layout.described_length = end_of(layout.attributes);
   read_records<std::uint16_t>(std::string_view(bytes).substr(0, layout.first_point), header,
                               load<std::uint32_t>(bytes, kRecordCount), layout);
   if (minor == 4) {

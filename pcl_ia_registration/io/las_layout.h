@@ -20,6 +20,7 @@ constexpr std::size_t kScales = 131;
 constexpr std::size_t kOffsets = 155;
 constexpr std::size_t kBounds = 179;
 constexpr std::size_t kOldHeaderEnd = 227;
+constexpr std::size_t kFirstWaveform = 227;  // From version 1.3 on.
 constexpr std::size_t kFirstExtendedRecord = 235;
 constexpr std::size_t kExtendedRecordCount = 243;
 constexpr std::size_t kLongCount = 247;
@@ -63,6 +64,11 @@ struct Layout {
   std::vector<Attribute> attributes;
   std::size_t records = 0;
   bool has_coordinate_system = false;
+  /// Where the record that describes extra bytes begins; 0 if there is none. So many of its
+  /// descriptions hold, and they end so far into a point.
+  std::size_t extra_bytes_record = 0;
+  std::size_t descriptions = 0;
+  std::size_t described_length = 0;
 
   std::size_t place_of(std::size_t point) const { return first_point + point * point_length; }
 };
@@ -72,5 +78,12 @@ std::vector<Attribute> attributes_of(unsigned format);
 
 /// Throws FileError unless all that it names lies within the bytes.
 Layout layout_of(const std::string& bytes);
+
+/// A field's entry in the record of extra bytes, and that record. Precondition: it is a number.
+std::string description_of(const Field& field);
+std::string extra_bytes_record(const std::string& descriptions);
+
+/// Adds a field to each point, and keeps all else. False, and nothing changes, if there is no room.
+bool append_extra_bytes(const Field& field, std::string& bytes);
 
 }  // namespace pcl_ia::io::las

@@ -98,6 +98,10 @@ std::string rewritten_las(PointFile& file, Notes& notes) {
   if (layout.has_coordinate_system && !file.moved.isIdentity(0))
     notes.emplace_back(
         "its coordinate system record is the source's, which must be the target's too");
+  for (std::size_t k = layout.attributes.size(); k < file.fields.size(); ++k) {
+    if (!las::append_extra_bytes(file.fields[k], bytes))
+      note_loss(notes, "the field " + quote(file.fields[k].name));
+  }
   return bytes;
 }
 
@@ -130,37 +134,23 @@ bool widen_colours(PointFile& file) {
   return colours.has_value();
 }
 
-std::string description_of(const Field& field) {
-  constexpr std::size_t kLongestName = 32;
-  std::string description(las::kDescription, 0);
-  const auto* const type = std::find_if(
-      las::kExtraTypes.begin(), las::kExtraTypes.end(),
-      [&](const ScalarType& t) { return t.kind == field.type.kind && t.size == field.type.size; });
-  description[2] = static_cast<char>(type - las::kExtraTypes.begin() + 1);
-  field.name.copy(&description[4], kLongestName);
-  return description;
-}
-
 /// A header of version 1.4, and a record of the extra bytes if there are any.
 std::string las_header(unsigned format, std::size_t point_length, std::size_t size,
                        const std::string& descriptions) {
   constexpr std::uint16_t kWellKnownText = 16;  // Required from point format 6 on.
   std::string bytes = "LASF";
-  bytes.resize(las::kHeaderEnd + (descriptions.empty() ? 0 : las::kRecordHeader));
+  bytes.resize(las::kHeaderEnd);
+  if (!descriptions.empty()) bytes += las::extra_bytes_record(descriptions);
   store(bytes, las::kEncoding, kWellKnownText);
   store(bytes, las::kVersion, std::array<char, 2>{1, 4});
   std::string_view("pcl_ia_register").copy(&bytes[las::kSoftware], 32);
   store(bytes, las::kHeaderSize, static_cast<std::uint16_t>(las::kHeaderEnd));
-  store(bytes, las::kFirstPoint, static_cast<std::uint32_t>(bytes.size() + descriptions.size()));
+  store(bytes, las::kFirstPoint, static_cast<std::uint32_t>(bytes.size()));
   store(bytes, las::kPointFormat, static_cast<std::uint8_t>(format));
   store(bytes, las::kPointLength, static_cast<std::uint16_t>(point_length));
   store<std::uint64_t>(bytes, las::kLongCount, size);
-  if (descriptions.empty()) return bytes;
-  store<std::uint32_t>(bytes, las::kRecordCount, 1);
-  std::string_view("LASF_Spec").copy(&bytes[las::kHeaderEnd + 2], 16);
-  store(bytes, las::kHeaderEnd + 18, las::kExtraBytesRecord);
-  store(bytes, las::kHeaderEnd + 20, static_cast<std::uint16_t>(descriptions.size()));
-  return bytes + descriptions;
+  store<std::uint32_t>(bytes, las::kRecordCount, descriptions.empty() ? 0 : 1);
+  return bytes;
 }
 
 /// A field that is no attribute of the format, or does not fit it, becomes extra bytes.
@@ -201,7 +191,7 @@ std::string fresh_las(PointFile& file, Notes& notes) {
       note_loss(notes, "more than 32 bytes of the name " + quote(field.name));
     places.push_back({field.name, length, field.type});
     length += field.type.size;
-    descriptions += description_of(field);
+    descriptions += las::description_of(field);
   }
   std::string bytes = las_header(format, length, file.size(), descriptions);
   const las::Layout layout{bytes.size(), length, file.size(), places};

@@ -151,7 +151,11 @@ PointFile parse_obj(const std::string& bytes) {
 }
 
 std::string format_obj(PointFile& file, Notes& notes) {
-  if (file.format == ".obj") return rewritten_obj(file);
+  if (file.format == ".obj") {
+    const std::set<std::string> held{"nx", "ny", "nz", "red", "green", "blue"};
+    keep_fields(file.fields, notes, [&](const Field& f) { return held.count(f.name) > 0; });
+    return rewritten_obj(file);
+  }
   note_structure(file, {true, false, false}, notes);
   unpack_colour(file);
   const std::optional<Triple> colours = colours_as_bytes(file);

@@ -74,5 +74,23 @@ TEST(Las, ThatIsCutCompressedOrOverstatedIsRefused) {
     EXPECT_TRUE(is_rejected(with(104, std::uint8_t{128 + 6}), extension, "laszip -i"));
 }
 
+TEST(Las, TakesNewFieldsAndKeepsItsRecordsAndUndescribedBytes) {
+  for (const int minor : {2, 4}) {
+    io::PointFile file = io::parse_points(sample_las(minor, 1, 30), ".las");
+    for (const char* name : {"distance", "second"}) {
+      file.fields.push_back({name, {'F', 4}});
+      for (const double value : {0.5, -2.0, 8.0}) file.fields.back().append(value);
+    }
+    Converted las(file, ".las", Eigen::Matrix4d::Identity());
+    ASSERT_EQ(las.file.fields.size(), file.fields.size());
+    for (std::size_t k = 0; k < file.fields.size(); ++k) {
+      EXPECT_EQ(las.file.fields[k].name, file.fields[k].name);
+      EXPECT_EQ(las.file.fields[k].bytes, file.fields[k].bytes);
+    }
+    EXPECT_LT((las.file.points - file.points).norm(), 0.01);
+    EXPECT_NE(las.bytes.find("UTM3"), std::string::npos);
+  }
+}
+
 }  // namespace
 }  // namespace pcl_ia::test
