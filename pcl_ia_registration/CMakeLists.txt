@@ -32,6 +32,7 @@ add_library(
   concave/sparse_problem.cpp
   concave/sparse_proof.cpp
   judge/agenda.cpp
+  judge/colour_evidence.cpp
   judge/containment_evidence.cpp
   judge/ranking.cpp
   judge/relief.cpp
@@ -53,6 +54,7 @@ add_library(
   models/yawscale3d.cpp
   pipeline/alignment.cpp
   pipeline/check_options.cpp
+  pipeline/colour_stage.cpp
   pipeline/dense_minimiser.cpp
   pipeline/minimiser.cpp
   pipeline/prepare.cpp
@@ -62,6 +64,7 @@ add_library(
   points/bound_model.cpp
   points/cloud.cpp
   points/coarse_sample.cpp
+  points/colour_field.cpp
   points/depth_map.cpp
   points/eye_search.cpp
   points/level.cpp
@@ -75,15 +78,26 @@ add_library(
   points/surface.cpp
   points/survey.cpp
   points/tile.cpp
+  points/triangle_tree.cpp
   points/views.cpp
+  refine/comparison.cpp
+  refine/deviations.cpp
   refine/final_fit.cpp
   refine/fit_kernels.cpp
   refine/information.cpp
   refine/matcher.cpp
+  refine/noise.cpp
+  refine/optimiser.cpp
+  refine/other_face.cpp
   refine/plane_fit.cpp
   refine/point_descent.cpp
+  refine/residuals.cpp
+  refine/second_look.cpp
   refine/surface_descent.cpp
+  refine/unchanged_part.cpp
+  refine/weak_directions.cpp
   starts/basis_trials.cpp
+  starts/colour_search.cpp
   starts/moment_starts.cpp
   starts/object_search.cpp
   starts/pair_features.cpp

@@ -24,6 +24,16 @@ inline PointView view_of_matrix(const Eigen::Ref<const Eigen::Matrix3Xf>& points
 
 }  // namespace detail
 
+/// For Options::source_colours and target_colours: one point a column, with 1 or 3 rows. The matrix
+/// must outlive the view.
+template <int Rows>
+ColourView colours_of(const Eigen::Matrix<float, Rows, Eigen::Dynamic>& colours) {
+  return {colours.data(), static_cast<std::size_t>(colours.cols()),
+          static_cast<std::size_t>(colours.rows())};
+}
+template <int Rows>
+ColourView colours_of(Eigen::Matrix<float, Rows, Eigen::Dynamic>&& colours) = delete;
+
 /// Finds the transformation that takes `source` onto `target`, from any starting pose. Points that
 /// are not finite are skipped. It never throws: bad input ends with StopReason::invalid_input.
 PCL_IA_EXPORT Result align(const PointView& source, const PointView& target,
@@ -85,6 +95,28 @@ inline Result align(const Eigen::Ref<const Eigen::Matrix3Xd>& source, const Prep
 inline Result align(const Eigen::Ref<const Eigen::Matrix3Xf>& source, const PreparedCloud& target,
                     const Options& options = {}) {
   return align(detail::view_of_matrix(source), target, options);
+}
+
+/// Aligns a scan to a mesh's triangles. The scan is a view, a matrix or a prepared cloud.
+template <typename Scan>
+Result align(const Scan& source, const Mesh& target, Options options = {}) {
+  options.target_mesh = target;
+  options.target_sensor.normals = target.sample().normals();
+  return align(PreparedCloud(source), PreparedCloud(target.sample().points(), nullptr), options);
+}
+
+/// Aligns a mesh to a scan.
+template <typename Scan>
+Result align(const Mesh& source, const Scan& target, Options options = {}) {
+  options.source_mesh = source;
+  options.source_sensor.normals = source.sample().normals();
+  return align(PreparedCloud(source.sample().points(), nullptr), PreparedCloud(target), options);
+}
+
+inline Result align(const Mesh& source, const Mesh& target, Options options = {}) {
+  options.source_mesh = source;
+  options.source_sensor.normals = source.sample().normals();
+  return align(source.sample().points(), target, std::move(options));
 }
 
 }  // namespace pcl_ia

@@ -45,7 +45,8 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void setInputTarget(const PointCloudTargetConstPtr& cloud) override;
 
   /** \brief Sets a cloud of \a count points, spread evenly over the mesh's faces; 0 chooses the
-   * number. Whatever is wrong with the mesh, the next align() says.
+   * number. The final fit goes to the faces themselves. Whatever is wrong with the mesh, the next
+   * align() says.
    */
   void setInputSourceMesh(const PolygonMesh& mesh, std::size_t count = 0);
   void setInputTargetMesh(const PolygonMesh& mesh, std::size_t count = 0);
@@ -112,6 +113,12 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void setMaxOriginTranslationFromGuess(double distance) {
     options_.max_origin_translation = distance;
   }
+  /** \brief The standard deviation of a point's distance from the other surface; 0 estimates it. */
+  void setNoise(double deviation) { options_.noise = deviation; }
+  /** \brief Colours and intensities of the point types are used unless this is set. */
+  void setIgnoreColours(bool ignore) { options_.ignore_colours = ignore; }
+  /** \brief Asks for each source point's distance from the target in getResult(). */
+  void setComputeDistances(bool compute) { options_.distances = compute; }
   void setSearch(pcl_ia::Search scope) { options_.search = scope; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }
@@ -157,6 +164,18 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
 
   bool model_is_chosen_ = false;
   pcl_ia::detail::KeptTarget<PointTarget> kept_target_;
+
+  struct ColouredMesh {
+    pcl_ia::Mesh mesh;
+    std::vector<float> colours;
+
+    void lend(pcl_ia::Mesh& to, pcl_ia::ColourView& view) const {
+      to = mesh;
+      if (view.size == 0) view = {colours.data(), colours.size() / 3};
+    }
+  };
+  std::optional<ColouredMesh> source_mesh_;
+  std::optional<ColouredMesh> target_mesh_;
 
   std::string source_fault_;
   std::string target_fault_;

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/mesh.h>
 
+#include <pcl_ia_registration/points/mesh_store.h>
 #include <pcl_ia_registration/points/survey.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 #include <pcl_ia_registration/support/triangles.h>
@@ -22,7 +23,7 @@ void check_mesh(const PointView& vertices, const Faces& faces) {
   }
 }
 
-/// Calls `visit` with a corner, the two sides from it and the area of each triangle that has any.
+/// Calls `visit` with each triangle that has any area, and that area.
 template <typename Visit>
 void for_each_patch(const PointView& vertices, const Faces& faces, const Visit& visit) {
   Points corners;
@@ -31,10 +32,8 @@ void for_each_patch(const PointView& vertices, const Faces& faces, const Visit& 
     for (corners.clear(); next < end; ++next)
       corners.push_back(point_of(vertices, faces.corners[next]));
     for_each_triangle(corners, [&](std::size_t a, std::size_t b, std::size_t c) {
-      const Vector3 first = corners[b] - corners[a];
-      const Vector3 second = corners[c] - corners[a];
-      const double area = first.cross(second).norm() / 2;
-      if (area > 0 && area < kInfinity) visit(corners[a], first, second, area);
+      const double area = (corners[b] - corners[a]).cross(corners[c] - corners[a]).norm() / 2;
+      if (area > 0 && area < kInfinity) visit(Triangle{corners[a], corners[b], corners[c]}, area);
     });
   }
 }
@@ -42,7 +41,7 @@ void for_each_patch(const PointView& vertices, const Faces& faces, const Visit& 
 MeshSample spread_over(const PointView& vertices, const Faces& faces, std::size_t count) {
   double total = 0;
   for_each_patch(vertices, faces,
-                 [&](const Vector3&, const Vector3&, const Vector3&, double a) { total += a; });
+                 [&](const Triangle& /*triangle*/, double area) { total += area; });
   require(total > 0 && total < kInfinity, "none of the mesh's faces has any area");
 
   MeshSample sample;
@@ -56,19 +55,20 @@ MeshSample spread_over(const PointView& vertices, const Faces& faces, std::size_
   const auto middle = [&] {
     return total * (static_cast<double>(k) + 0.5) / static_cast<double>(count);
   };
-  for_each_patch(
-      vertices, faces,
-      [&](const Vector3& corner, const Vector3& first, const Vector3& second, double area) {
-        const Vector3 normal = first.cross(second) / (2 * area);
-        for (; k < count && middle() < before + area; ++k) {
-          const double across = std::fmod(kGoldenStep * static_cast<double>(k), 1.0);
-          const Vector3 point = corner + std::sqrt(std::max(0.0, middle() - before) / area) *
-                                             ((1 - across) * first + across * second);
-          sample.coordinates.insert(sample.coordinates.end(), point.begin(), point.end());
-          sample.directions.insert(sample.directions.end(), normal.begin(), normal.end());
-        }
-        before += area;
-      });
+  for_each_patch(vertices, faces, [&](const Triangle& triangle, double area) {
+    const Vector3& corner = triangle[0];
+    const Vector3 first = triangle[1] - corner;
+    const Vector3 second = triangle[2] - corner;
+    const Vector3 normal = first.cross(second) / (2 * area);
+    for (; k < count && middle() < before + area; ++k) {
+      const double across = std::fmod(kGoldenStep * static_cast<double>(k), 1.0);
+      const Vector3 point = corner + std::sqrt(std::max(0.0, middle() - before) / area) *
+                                         ((1 - across) * first + across * second);
+      sample.coordinates.insert(sample.coordinates.end(), point.begin(), point.end());
+      sample.directions.insert(sample.directions.end(), normal.begin(), normal.end());
+    }
+    before += area;
+  });
   return sample;
 }
 
@@ -86,6 +86,36 @@ MeshSample sample_mesh(const PointView& vertices, const Faces& faces, std::size_
   } catch (const std::bad_alloc&) {
     return {{}, {}, "out of memory"};
   }
+}
+
+Mesh::Mesh(const PointView& vertices, const Faces& faces, std::size_t count) {
+  try {
+    auto store = std::make_shared<detail::MeshStore>();
+    store->sample = sample_mesh(vertices, faces, count);
+    if (store->sample.message.empty()) {
+      store->vertices.reserve(vertices.size);
+      for (std::size_t k = 0; k < vertices.size; ++k)
+        store->vertices.push_back(point_of(vertices, k));
+      store->faces = faces;
+    }
+    store_ = std::move(store);
+  } catch (const std::bad_alloc&) {
+    store_.reset();
+  }
+}
+
+const TriangleTree& detail::MeshStore::triangles() const {
+  return tree.get([&] {
+    std::vector<Triangle> all;
+    for_each_patch({nullptr, vertices.front().data(), vertices.size()}, faces,
+                   [&](const Triangle& triangle, double /*area*/) { all.push_back(triangle); });
+    return TriangleTree(std::move(all));
+  });
+}
+
+const MeshSample& Mesh::sample() const {
+  static const MeshSample none;
+  return store_ ? store_->sample : none;
 }
 
 }  // namespace pcl_ia

@@ -4,6 +4,7 @@
 #include <pcl_ia_registration/result.h>
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -35,5 +36,29 @@ struct MeshSample {
 /// It never throws.
 PCL_IA_EXPORT MeshSample sample_mesh(const PointView& vertices, const Faces& faces,
                                      std::size_t count = 0);
+
+namespace detail {
+struct MeshStore;
+}
+
+/// A mesh to be aligned: a sample serves the search, and the final fit goes to its triangles.
+/// Copies share all of it, and any number of threads may use it at once.
+///
+/// Making one never throws. Whatever is wrong with it, align() reports.
+class Mesh {
+ public:
+  /// No mesh.
+  Mesh() = default;
+  /// Copies what it needs. `count` is the size of the sample, as in sample_mesh().
+  PCL_IA_EXPORT Mesh(const PointView& vertices, const Faces& faces, std::size_t count = 0);
+
+  /// The points that stand for it, or why there are none.
+  PCL_IA_EXPORT const MeshSample& sample() const;
+
+ private:
+  friend struct detail::MeshStore;
+
+  std::shared_ptr<const detail::MeshStore> store_;
+};
 
 }  // namespace pcl_ia

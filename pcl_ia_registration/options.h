@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/mesh.h>
 #include <pcl_ia_registration/point_view.h>
 #include <pcl_ia_registration/result.h>
 
@@ -157,6 +158,20 @@ struct Options {
   double within = 0;
   Sensor source_sensor{};
   Sensor target_sensor{};
+
+  /// The standard deviation of a point's distance from the other cloud's surface, in the target's
+  /// units. 0 estimates it.
+  double noise = 0;
+  /// The mesh on which that cloud's points lie. The final fit then goes to its triangles.
+  Mesh source_mesh{};
+  Mesh target_mesh{};
+  /// Where both clouds have them, they settle what the geometry leaves open. A mesh's may be those
+  /// of its vertices.
+  ColourView source_colours{};
+  ColourView target_colours{};
+  bool ignore_colours = false;
+  /// Fills Result::distances and Result::inliers.
+  bool distances = false;
 };
 
 }  // namespace pcl_ia

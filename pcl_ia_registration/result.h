@@ -85,7 +85,7 @@ struct Result {
   bool converged = false;
   /// A rival minimum fits about as well, or the geometry leaves a direction free.
   bool ambiguous = false;
-  /// How many of the model's degrees of freedom the overlap does not fix.
+  /// How many of the model's degrees of freedom the data fix no better than noise would.
   int free_directions = 0;
   std::vector<RunnerUp> runners_up;
 
@@ -121,6 +121,21 @@ struct Result {
   /// three shift the source's origin, and the rest are a small rotation vector about it, all along
   /// the target's axes. It is 0 in directions that the model lacks or the overlap leaves free.
   Information information = Information::Zero();
+
+  /// The standard deviation of an inlier's distance from the other cloud, in the target's units:
+  /// Options::noise, or else the estimate from the final residuals.
+  double noise = 0;
+  /// Each cloud's part in it, by how rough the cloud is. Their squares add up to its square.
+  double source_noise = 0;
+  double target_noise = 0;
+  /// The clouds' colours or intensities agree, and had a say in the pose.
+  bool used_colours = false;
+  /// With Options::distances, for each point of the source as given, or each vertex of its mesh:
+  /// the distance from the target's surface, negative behind a surface that has sides, and NaN for
+  /// a point that is not finite.
+  std::vector<double> distances{};
+  /// Likewise: whether the point lies on the target within the noise, as those that the fit used.
+  std::vector<bool> inliers{};
 
   /// There is no answer at all, not even an unconverged one.
   bool failed() const {

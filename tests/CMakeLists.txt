@@ -17,7 +17,9 @@ endfunction()
 pcl_ia_tests(
   core_tests
   SOURCES core/assignment_test.cpp
+          core/colour_test.cpp
           core/custom_model_test.cpp
+          core/final_fit_test.cpp
           core/input_test.cpp
           core/information_test.cpp
           core/mesh_test.cpp
@@ -33,6 +35,7 @@ pcl_ia_tests(
           core/recovery_test.cpp
           core/reduction_test.cpp
           core/reference.cpp
+          core/shapes_to_fit.cpp
           core/tiny_problems.cpp
           core/verdict_test.cpp
   LINKS pcl_ia_core pcl_ia_io pcl_ia_simulation)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/inner_approximation_rpm.h>
+#include <pcl_ia_registration/impl/colours.hpp>
 #include <pcl_ia_registration/impl/estimator_model.hpp>
 #include <pcl_ia_registration/impl/polygon_mesh.hpp>
 #include <pcl_ia_registration/impl/refiner.hpp>
@@ -27,6 +28,7 @@ InnerApproximationRPM<PointSource, PointTarget, Scalar>::InnerApproximationRPM()
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(
     const PointCloudSourceConstPtr& cloud) {
+  source_mesh_.reset();
   source_fault_ = cloud ? "" : "the source cloud is a null pointer";
   // The base refuses an empty cloud, but a caller may fill it before align().
   Base::setInputSource(pcl::make_shared<PointCloudSource>(1, 1));
@@ -37,6 +39,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSource(
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTarget(
     const PointCloudTargetConstPtr& cloud) {
+  target_mesh_.reset();
   target_fault_ = cloud ? "" : "the target cloud is a null pointer";
   Base::setInputTarget(pcl::make_shared<PointCloudTarget>(1, 1));
   this->target_ = cloud ? cloud : pcl::make_shared<PointCloudTarget>();
@@ -45,17 +48,21 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTarget(
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputSourceMesh(
     const PolygonMesh& mesh, std::size_t count) {
-  const pcl_ia::MeshSample sample = pcl_ia::detail::sample_of(mesh, count);
-  setInputSource(pcl_ia::detail::cloud_of<PointSource>(sample));
-  if (!sample.message.empty()) source_fault_ = "as the source, " + sample.message;
+  std::string fault;
+  const pcl_ia::Mesh made = pcl_ia::detail::mesh_of(mesh, count, fault);
+  setInputSource(pcl_ia::detail::cloud_of<PointSource>(made.sample()));
+  source_mesh_ = ColouredMesh{made, pcl_ia::detail::colours_of(mesh.cloud)};
+  if (!fault.empty()) source_fault_ = "as the source, " + fault;
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputTargetMesh(
     const PolygonMesh& mesh, std::size_t count) {
-  const pcl_ia::MeshSample sample = pcl_ia::detail::sample_of(mesh, count);
-  setInputTarget(pcl_ia::detail::cloud_of<PointTarget>(sample));
-  if (!sample.message.empty()) target_fault_ = "as the target, " + sample.message;
+  std::string fault;
+  const pcl_ia::Mesh made = pcl_ia::detail::mesh_of(mesh, count, fault);
+  setInputTarget(pcl_ia::detail::cloud_of<PointTarget>(made.sample()));
+  target_mesh_ = ColouredMesh{made, pcl_ia::detail::colours_of(mesh.cloud)};
+  if (!fault.empty()) target_fault_ = "as the target, " + fault;
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
@@ -193,11 +200,21 @@ pcl_ia::Result InnerApproximationRPM<PointSource, PointTarget, Scalar>::solve(
   pcl_ia::detail::describe_sensor(output, first, options.source_sensor);
   pcl_ia::detail::describe_sensor(*this->target_, pcl_ia::Transform::Identity(),
                                   options.target_sensor);
+  if (source_mesh_ && !chosen_indices_ && first.isIdentity(0))
+    source_mesh_->lend(options.source_mesh, options.source_colours);
+  if (target_mesh_) target_mesh_->lend(options.target_mesh, options.target_colours);
+  std::vector<float> source_colours;
+  std::vector<float> target_colours;
+  if (options.source_colours.size == 0 && !options.ignore_colours)
+    options.source_colours = pcl_ia::detail::colours_of(output, source_colours);
+  if (options.target_colours.size == 0 && options.source_colours.size > 0)
+    options.target_colours = pcl_ia::detail::colours_of(*this->target_, target_colours);
   pcl_ia::Result result =
       pcl_ia::align(pcl_ia::detail::view_of(output), kept_target_.prepared(), options);
   moveCloud(output, result.transformation);
 
   result.matches = refiner.toInput(std::move(result.matches));
+  refiner.distancesToInput(result);
   result.transformation *= first;
   for (pcl_ia::RunnerUp& rival : result.runners_up) rival.transformation *= first;
   for (pcl_ia::Stage& stage : result.stages) stage.transformation *= first;

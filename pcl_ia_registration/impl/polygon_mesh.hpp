@@ -36,15 +36,41 @@ inline std::vector<double> coordinates_of(const pcl::PCLPointCloud2& blob) {
   return coordinates;
 }
 
-inline MeshSample sample_of(const pcl::PolygonMesh& mesh, std::size_t count) {
+/// Red, green and blue of each point side by side; empty if the blob has no packed colours.
+inline std::vector<float> colours_of(const pcl::PCLPointCloud2& blob) {
+  const std::size_t size = std::size_t{blob.width} * blob.height;
+  const auto field =
+      std::find_if(blob.fields.begin(), blob.fields.end(),
+                   [](const pcl::PCLPointField& f) { return f.name == "rgb" || f.name == "rgba"; });
+  if (field == blob.fields.end() || field->offset + sizeof(std::uint32_t) > blob.point_step ||
+      blob.data.size() / blob.point_step < size)
+    return {};
+  std::vector<float> colours;
+  colours.reserve(3 * size);
+  for (std::size_t k = 0; k < size; ++k) {
+    std::uint32_t packed = 0;
+    std::memcpy(&packed, &blob.data[k * blob.point_step + field->offset], sizeof packed);
+    for (const unsigned shift : {16U, 8U, 0U})
+      colours.push_back(static_cast<float>(packed >> shift & 0xFFU));
+  }
+  return colours;
+}
+
+/// Says in `fault` what is wrong with it.
+inline Mesh mesh_of(const pcl::PolygonMesh& mesh, std::size_t count, std::string& fault) {
   const std::vector<double> vertices = coordinates_of(mesh.cloud);
-  if (vertices.empty()) return {{}, {}, "the mesh has no vertices with x, y and z"};
+  if (vertices.empty()) {
+    fault = "the mesh has no vertices with x, y and z";
+    return {};
+  }
   Faces faces;
   for (const pcl::Vertices& polygon : mesh.polygons) {
     faces.corners.insert(faces.corners.end(), polygon.vertices.begin(), polygon.vertices.end());
     faces.ends.push_back(faces.corners.size());
   }
-  return sample_mesh({nullptr, vertices.data(), vertices.size() / 3}, faces, count);
+  Mesh made({nullptr, vertices.data(), vertices.size() / 3}, faces, count);
+  fault = made.sample().message;
+  return made;
 }
 
 template <typename Point>

@@ -58,6 +58,19 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     return matches;
   }
 
+  /** \brief Points that were not selected have no distance. */
+  void distancesToInput(pcl_ia::Result& result) const {
+    if (!is_selection_ || result.distances.size() != owner_.indices_->size()) return;
+    std::vector<double> distances(owner_.input_->size(), std::numeric_limits<double>::quiet_NaN());
+    std::vector<bool> inliers(distances.size());
+    for (std::size_t k = 0; k < result.distances.size(); ++k) {
+      distances[(*owner_.indices_)[k]] = result.distances[k];
+      inliers[(*owner_.indices_)[k]] = result.inliers[k];
+    }
+    result.distances = std::move(distances);
+    result.inliers = std::move(inliers);
+  }
+
  private:
   void resetCriteria() {
     criteria_.setRelativeMSE(owner_.euclidean_fitness_epsilon_);

@@ -39,6 +39,30 @@ std::optional<Triple> colours_as_bytes(PointFile& file) {
   return std::nullopt;
 }
 
+Eigen::MatrixXf colours_of(const PointFile& file) {
+  PointFile numbers;
+  numbers.points.resize(3, file.points.cols());
+  numbers.fields = file.fields;
+  unpack_colour(numbers);
+  const auto values_of = [&](const std::vector<const Field*>& channels) {
+    Eigen::MatrixXf values(channels.size(), file.size());
+    for (Eigen::Index k = 0; k < values.cols(); ++k) {
+      for (Eigen::Index row = 0; row < values.rows(); ++row)
+        values(row, k) = static_cast<float>(channels[row]->value(k));
+    }
+    return values;
+  };
+  if (const std::optional<Triple> found = find_colours(numbers.fields); found && file.size() > 0) {
+    const Fields& fields = numbers.fields;
+    Eigen::MatrixXf colours =
+        values_of({&fields[(*found)[0]], &fields[(*found)[1]], &fields[(*found)[2]]});
+    // LAS files often have fields for colours that were never taken.
+    if (!(colours.colwise() - colours.col(0)).isZero(0)) return colours;
+  }
+  const Field* const intensity = find_intensity(numbers.fields);
+  return intensity != nullptr ? values_of({intensity}) : Eigen::MatrixXf();
+}
+
 // The order is blue, green, red, alpha.
 void pack_colour(PointFile& file) {
   const std::optional<Triple> colours = colours_as_bytes(file);

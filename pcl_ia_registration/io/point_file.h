@@ -130,6 +130,10 @@ std::string format_points(PointFile& file, const std::string& extension, Notes& 
 /// One for each point; empty if the file has none.
 Eigen::Matrix3Xd normals_of(const PointFile& file);
 
+/// A column for each point: red, green and blue if they vary, or else the intensity. Empty if the
+/// file has neither.
+Eigen::MatrixXf colours_of(const PointFile& file);
+
 /// Throws FileError if one names no point. None of a file that was read does.
 Faces faces_of(const PointFile& file);
 

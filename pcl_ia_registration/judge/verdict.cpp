@@ -3,6 +3,15 @@
 namespace pcl_ia {
 namespace {
 
+/// The samples of a corridor show little but planes. But near the guess it is no accident if nearly
+/// every point lies on the other cloud, within a noise far below the samples' spacing.
+bool lies_within_noise(const Trial& trial, const FinalFit& fit) {
+  constexpr double kLeastInliers = 0.75;
+  constexpr double kMostNoise = 0.2;  // In spacings.
+  return fit.is_from_guess && fit.inlier_share >= kLeastInliers &&
+         fit.noise.deviation <= kMostNoise * trial.samples().whole().spacing();
+}
+
 std::string refusal_of(const Trial& trial, const Ranking& ranking, const FinalFit& fit) {
   // A limit that only chooses among poses that fit alike does what it is for.
   constexpr double kFarBetter = 2;
@@ -13,7 +22,7 @@ std::string refusal_of(const Trial& trial, const Ranking& ranking, const FinalFi
       return std::string(ranking.barred->broken_limit) + " rules out a pose that fits far better";
   }
   if (fit.starved != nullptr && ranking.convinces()) return fit.starved;
-  if (ranking.convinces()) return {};
+  if (ranking.convinces() || lies_within_noise(trial, fit)) return {};
   if (trial.run().cancelled()) return "cancelled before a fit better than chance was found";
   if (trial.run().stopped()) return "the time limit came before a fit better than chance was found";
   if (trial.scene().options().search == Search::local)
@@ -37,7 +46,17 @@ std::string refusal_of(const Trial& trial, const Ranking& ranking, const FinalFi
 
 Verdict verdict_on(const Trial& trial, const Ranking& ranking, const FinalFit& fit) {
   return {refusal_of(trial, ranking, fit),
-          is_tied(ranking) || ranking.evidence().free_directions > 0};
+          is_tied(ranking) || fit.is_tied || fit.free_directions > 0};
+}
+
+void follow(const Trial& trial, const FinalFit& fit, Ranking& ranking) {
+  if (!fit.is_from_guess || coincide(trial, ranking, fit.placement.pose, ranking.winner().pose()))
+    return;
+  // The likelihood has found the old winner no better, so its odds carry over.
+  const double odds = ranking.odds;
+  if (const auto found = trial.weigh(fit.placement, Descent::surface, Origin::guess))
+    overrule(trial, ranking, *found);
+  ranking.odds = std::max(ranking.odds, odds);
 }
 
 bool supersedes(const Ranking& later, const Ranking& earlier) {
@@ -55,7 +74,7 @@ bool is_overturned(const Trial& trial, const Ranking& ranking) {
 
 FitPlan plan_for(const Trial& trial, const Ranking& ranking) {
   const Scene& scene = trial.scene();
-  FitPlan plan;
+  FitPlan plan{point_residual(scene.model().dimensions())};
   if (ranking.test == Test::coincidence) {
     // The most telling coincidences stop short of the noise's tail.
     constexpr double kTail = 1.5;
@@ -65,10 +84,9 @@ FitPlan plan_for(const Trial& trial, const Ranking& ranking) {
                                        : std::max(kTail * found.reach, scene.exact_distance());
   } else {
     plan.gate = std::max(trial.samples().finish().spacing(), 2 * scene.whole().spacing());
-    plan.on_planes = !scene.options().custom_model;
+    if (!scene.options().custom_model) plan.geometry = surface_residual(scene, trial.samples());
   }
-  plan.free_directions = ranking.evidence().free_directions;
-  plan.held = ranking.winner().origin == Origin::guess ? plan.free_directions : 0;
+  plan.weak_directions = ranking.evidence().free_directions;
   return plan;
 }
 

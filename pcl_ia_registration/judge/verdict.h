@@ -14,6 +14,9 @@ struct Verdict {
 
 Verdict verdict_on(const Trial& trial, const Ranking& ranking, const FinalFit& fit);
 
+/// Where the final fit has gone back to the guess's minimum, makes that the winner.
+void follow(const Trial& trial, const FinalFit& fit, Ranking& ranking);
+
 /// Of two readings of the same clouds, whether the later has clearly won.
 bool supersedes(const Ranking& later, const Ranking& earlier);
 

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/pipeline/alignment.h>
 
+#include <pcl_ia_registration/pipeline/colour_stage.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/prepare.h>
 #include <pcl_ia_registration/starts/starts.h>
@@ -27,12 +28,14 @@ Answer judge_and_refine(Trial& trial, Minimiser& solver, Stages& stages) {
   Ranking ranking = rank(trial);
   FitPlan plan = plan_for(trial, ranking);
   solver.settle(ranking, plan);
+  const bool used_colours = consult_colours(trial, ranking, plan);
   stages.end("ranking", scene.to_user(ranking.winner().pose()));
 
   stages.begin("refinement", scene.to_user(ranking.winner().pose()));
   FinalFit fit = fit_finally(scene, trial.samples(), ranking.winner().placement, plan, trial.run());
   stages.end("refinement", scene.to_user(fit.placement.pose));
-  return {std::move(ranking), std::move(fit)};
+  follow(trial, fit, ranking);
+  return {std::move(ranking), std::move(fit), used_colours};
 }
 
 }  // namespace

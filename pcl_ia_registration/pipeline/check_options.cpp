@@ -66,11 +66,29 @@ void check_search(const Options& options) {
           "search is not global, but only the default solver starts from the guess");
 }
 
+void check_data(const Options& options) {
+  require_option(options.noise >= 0 && options.noise < kInfinity, "noise", options.noise,
+                 "finite and not negative");
+  for (const auto& [mesh, name] :
+       {std::pair{&options.source_mesh, "source"}, {&options.target_mesh, "target"}})
+    require(mesh->sample().message.empty(), "as the ", name, ", ", mesh->sample().message);
+  for (const auto& [colours, name] :
+       {std::pair{&options.source_colours, "source"}, {&options.target_colours, "target"}}) {
+    if (colours->size == 0) continue;
+    require(colours->values != nullptr, name, "_colours.values is a null pointer");
+    require(colours->channels == 1 || colours->channels == 3, name, "_colours.channels is ",
+            colours->channels, ", but must be 1 or 3");
+    require(colours->stride >= colours->channels, name, "_colours.stride is ", colours->stride,
+            ", but must be at least its ", colours->channels, " channels");
+  }
+}
+
 }  // namespace
 
 void check_options(const Options& options) {
   check_model(options);
   check_guess(options);
+  check_data(options);
   require_option(options.overlap >= 0 && options.overlap <= 1, "overlap", options.overlap,
                  "from 0 to 1");
   require(options.overlap == 0 || options.matches == 0, "matches is ", options.matches,

@@ -73,7 +73,7 @@ class DenseMinimiser final : public Minimiser {
     overrule(trial_, ranking, winner);
     plan = plan_for(trial_, ranking);
     if (sets_.sampled) return;
-    plan = {};
+    plan = {point_residual(scene_.model().dimensions())};
     plan.assign = [this](const Points& moved) {
       return state_->assign_at(shifted(moved)).matching;
     };

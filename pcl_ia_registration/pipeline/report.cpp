@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/pipeline/report.h>
 
+#include <pcl_ia_registration/refine/deviations.h>
+
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -26,6 +28,17 @@ std::vector<RunnerUp> runners_up_of(const Trial& trial, const Answer& answer) {
       add(other->pose(), score);
   }
   return list;
+}
+
+void report_noise(const Scene& scene, const Noise& noise, Result& result) {
+  const auto roughness = [&](const Cloud& cloud) {
+    return &cloud == meshed_cloud(scene) ? 0 : cloud.roughness() + scene.exact_distance();
+  };
+  const double stated = scene.options().noise;
+  result.noise = stated > 0 ? stated : noise.deviation * scene.target().unit();
+  const double both = std::hypot(roughness(scene.source()), roughness(scene.target()));
+  result.source_noise = result.noise * roughness(scene.source()) / both;
+  result.target_noise = result.noise * roughness(scene.target()) / both;
 }
 
 /// Samples need not fit exactly, even if the clouds do, which the final matches then show.
@@ -77,15 +90,19 @@ Result report(const Trial& trial, Answer answer, Stages stages) {
   result.converged = verdict.refusal.empty();
   result.message = verdict.refusal;
   result.ambiguous = verdict.ambiguous || answer.rival.has_value();
-  result.free_directions = answer.ranking.evidence().free_directions;
+  result.free_directions = fit.free_directions;
   result.runners_up = runners_up_of(trial, answer);
   result.overlap = fit.overlap;
   double sum = 0;
   for (const Match& match : fit.matches) sum += match.squared_distance;
   result.rmse = fit.matches.empty() ? 0 : std::sqrt(sum / size_of(fit.matches));
   result.matches = std::move(fit.matches);
+  result.used_colours = answer.used_colours;
   result.iterations = fit.iterations;
   result.information = fit.information;
+  report_noise(scene, fit.noise, result);
+  if (scene.options().distances)
+    measure_deviations(scene, trial.samples(), fit, trial.run().workers(), result);
   for (const double parameter : fit.placement.parameters)
     result.parameters.push_back(scene.target().unit() * parameter);
   result.stages = std::move(stages).list();

@@ -24,6 +24,7 @@ class Stages {
 struct Answer {
   Ranking ranking;
   FinalFit fit;
+  bool used_colours = false;
   /// A pose that refuted the proof.
   std::optional<Pose> rival{};
 };

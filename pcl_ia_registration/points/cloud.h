@@ -23,6 +23,7 @@ class Cloud {
   /// How many distinct points it has.
   int size() const { return size_of(points_->tree().points()); }
   double spacing() const { return scale_ * points_->spacing(); }
+  double roughness() const { return scale_ * points_->roughness(); }
   double finest() const { return scale_ * points_->finest(); }
   double spacing_for(int count) const { return scale_ * points_->spacing_for(count); }
   /// Of all its distinct points.
@@ -43,6 +44,8 @@ class Cloud {
   /// A point of the user's cloud, by its position there, at full precision.
   Vector3 exact(std::size_t original) const { return scale_ * survey().own_at(original); }
   Vector3 to_working(const Vector3& point) const { return scale_ * survey().own(point); }
+  /// The inverse of that. Precondition: the projection is not planar.
+  Vector3 to_user(const Vector3& point) const { return survey().centre() + unit_ * point; }
 
   /// -1 if no point is within `reach`.
   int nearest(const Vector3& query, double reach = kInfinity) const {

@@ -47,6 +47,7 @@ class PreparedPoints {
   /// The median distance between neighbours.
   double spacing() const { return texture_.spacing; }
   double solid_share() const { return texture_.solid_share; }
+  double roughness() const { return texture_.roughness; }
   /// No sample is finer than this.
   double finest() const;
   /// The normal of the plane that holds all points, if one does. Exactly +z if they share one z.

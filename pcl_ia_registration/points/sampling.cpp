@@ -94,6 +94,7 @@ Texture texture_of(const PointTree& tree, bool planar) {
   };
   const Buffer<TreePoint>& points = tree.points();
   std::vector<float> nearest;
+  std::vector<double> thickness;
   std::vector<Patch> patches;
   Neighbours found;
   Points around;
@@ -103,11 +104,14 @@ Texture texture_of(const PointTree& tree, bool planar) {
     around.clear();
     for (const int k : found.positions) around.emplace_back(points[k].at.cast<double>());
     const Vector3 variances = spectrum3_of(Spread(around).covariance).values;
+    thickness.push_back(std::max(0.0, variances[planar ? 1 : 0]));
     patches.push_back({std::sqrt(found.squared_distances.back()),
                        variances[planar ? 1 : 0] > (planar ? 0.15 : 0.08) * variances[2]});
   }
   Texture texture;
   texture.spacing = std::max<double>(std::sqrt(median_of(std::move(nearest))), kFinest);
+  // The fitted plane takes three of the patch's degrees of freedom.
+  texture.roughness = std::sqrt(median_of(std::move(thickness)) * kPatch / (kPatch - 3));
 
   // A haze is a tenth of the points or more, far sparser than the densest, and fills space.
   constexpr float kFarSparser = 2.5F;

@@ -22,6 +22,9 @@ struct Texture {
   /// If a haze of stray points surrounds denser surfaces: a cube this large holds several points
   /// of a surface, and seldom more than one of the haze. Else 0.
   double haze_cube = 0;
+  /// The standard deviation of the points about the plane (or line) through their neighbours. It
+  /// includes the surface's bending, so on a sparse cloud it exceeds the sensor's noise.
+  double roughness = 0;
 };
 Texture texture_of(const PointTree& tree, bool planar);
 

@@ -1,7 +1,9 @@
 #include <pcl_ia_registration/points/scene.h>
 
+#include <pcl_ia_registration/points/mesh_store.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
+#include <pcl_ia_registration/support/shuffle.h>
 
 #include <algorithm>
 
@@ -32,6 +34,14 @@ Scene::Scene(const PreparedPoints& source, const PreparedPoints& target, Model m
   for (const auto& [cloud, name] : {std::pair{&source, "source"}, {&target, "target"}}) {
     require(options.matches <= cloud->survey().valid(), "matches is ", options.matches,
             ", but must be at most the ", cloud->survey().valid(), " valid points of the ", name);
+    const Cloud& own = cloud == &source ? source_ : target_;
+    const detail::MeshStore* const mesh = mesh_of(own);
+    const std::size_t colours = colours_of(own).size;
+    require(colours == 0 || colours == cloud->survey().given() ||
+                (mesh != nullptr && colours == mesh->vertices.size()),
+            name, "_colours has ", colours, ", but must have one for each of the ",
+            mesh != nullptr ? mesh->vertices.size() : cloud->survey().given(),
+            mesh != nullptr ? " vertices" : " points");
     const Sensor& sensor = cloud == &source ? options.source_sensor : options.target_sensor;
     const PointView& normals = sensor.normals;
     require(!sensor.origin || sensor.origin->allFinite(), name, "_sensor.origin is not finite");
@@ -64,6 +74,32 @@ void Scene::choose_part() {
   swapped_ = options_.solver != Solver::published && !model_->traits().scales &&
              (by_number ? source_.size() > target_.size() : ratio < 1);
   size_ratio_ = swapped_ ? 1 / ratio : ratio;
+}
+
+const detail::MeshStore* Scene::mesh_of(const Cloud& cloud) const {
+  return detail::MeshStore::of(&cloud == &source_ ? options_.source_mesh : options_.target_mesh);
+}
+
+IndexedPoints Scene::coloured_points(const Cloud& cloud, const Box& region, int most,
+                                     Workers& workers) const {
+  const detail::MeshStore* const mesh = mesh_of(cloud);
+  if (mesh == nullptr || colours_of(cloud).size != mesh->vertices.size())
+    return cloud.some_in(region, most, workers);
+  const Box within = region.intersection(widened(cloud.box(), cloud.spacing()));
+  IndexedPoints some;
+  for (const int vertex : spread_indices(size_of(mesh->vertices), most)) {
+    const Vector3 point = cloud.to_working(mesh->vertices[vertex]);
+    if (!within.contains(point.cast<float>())) continue;
+    some.points.push_back(point);
+    some.original.push_back(vertex);
+  }
+  return some;
+}
+
+const TriangleTree* Scene::triangles_of(const Cloud& cloud) const {
+  const detail::MeshStore* const mesh = mesh_of(cloud);
+  return mesh == nullptr || model_->traits().planar || options_.custom_model ? nullptr
+                                                                             : &mesh->triangles();
 }
 
 double Scene::scale_of(const Pose& pose) const {

@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/models/model.h>
 #include <pcl_ia_registration/points/cloud.h>
+#include <pcl_ia_registration/points/triangle_tree.h>
 
 namespace pcl_ia {
 
@@ -30,6 +31,15 @@ class Scene {
   const Sensor& sensor_of(const Cloud& cloud) const {
     return &cloud == &source_ ? options_.source_sensor : options_.target_sensor;
   }
+  const ColourView& colours_of(const Cloud& cloud) const {
+    return &cloud == &source_ ? options_.source_colours : options_.target_colours;
+  }
+  /// At most `most` of the points in a region to which those colours belong: the cloud's own, or
+  /// its mesh's vertices.
+  IndexedPoints coloured_points(const Cloud& cloud, const Box& region, int most,
+                                Workers& workers) const;
+  /// Null unless the cloud is a mesh's sample, and the model is built in and not planar.
+  const TriangleTree* triangles_of(const Cloud& cloud) const;
   /// From a pose of the part to one of the source, or back.
   Pose of_source(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
   const Pose& guess() const { return guess_; }
@@ -65,6 +75,7 @@ class Scene {
 
  private:
   void choose_part();
+  const detail::MeshStore* mesh_of(const Cloud& cloud) const;
 
   const Options& options_;
   ModelPtr free_model_;

@@ -15,6 +15,7 @@ struct alignas(64) Contacts {
   float smooth[kPointBlock];
 
   Vector3f point_at(int k) const { return {point[0][k], point[1][k], point[2][k]}; }
+  Vector3f normal_at(int k) const { return {normal[0][k], normal[1][k], normal[2][k]}; }
   bool is_far(int k) const { return normal[0][k] == 0 && normal[1][k] == 0 && normal[2][k] == 0; }
   float height(int k) const {
     return offset[0][k] * normal[0][k] + offset[1][k] * normal[1][k] + offset[2][k] * normal[2][k];

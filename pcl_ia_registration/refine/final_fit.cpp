@@ -1,8 +1,10 @@
 #include <pcl_ia_registration/refine/final_fit.h>
 
+#include <pcl_ia_registration/refine/comparison.h>
 #include <pcl_ia_registration/refine/information.h>
-#include <pcl_ia_registration/refine/matcher.h>
+#include <pcl_ia_registration/refine/second_look.h>
 #include <pcl_ia_registration/support/median.h>
+#include <pcl_ia_registration/support/shuffle.h>
 
 #include <boost/sort/spreadsort/integer_sort.hpp>
 
@@ -10,23 +12,6 @@
 
 namespace pcl_ia {
 namespace {
-
-/// The error of a pose falls as the root of the matches; past this it is the scanner's own.
-constexpr int kMostProbes = 10000;
-constexpr int kFewProbes = 1500;
-/// A custom model's J is called for each, in every step.
-constexpr int kMostCustomProbes = 2000;
-
-/// The median size of up to a few hundred of the values, passing over NaN. 0 if there are none.
-template <typename Value>
-double typical(int count, const Value& value_at) {
-  constexpr int kEnough = 600;
-  std::vector<double> sizes;
-  for (int k = 0; k < count; k += count / kEnough + 1) {
-    if (const double value = value_at(k); !std::isnan(value)) sizes.push_back(std::abs(value));
-  }
-  return sizes.empty() ? 0 : median_of(std::move(sizes));
-}
 
 std::vector<Match> by_source(std::vector<Match> matches) {
   boost::sort::spreadsort::integer_sort(
@@ -36,203 +21,173 @@ std::vector<Match> by_source(std::vector<Match> matches) {
   return matches;
 }
 
+/// The last descent, in which the user's hooks have their say.
 class FinalFitter {
  public:
-  FinalFitter(const Scene& scene, const Samples& samples, const Pose& start, const FitPlan& plan,
-              const Refinement& hooks, int probes, Run& run)
+  FinalFitter(const Scene& scene, const Samples& samples, const Refinement& hooks,
+              const Approach& approach, Run& run)
       : scene_(scene),
         samples_(samples),
-        plan_(plan),
         hooks_(hooks),
+        approach_(approach),
         run_(run),
-        matcher_(scene, start, plan, hooks, probes, run.workers()) {}
+        optimiser_(scene, samples, approach.plan, approach.placement.pose, hooks, approach.queries,
+                   run.workers()),
+        matcher_(optimiser_.matcher()),
+        estimate_{approach.placement, approach.uncertainty},
+        fit_{approach.placement} {}
 
-  /// `doubt` is how far off the start may be.
-  FinalFit refine(const Placement& start, double doubt) {
-    // A step this far below the residuals changes nothing that the data can tell.
-    constexpr double kSettled = 0.1;
-    constexpr double kRounding = 1e-12;
+  FinalFit fit() && {
     constexpr int kAlways = 3;  // A long proof that is cut short still deserves a refined pose.
-    FinalFit fit{start, {}};
-    last_step_ = doubt;
-    matcher_.match(start, links_);
-    while (fit.iterations < hooks_.max_iterations &&
-           (fit.iterations < kAlways || !run_.stopped())) {
-      std::optional<Placement> next = revise(fit);
-      if (is_starved()) break;
-      if (!next) next = estimate(fit.placement.pose);
-      if (!next->pose.is_finite() || scene_.broken_limit(next->pose) != nullptr) break;
-      last_step_ = samples_.spread().distance(fit.placement.pose, next->pose);
-      matcher_.move(links_, fit.placement, *next);
-      fit.placement = *next;
-      ++fit.iterations;
-      if (hooks_.finished &&
-          hooks_.finished(scene_.to_user(next->pose), matcher_.described(links_)))
-        break;
-      if (last_step_ <= kSettled * residual_ + kRounding) break;
-      if (fit.iterations < hooks_.max_iterations) matcher_.match(fit.placement, links_);
+    matcher_.match(estimate_.placement, estimate_.links);
+    while (fit_.iterations < hooks_.max_iterations &&
+           (fit_.iterations < kAlways || !run_.stopped()) && iterate()) {
+      if (fit_.iterations < hooks_.max_iterations) {
+        matcher_.match(estimate_.placement, estimate_.links);
+        estimate_.terms.clear();
+      }
     }
-    if (fit.starved == nullptr && is_starved() && matcher_.gate() < plan_.gate)
-      fit.starved = "the maximum distance of a correspondence leaves too few matches";
-    return fit;
-  }
-
-  double last_step() const { return last_step_; }
-
-  void describe(FinalFit& fit) {
-    fit.overlap = matcher_.share_of(links_);
-    run_.workers().for_each(2, [&](int task) {
-      if (task == 0) fit.matches = by_source(matcher_.described(links_));
-      if (task == 1 && !is_starved() && !scene_.options().custom_model)
-        fit.information = information_at(fit.placement.pose);
-    });
+    if (fit_.starved == nullptr && is_starved() && matcher_.gate() < optimiser_.plan().gate)
+      fit_.starved = "the maximum distance of a correspondence leaves too few matches";
+    describe();
+    return std::move(fit_);
   }
 
  private:
-  bool is_starved() const { return size_of(links_) < matcher_.minimal_matches(); }
+  bool is_starved() const { return size_of(estimate_.links) < matcher_.minimal_matches(); }
+
+  /// Returns whether to go on.
+  bool iterate() {
+    const std::optional<Placement> users = revise();
+    if (is_starved() || !(users ? optimiser_.move(estimate_, *users) : step())) return false;
+    ++fit_.iterations;
+    if (hooks_.finished &&
+        hooks_.finished(scene_.to_user(estimate_.pose()), matcher_.described(estimate_.links)))
+      return false;
+    return users ? estimate_.uncertainty > least_users_step() : !optimiser_.is_settled(estimate_);
+  }
+
+  bool step() {
+    // Exact residuals stay valid over small steps, and reweighting costs far less than matching.
+    constexpr int kReweightings = 4;
+    const int rounds = optimiser_.plan().geometry->is_exact() ? kReweightings : 1;
+    const Pose before = estimate_.pose();
+    optimiser_.measure(estimate_);
+    for (int round = 0; round < rounds; ++round) {
+      if (!optimiser_.move(estimate_, optimiser_.next(estimate_, approach_.free))) return round > 0;
+    }
+    estimate_.uncertainty = samples_.spread().distance(before, estimate_.pose());
+    return true;
+  }
+
+  /// The user's measure is unknown, and a point-to-point one creeps along the surface for ever.
+  double least_users_step() const {
+    constexpr double kShareOfAMatch = 0.025;
+    constexpr double kRounding = 1e-12;
+    std::vector<double> lengths;
+    for (const int k : spread_indices(size_of(estimate_.links), kPointBlock))
+      lengths.push_back((estimate_.links[k].moved - estimate_.links[k].image).norm());
+    return kShareOfAMatch * median_of(std::move(lengths)) + kRounding;
+  }
 
   /// Lets the user change the matches, and returns the user's next pose if there is one.
-  std::optional<Placement> revise(FinalFit& fit) {
+  std::optional<Placement> revise() {
     if (!hooks_.revise || is_starved()) return std::nullopt;
-    const std::vector<Match> given = matcher_.described(links_);
+    const std::vector<Match> given = matcher_.described(estimate_.links);
     std::vector<Match> matches = given;
     const std::optional<Transform> next = hooks_.revise(
-        scene_.to_user(fit.placement.pose), matcher_.gate() * scene_.target().unit(), matches);
+        scene_.to_user(estimate_.pose()), matcher_.gate() * scene_.target().unit(), matches);
     const auto is_same = [](const Match& a, const Match& b) {
       return a.source == b.source && a.target == b.target;
     };
     if (!std::equal(given.begin(), given.end(), matches.begin(), matches.end(), is_same))
-      links_ = matcher_.links_of(matches, fit.placement);
-    if (is_starved()) fit.starved = "too few matches were left after the caller's rejection";
+      estimate_.links = matcher_.links_of(matches, estimate_.placement);
+    if (is_starved()) fit_.starved = "too few matches were left after the caller's rejection";
     if (!next || scene_.options().custom_model) return std::nullopt;
-    // The user's measure is unknown, and a point-to-point one creeps along the surface for ever.
-    constexpr double kAcrossShare = 0.25;
-    residual_ = kAcrossShare * typical(size_of(links_), [&](int k) {
-                  return (links_[k].moved - links_[k].image).norm();
-                });
-    return next->allFinite() ? Placement{scene_.from_user(*next)} : fit.placement;
+    return next->allFinite() ? Placement{scene_.from_user(*next)} : estimate_.placement;
   }
 
-  Placement estimate(const Pose& pose) {
-    constexpr double kDamping = 1e-4;
-    if (!plan_.on_planes) return matcher_.fit(links_);
-    // Cauchy's scale stays above the pose's own uncertainty, or an exact floor would make outliers
-    // of walls that are still a little off.
-    return {fit_planes(pose, last_step_).step(kDamping, plan_.held)};
+  void describe() {
+    fit_.placement = estimate_.placement;
+    fit_.free_directions = approach_.free_directions;
+    fit_.is_from_guess = approach_.is_from_guess;
+    fit_.pairs_points = optimiser_.plan().geometry->pairs_points();
+    fit_.gate = matcher_.gate();
+    fit_.is_tied = approach_.is_tied;
+    run_.workers().for_each(2,
+                            [&](int task) { task == 0 ? describe_matches() : describe_noise(); });
   }
 
-  /// The planes pass through full-resolution points but take the sample's normals, which are
-  /// steadier than any from a few noisy neighbours or from one ring of a lidar.
-  PlaneFit fit_planes(const Pose& pose, double least_scale) {
-    constexpr double kCauchyWidth = 2.5;  // In median residuals.
-    // The normals at the links from `begin` on, `stride` apart. Returns their heights.
-    const auto touch = [&](Contacts& contacts, int begin, int end, int stride) {
-      float images[3][kPointBlock] = {};
-      contacts.count = (end - begin + stride - 1) / stride;
-      for (int k = 0; k < contacts.count; ++k) {
-        const Link& link = links_[begin + k * stride];
-        for (int axis = 0; axis < 3; ++axis) {
-          contacts.point[axis][k] = static_cast<float>(link.moved[axis]);
-          images[axis][k] = static_cast<float>(link.image[axis]);
-        }
-      }
-      samples_.finish().touch(contacts, images);
-      std::array<float, kPointBlock> heights{};
-      for (int k = 0; k < contacts.count; ++k) {
-        const Link& link = links_[begin + k * stride];
-        for (int axis = 0; axis < 3; ++axis)
-          contacts.offset[axis][k] = static_cast<float>(link.moved[axis] - link.image[axis]);
-        heights[k] =
-            contacts.is_far(k) ? std::numeric_limits<float>::quiet_NaN() : contacts.height(k);
-      }
-      return heights;
-    };
-    Contacts some;
-    const auto some_heights = touch(some, 0, size_of(links_), size_of(links_) / kPointBlock + 1);
-    residual_ = typical(some.count, [&](int k) { return some_heights[k]; });
-    const auto per_scale = static_cast<float>(
-        1 / std::max({kCauchyWidth * residual_, least_scale, scene_.exact_distance()}));
-
-    PlaneFit whole(scene_.model(), pose, samples_.spread().mean);
-    std::vector<PlaneFit> parts(links_.size() / kPointBlock + 1, whole);
-    run_.workers().for_ranges(size_of(links_), kPointBlock, [&](int begin, int end) {
-      Contacts contacts;
-      const std::array<float, kPointBlock> heights = touch(contacts, begin, end, 1);
-      std::array<float, kPointBlock> weights;
-      for (int k = 0; k < kPointBlock; ++k)
-        weights[k] = 1 / (1 + heights[k] * per_scale * heights[k] * per_scale);
-      parts[begin / kPointBlock].add(
-          {contacts.point, contacts.normal, heights.data(), weights.data(), contacts.count});
-    });
-    for (const PlaneFit& part : parts) whole.merge(part);
-    return whole;
-  }
-
-  Information information_at(const Pose& pose) {
-    const double least = square(scene_.exact_distance());
-    if (plan_.on_planes || plan_.free_directions > 0) {
-      constexpr double kMediansADeviation = 1.4826;
-      const PlaneFit fit = fit_planes(pose, 0);
-      return information_of(scene_, pose, fit, square(kMediansADeviation * residual_) + least,
-                            plan_.free_directions);
+  void describe_matches() {
+    if (&matcher_.reference() == &scene_.target()) {
+      fit_.overlap = matcher_.share_of(size_of(estimate_.links));
+      fit_.matches = matcher_.described(estimate_.links, kUsualQueries);
+    } else {
+      // The fit ran from the scan to the mesh, but the overlap is a share of the source.
+      const Matcher forward(scene_, estimate_.pose(), optimiser_.plan(), hooks_, scene_.source(),
+                            kUsualQueries, run_.workers());
+      Links links;
+      forward.match(estimate_.placement, links);
+      fit_.overlap = forward.share_of(size_of(links));
+      fit_.matches = forward.described(links);
     }
-    // A point that corresponds is held by one plane for each axis.
-    const int axes = scene_.model().dimensions();
-    PlaneFit fit(scene_.model(), pose, samples_.spread().mean);
-    double sum = 0;
-    const std::vector<float> ones(kPointBlock, 1);
-    for (int first = 0; first < size_of(links_); first += kPointBlock) {
-      const int count = std::min(kPointBlock, size_of(links_) - first);
-      float points[3][kPointBlock] = {};
-      for (int k = 0; k < count; ++k) {
-        const Link& link = links_[first + k];
-        for (int axis = 0; axis < 3; ++axis) points[axis][k] = static_cast<float>(link.moved[axis]);
-        sum += (link.moved - link.image).squaredNorm();
-      }
-      for (int axis = 0; axis < axes; ++axis) {
-        float normals[3][kPointBlock] = {};
-        std::fill_n(normals[axis], count, 1.0F);
-        fit.add({points, normals, ones.data(), ones.data(), count});
-      }
+    fit_.matches = by_source(std::move(fit_.matches));
+  }
+
+  void describe_noise() {
+    if (is_starved()) return;
+    const FitPlan& plan = optimiser_.plan();
+    estimate_.uncertainty = 0;
+    estimate_.terms.empty() || plan.geometry->pairs_points() ? optimiser_.measure(estimate_)
+                                                             : optimiser_.estimate_noise(estimate_);
+    fit_.noise = estimate_.terms.front().noise;
+    if (scene_.options().custom_model) return;
+    if (!plan.geometry->pairs_points())
+      fit_.inlier_share = matcher_.share_of(inliers_of(estimate_));
+    PlaneFit normal_equations = optimiser_.linearise(estimate_);
+    Directions free = approach_.free;
+    if (size_of(free) < fit_.free_directions) {
+      // A scanner's rays meet a corridor in the same pattern wherever along it the scanner stands.
+      FitPlan surfaces = plan;
+      surfaces.geometry = plane_residual(samples_);
+      const Optimiser planes(scene_, samples_, surfaces, estimate_.pose(), hooks_, kUsualQueries,
+                             run_.workers());
+      normal_equations = planes.linearise(planes.estimate_at(estimate_.pose()));
+      free = normal_equations.weakest(fit_.free_directions);
     }
-    const int spare = std::max(1, axes * size_of(links_) - scene_.model().degrees_of_freedom());
-    return information_of(scene_, pose, fit, sum / spare + least, 0);
+    for (const Direction& direction : free) normal_equations.discount(direction, 0);
+    for (const auto& [direction, share] : approach_.weak)
+      normal_equations.discount(direction, share);
+    fit_.information =
+        information_of(scene_, estimate_.pose(), normal_equations, square(estimate_.noise()));
   }
 
   const Scene& scene_;
   const Samples& samples_;
-  const FitPlan& plan_;
   const Refinement& hooks_;
+  const Approach& approach_;
   Run& run_;
-  Matcher matcher_;
-  Links links_;
-  /// The median distance from the planes; 0 when points are matched.
-  double residual_ = 0;
-  double last_step_ = 0;
+  Optimiser optimiser_;
+  const Matcher& matcher_;
+  Estimate estimate_;
+  FinalFit fit_;
 };
 
 }  // namespace
 
 FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement& start,
                      const FitPlan& plan, Run& run) {
+  // A custom model's J is called for each query point, in every step.
+  constexpr int kCustomQueries = 2000;
   Refinement hooks = scene.options().refinement;
   if (scene.options().solver == Solver::published) hooks.max_iterations = 0;
-  double doubt = plan.on_planes ? samples.detail().spacing() / 4 : 0;
-  Placement near = start;
-  // Nearest points pull only slowly along a surface, and a few of them can do that creeping.
-  if (plan.on_planes && hooks.max_iterations > 0 && scene.source().size() > 4 * kFewProbes) {
-    Refinement rough;
-    rough.max_iterations = 2 * Refinement().max_iterations;
-    rough.max_distance = hooks.max_distance;
-    FinalFitter few(scene, samples, start.pose, plan, rough, kFewProbes, run);
-    near = few.refine(start, doubt).placement;
-    doubt = few.last_step();
-  }
-  FinalFitter fitter(scene, samples, near.pose, plan, hooks,
-                     scene.options().custom_model ? kMostCustomProbes : kMostProbes, run);
-  FinalFit fit = fitter.refine(near, doubt);
-  fitter.describe(fit);
-  return fit;
+  Approach approach{start, plan};
+  approach.plan.stated_noise = scene.options().noise / scene.target().unit();
+  approach.free_directions = plan.weak_directions;
+  if (scene.options().custom_model) approach.queries = kCustomQueries;
+  if (!plan.geometry->pairs_points() && hooks.max_iterations > 0)
+    approach = take_second_look(scene, samples, start.pose, approach.plan, run);
+  return FinalFitter(scene, samples, hooks, approach, run).fit();
 }
 
 }  // namespace pcl_ia

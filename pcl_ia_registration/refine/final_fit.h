@@ -1,35 +1,33 @@
 #pragma once
 
 #include <pcl_ia_registration/points/bound_model.h>
-#include <pcl_ia_registration/points/samples.h>
+#include <pcl_ia_registration/refine/fit_plan.h>
+#include <pcl_ia_registration/refine/noise.h>
 #include <pcl_ia_registration/support/run.h>
 
 namespace pcl_ia {
 
-/// How the final fit matches points and measures their distance.
-struct FitPlan {
-  /// Distances are from the whole's planes, and far matches count for less. Else they are between
-  /// points that correspond one to one.
-  bool on_planes = false;
-  /// The longest match.
-  double gate = kInfinity;
-  /// If set, it gives the matches: from the moved points of the part's Cloud::whole() to the
-  /// whole's.
-  std::function<Matching(const Points& moved)> assign;
-  /// How many of the least constrained directions are free, and how many must not move.
-  int free_directions = 0;
-  int held = 0;
-};
-
 struct FinalFit {
   Placement placement;
   /// In the user's terms, by increasing source.
-  std::vector<Match> matches;
+  std::vector<Match> matches{};
   double overlap = 0;
   int iterations = 0;
   /// If the caller's settings left too few matches to fit: which, in words.
   const char* starved = nullptr;
   Information information = Information::Zero();
+  /// As the plan's residuals do; and the longest match that was allowed.
+  bool pairs_points = false;
+  double gate = 0;
+  Noise noise{};
+  /// The share of the query cloud that lies on the other's surface within the noise.
+  double inlier_share = 0;
+  /// In how many directions the data say no more than noise would.
+  int free_directions = 0;
+  /// Some directions were weak, and the fit along them has stayed near the guess.
+  bool is_from_guess = false;
+  /// The other face of a thin wall fits about as well.
+  bool is_tied = false;
 };
 
 /// Refines a placement at full resolution, within the model and the limits about the guess.

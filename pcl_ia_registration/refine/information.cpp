@@ -3,7 +3,7 @@
 namespace pcl_ia {
 
 Information information_of(const Scene& scene, const Pose& pose, const PlaneFit& fit,
-                           double variance, int free_directions) {
+                           double variance) {
   const Pose forth = scene.of_source(pose);
   const std::vector<Matrix3>& generators = scene.model().traits().generators;
   const int count = size_of(generators);
@@ -34,7 +34,7 @@ Information information_of(const Scene& scene, const Pose& pose, const PlaneFit&
   if (scene.model().traits().planar) motions.row(2).setZero();
 
   // The stretches are unknown too, so they are marginalised.
-  const Eigen::MatrixXd all = motions.transpose() * fit.firm_hessian(free_directions) * motions;
+  const Eigen::MatrixXd all = motions.transpose() * fit.hessian() * motions;
   Information information = all.topLeftCorner<6, 6>();
   for (int column = 0; scene.model().traits().scales && column < 6; ++column) {
     information.col(column) -=

@@ -7,6 +7,6 @@ namespace pcl_ia {
 
 /// Result::information, from a fit at the final pose. `variance` is that of a height of weight 1.
 Information information_of(const Scene& scene, const Pose& pose, const PlaneFit& fit,
-                           double variance, int free_directions);
+                           double variance);
 
 }  // namespace pcl_ia

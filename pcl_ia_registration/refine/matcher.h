@@ -1,32 +1,28 @@
 #pragma once
 
-#include <pcl_ia_registration/refine/final_fit.h>
+#include <pcl_ia_registration/points/bound_model.h>
+#include <pcl_ia_registration/refine/fit_plan.h>
 
 namespace pcl_ia {
 
-/// A match, with both of its points.
-struct Link {
-  /// Positions in the user's clouds.
-  std::uint32_t part;
-  std::uint32_t whole;
-  /// The part's point under the placement, and the whole's.
-  Vector3 moved;
-  Vector3 image;
-};
-using Links = Buffer<Link>;
+/// The cloud whose points look for a match. It is the source, as in ICP, unless that is a mesh's
+/// sample: then the measured points are the target's.
+const Cloud& query_cloud(const Scene& scene, const FitPlan& plan);
 
-/// Finds the matches of the final fit. They run from the source to the target, as ICP's do,
-/// whichever of them is the part.
+/// Finds the matches of the final fit, from query points to the other cloud, whichever of them is
+/// the part.
 class Matcher {
  public:
-  /// Takes at most `most` points of the source, from where `start` may make the clouds overlap.
+  /// Takes at most `most` points of `queries`, from where `start` may make the clouds overlap.
   Matcher(const Scene& scene, const Pose& start, const FitPlan& plan, const Refinement& hooks,
-          int most, Workers& workers);
+          const Cloud& queries, int most, Workers& workers);
 
+  /// The cloud in which the query points find their matches.
+  const Cloud& reference() const { return reference_; }
   /// The longest match, after the user's own limit.
   double gate() const { return gate_; }
-  /// The share of the source that these stand for.
-  double share_of(const Links& links) const;
+  /// The share of the query cloud that so many matches stand for.
+  double share_of(int matches) const;
 
   /// Overwrites the links, since fresh memory would cost more than filling it.
   void match(const Placement& placement, Links& links) const;
@@ -36,8 +32,10 @@ class Matcher {
   /// Takes each link's point from one placement to the next.
   void move(Links& links, const Placement& before, const Placement& after) const;
 
-  /// To the user's terms and back. Matches that name no valid point are dropped.
-  std::vector<Match> described(const Links& links) const;
+  /// To the user's terms, at most `most` of them, and back. Matches that name no valid point are
+  /// dropped.
+  std::vector<Match> described(const Links& links,
+                               int most = std::numeric_limits<int>::max()) const;
   Links links_of(const std::vector<Match>& matches, const Placement& placement) const;
 
  private:
@@ -49,14 +47,17 @@ class Matcher {
 
   const Scene& scene_;
   const FitPlan& plan_;
+  const Cloud& query_cloud_;
+  const Cloud& reference_;
   bool reciprocal_;
   Workers& workers_;
   double gate_;
-  /// Of the source; or of the part, if the plan assigns.
-  IndexedPoints probes_;
-  /// How many probes the whole source would have had.
-  double probes_in_all_;
-  /// On the probes if they are the part's and need more than a pose to be moved; else on nothing.
+  /// Of the query cloud; or of the part, if the plan assigns.
+  IndexedPoints queries_;
+  /// How many query points the whole cloud would have had.
+  double queries_in_all_;
+  /// On the query points if they are the part's and need more than a pose to be moved; else on
+  /// nothing.
   BoundModel model_;
 };
 

@@ -10,6 +10,18 @@ constexpr double kRidge = 1e-9;
 
 }  // namespace
 
+Pose Direction::moved(const Pose& pose, double length) const {
+  // The exponential's series. A slide is a fraction of the part's size, so few terms are needed.
+  constexpr int kTerms = 12;
+  Pose sum = pose;
+  Pose term{length * linear * pose.linear, length * (linear * pose.shift + shift)};
+  for (int order = 2; order <= kTerms; ++order) {
+    sum = {sum.linear + term.linear, sum.shift + term.shift};
+    term = {length / order * linear * term.linear, length / order * linear * term.shift};
+  }
+  return sum;
+}
+
 PlaneFit::PlaneFit(const MotionModel& model, const Pose& pose, const Vector3& pivot)
     : model_(&model), pose_(pose), pivot_(pivot), centre_(pose(pivot)) {}
 
@@ -52,20 +64,38 @@ PlaneFit::Square PlaneFit::displacement() const {
 }
 
 Pose PlaneFit::step(double damping, int held) const {
+  return step(damping, weakest(held));
+}
+
+Pose PlaneFit::step(double damping, const Directions& held) const {
+  constexpr double kHolding = 1e4;  // Times the greatest stiffness that a direction can have.
   if (!(weight() > 0)) return pose_;
-  const Motion gradient = rows_.topRightCorner<kMostParameters, 1>();
-  Motion change = Motion::Zero();
-  if (held == 0) {
-    Square system = hessian() + damping * displacement();
-    system.diagonal().array() += kRidge * weight();
-    change = -system.llt().solve(gradient);
-  } else if (const std::optional<Spectrum> by_stiffness = modes()) {
-    const std::vector<int> used = parameters();
-    for (int k = held; k < size_of(used); ++k) {
-      const auto mode = by_stiffness->vectors.col(k);
-      change(used) -= mode * (mode.dot(gradient(used)) / (by_stiffness->values[k] + damping));
-    }
+  const Square metric = displacement();
+  Square system = hessian() + damping * metric;
+  system.diagonal().array() += kRidge * weight();
+  for (const Direction& direction : held) {
+    const Motion along = metric * motion_of(direction);
+    system += kHolding / weight() * along * along.transpose();
   }
+  return after(-system.llt().solve(Motion(rows_.topRightCorner<kMostParameters, 1>())));
+}
+
+double PlaneFit::offset_along(const Direction& direction) const {
+  const Motion motion = motion_of(direction);
+  return motion.dot(rows_.topRightCorner<kMostParameters, 1>()) / motion.dot(hessian() * motion);
+}
+
+PlaneFit::Motion PlaneFit::motion_of(const Direction& direction) const {
+  const std::vector<Matrix3>& generators = model_->traits().generators;
+  Motion motion = Motion::Zero();
+  motion.head<3>() = direction.linear * centre_ + direction.shift;
+  for (int k = 0; k < size_of(generators); ++k)
+    motion[3 + k] =
+        generators[k].cwiseProduct(direction.linear).sum() / generators[k].squaredNorm();
+  return motion;
+}
+
+Pose PlaneFit::after(const Motion& change) const {
   const std::vector<Matrix3>& generators = model_->traits().generators;
   Matrix3 increment = Matrix3::Identity();
   for (int k = 0; k < size_of(generators); ++k) increment += change[3 + k] * generators[k];
@@ -105,19 +135,31 @@ double PlaneFit::joint_stiffness() const {
   return trace > 0 ? 1 / trace : 0;
 }
 
-PlaneFit::Square PlaneFit::firm_hessian(int dropped) const {
-  if (dropped == 0) return hessian();
-  Square firm = Square::Zero();
+Directions PlaneFit::weakest(int count) const {
+  const std::optional<Spectrum> by_stiffness = count > 0 ? modes() : std::nullopt;
+  if (!by_stiffness) return {};
+  const std::vector<Matrix3>& generators = model_->traits().generators;
   const std::vector<int> used = parameters();
-  const std::optional<Spectrum> by_stiffness = modes();
-  for (int k = dropped; by_stiffness && k < size_of(used); ++k) {
-    Motion mode = Motion::Zero();
+  Directions directions;
+  for (int k = 0; k < std::min(count, size_of(used)); ++k) {
+    Motion motion = Motion::Zero();
     for (int entry = 0; entry < size_of(used); ++entry)
-      mode[used[entry]] = by_stiffness->vectors(entry, k);
-    const Motion force = displacement() * mode;
-    firm += by_stiffness->values[k] * force * force.transpose();
+      motion[used[entry]] = std::sqrt(weight()) * by_stiffness->vectors(entry, k);
+    Matrix3 linear = Matrix3::Zero();
+    for (int g = 0; g < size_of(generators); ++g) linear += motion[3 + g] * generators[g];
+    directions.push_back({linear, motion.head<3>() - linear * centre_});
   }
-  return firm;
+  return directions;
+}
+
+void PlaneFit::discount(const Direction& direction, double share) {
+  const Motion motion = motion_of(direction);
+  const Motion along = displacement() * motion;
+  if (!(motion.dot(along) > 0)) return;
+  const Square kept =
+      Square::Identity() - (1 - share) / motion.dot(along) * motion * along.transpose();
+  const Square discounted = kept.transpose() * hessian() * kept;
+  rows_.topLeftCorner<kMostParameters, kMostParameters>() = discounted;
 }
 
 }  // namespace pcl_ia

@@ -6,6 +6,17 @@
 
 namespace pcl_ia {
 
+/// A way for the part to move: the velocity linear x + shift at each point x of the whole's frame,
+/// of root mean square 1 over the matches.
+struct Direction {
+  Matrix3 linear;
+  Vector3 shift;
+
+  /// Follows it for a length: along circles and helices, where it turns.
+  Pose moved(const Pose& pose, double length) const;
+};
+using Directions = std::vector<Direction>;
+
 /// One Gauss-Newton step on weighted point-to-plane distances, within a model.
 class PlaneFit {
  public:
@@ -30,18 +41,26 @@ class PlaneFit {
   /// The next pose. Each motion also costs `damping` times the points' squared displacement, which
   /// steadies weak directions. The `held` directions of least stiffness do not move at all.
   Pose step(double damping, int held = 0) const;
+  /// The same, with no motion along these directions.
+  Pose step(double damping, const Directions& held) const;
+  /// How far the pose lies from the minimum along one direction, with the others fixed.
+  double offset_along(const Direction& direction) const;
 
   /// For each degree of freedom, in increasing order: the share of the points' squared displacement
   /// that is across the planes. 0 is a free direction.
   Eigen::VectorXd stiffness() const;
   /// 1 / Σ 1 / stiffness: a little below the least, at a tenth of the cost.
   double joint_stiffness() const;
-  /// The Hessian without its `dropped` directions of least stiffness.
-  Square firm_hessian(int dropped) const;
+  /// The `count` directions of least stiffness.
+  Directions weakest(int count) const;
+  /// Scales the Hessian along a direction by the square of `share`.
+  void discount(const Direction& direction, double share);
 
  private:
   /// The Hessian of the points' weighted squared displacement.
   Square displacement() const;
+  Motion motion_of(const Direction& direction) const;
+  Pose after(const Motion& change) const;
   /// The entries of a Motion that the model has.
   std::vector<int> parameters() const;
   std::optional<Spectrum> modes() const;

@@ -44,6 +44,12 @@ struct Pose {
     return {back, -back * shift};
   }
 
+  /// The map from this pose's images to those of `next`.
+  Pose step_to(const Pose& next) const {
+    const Pose back = inverse();
+    return {next.linear * back.linear, next(back.shift)};
+  }
+
   bool is_finite() const { return linear.allFinite() && shift.allFinite(); }
 
   /// A box that holds the image of `box`.

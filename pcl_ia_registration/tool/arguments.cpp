@@ -46,7 +46,13 @@ po::options_description describe_flags(Arguments& arguments) {
       ("target-columns", text("LIST"), "the same for TARGET alone")
       ("mesh-points", whole(), "how many points to spread over a mesh (default 200000; 0 takes its "
                                "vertices)")
+      ("noise", po::value(&options.noise)->value_name("D"),
+       "the standard deviation of a point's distance from the other surface (default: estimated)")
+      ("ignore-colours", po::bool_switch(&options.ignore_colours),
+       "align by geometry alone, whatever colours or intensities the files have")
       ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
+      ("distances", po::bool_switch(&options.distances),
+       "add each point's distance from TARGET to --output, and whether it is an inlier")
       ("save-transformation", po::value(&arguments.saved_transformation)->value_name("FILE"),
        "write the matrix, in the form that --guess reads")
       ("json", po::bool_switch(&arguments.json), "print the result as one JSON object")
@@ -140,6 +146,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.target_columns = columns_for(*line, "target-columns", arguments.target);
   if (line->has("columns") && arguments.source_columns.empty() && arguments.target_columns.empty())
     throw std::invalid_argument("--columns is given, but neither file is a table or a .bin");
+  if (arguments.options.distances && arguments.output.empty())
+    throw std::invalid_argument("--distances is given, but there is no --output to write them to");
   convert_values(*line, arguments);
   return arguments;
 }
@@ -147,7 +155,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
 std::string with_flags(std::string message) {
   for (const std::string name : {"matches", "overlap", "min_scale", "max_scale", "max_translation",
                                  "max_origin_translation", "max_rotation", "epsilon", "max_facets",
-                                 "gap", "certify", "within", "search", "time_limit"}) {
+                                 "gap", "certify", "within", "search", "time_limit", "noise"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
     for (const char* follows : {" is ", ", ", " rules out "})
       boost::replace_all(message, name + follows, flag + follows);

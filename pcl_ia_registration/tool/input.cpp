@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/tool/input.h>
 
+#include <pcl_ia_registration/align.h>
+
 #include <algorithm>
 
 namespace pcl_ia::tool {
@@ -20,7 +22,9 @@ bool cover_most_points(const Faces& faces, std::size_t points) {
 
 Input::Input(const std::string& path, const io::Columns& columns,
              std::optional<std::size_t> mesh_points)
-    : file_(io::read_points(path, columns)), normals_(io::normals_of(file_)) {
+    : file_(io::read_points(path, columns)),
+      normals_(io::normals_of(file_)),
+      colours_(io::colours_of(file_)) {
   const Faces faces = io::faces_of(file_);
   if (faces.ends.empty() || mesh_points == 0) return;
   if (!mesh_points && !cover_most_points(faces, file_.size())) {
@@ -29,13 +33,18 @@ Input::Input(const std::string& path, const io::Columns& columns,
         "otherwise)");
     return;
   }
-  sample_ = sample_mesh(view_of(file_.points), faces, mesh_points.value_or(0));
+  mesh_ = Mesh(view_of(file_.points), faces, mesh_points.value_or(0));
   if (!is_sampled())
-    throw io::FileError(path + ": " + sample_.message + " (--mesh-points 0 takes the vertices)");
+    throw io::FileError(path + ": " + mesh_.sample().message +
+                        " (--mesh-points 0 takes the vertices)");
 }
 
 PointView Input::points() const {
-  return is_sampled() ? sample_.points() : view_of(file_.points);
+  return is_sampled() ? mesh_.sample().points() : view_of(file_.points);
+}
+
+ColourView Input::colours() const {
+  return colours_of(colours_);
 }
 
 Sensor Input::sensor() const {
@@ -43,7 +52,7 @@ Sensor Input::sensor() const {
   const Eigen::Vector3d origin(file_.viewpoint.data());
   if (origin.allFinite() && !origin.isZero(0)) sensor.origin = origin;
   if (file_.height > 1 && !is_sampled()) sensor.grid_width = file_.size() / file_.height;
-  sensor.normals = is_sampled() ? sample_.normals() : view_of(normals_);
+  sensor.normals = is_sampled() ? mesh_.sample().normals() : view_of(normals_);
   return sensor;
 }
 

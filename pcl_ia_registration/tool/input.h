@@ -14,16 +14,20 @@ class Input {
 
   io::PointFile& file() { return file_; }
 
-  /// These two point into this object.
+  /// These three point into this object.
   PointView points() const;
   Sensor sensor() const;
+  ColourView colours() const;
+  /// Empty unless the points are a sample of it.
+  const Mesh& mesh() const { return mesh_; }
 
  private:
-  bool is_sampled() const { return !sample_.coordinates.empty(); }
+  bool is_sampled() const { return !mesh_.sample().coordinates.empty(); }
 
   io::PointFile file_;
   Eigen::Matrix3Xd normals_;
-  MeshSample sample_;
+  Eigen::MatrixXf colours_;
+  Mesh mesh_;
 };
 
 }  // namespace pcl_ia::tool

@@ -63,8 +63,30 @@ Input read_input(const std::string& path, const io::Columns& columns, const Argu
 Result align_watched(const Input& source, const Input& target, Options options) {
   options.source_sensor = source.sensor();
   options.target_sensor = target.sensor();
+  options.source_mesh = source.mesh();
+  options.target_mesh = target.mesh();
+  options.source_colours = source.colours();
+  options.target_colours = target.colours();
   const Watch watch(options);
   return align(source.points(), target.points(), options);
+}
+
+io::Notes add_distances(const Result& result, io::PointFile& file) {
+  io::Field distances{"distance", {'F', 4}};
+  io::Field inliers{"inlier", {'U', 1}};
+  for (const double distance : result.distances) distances.append(distance);
+  for (const bool is_inlier : result.inliers) inliers.append(is_inlier ? 1 : 0);
+  io::Notes notes;
+  for (io::Field& field : std::array{std::move(distances), std::move(inliers)}) {
+    // The file's own field of that name may mean something else.
+    const std::string name = field.name;
+    for (int copy = 2; file.field(field.name) != nullptr; ++copy)
+      field.name = name + '_' + std::to_string(copy);
+    if (field.name != name)
+      notes.push_back("it has a field " + name + " already, so the new one is " + field.name);
+    file.fields.push_back(std::move(field));
+  }
+  return notes;
 }
 
 int register_files(Arguments arguments) {
@@ -91,6 +113,7 @@ int register_files(Arguments arguments) {
   }
   if (!arguments.output.empty()) {
     tell(arguments.output, io::transform_points(source.file(), result.transformation));
+    if (arguments.options.distances) tell(arguments.output, add_distances(result, source.file()));
     tell(arguments.output, io::write_points(arguments.output, std::move(source.file())));
   }
   return result.converged ? kConverged : kNotConverged;

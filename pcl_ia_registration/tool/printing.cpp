@@ -85,6 +85,10 @@ std::string as_json(const Result& result) {
                             {"cells", std::to_string(result.work.cells)}})},
       {"stage_seconds", json_object(stages)},
       {"information", json_matrix(result.information)},
+      {"noise", json_number(result.noise)},
+      {"source_noise", json_number(result.source_noise)},
+      {"target_noise", json_number(result.target_noise)},
+      {"used_colours", json_flag(result.used_colours)},
   });
 }
 
@@ -93,7 +97,8 @@ std::string as_summary(const Result& result, const Options& options) {
   out << std::setprecision(3) << (result.converged ? "converged" : "not converged") << " in "
       << result.seconds << " s";
   if (!result.converged) out << ": " << result.message;
-  out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse << '\n';
+  out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse
+      << ", noise " << result.noise << (result.used_colours ? ", with colours\n" : "\n");
   if (result.converged && result.ambiguous) {
     out << "ambiguous: "
         << (result.free_directions > 0 ? "the overlap leaves a direction free\n"

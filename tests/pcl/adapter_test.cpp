@@ -294,5 +294,41 @@ TEST(Normals, TurnByTheInverseTransposeAndStayUnit) {
   EXPECT_NEAR(output[3].getNormalVector3fMap().norm(), 1, 1e-6);
 }
 
+template <typename Point, typename Paint>
+void expect_painted_wall_is_placed(const Paint& paint) {
+  simulation::Random random(1);
+  simulation::Case pair;
+  pair.truth = random.motion(Model::rigid3d, 5);
+  const auto view = [&](const Eigen::Affine3d& pose) {
+    const simulation::Cloud wall =
+        Eigen::Vector3d(1, 1, 0.001).asDiagonal() * random.uniform_points(10000);
+    pair.probes = pose * wall;
+    auto cloud = cloud_from<Point>(pair.probes);
+    for (int k = 0; k < wall.cols(); ++k) {
+      const double x = wall(0, k);
+      const double y = wall(1, k);
+      paint((*cloud)[k], 128 + 50 * (std::sin(9 * x * y + 14 * x) + std::sin(8 * y * y + 11 * y)));
+    }
+    return cloud;
+  };
+  pcl::InnerApproximationRPM<Point, Point> method;
+  method.setInputTarget(view(Eigen::Affine3d::Identity()));
+  method.setInputSource(view(pair.truth.inverse()));
+  pcl::PointCloud<Point> out;
+  method.align(out);
+  EXPECT_LT(error_of(method, pair), 0.01);
+  method.setIgnoreColours(true);
+  method.align(out);
+  EXPECT_EQ(method.getResult().free_directions, 3);
+}
+
+TEST(PointTypes, LendTheirColourOrIntensity) {
+  expect_painted_wall_is_placed<pcl::PointXYZI>(
+      [](pcl::PointXYZI& point, double value) { point.intensity = static_cast<float>(value); });
+  expect_painted_wall_is_placed<pcl::PointXYZRGB>([](pcl::PointXYZRGB& point, double value) {
+    point.rgba = static_cast<std::uint32_t>(value) << 8U;
+  });
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

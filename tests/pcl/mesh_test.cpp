@@ -2,6 +2,8 @@
 
 #include <pcl/conversions.h>
 
+#include <numeric>
+
 namespace pcl_ia::test {
 namespace {
 
@@ -34,6 +36,30 @@ TEST(PolygonMesh, IsOneCallOnEitherSide) {
   EXPECT_FALSE(method.hasConverged());
   EXPECT_EQ(method.getResult().message,
             "as the target, a face of the mesh names vertex 5, but there are 5");
+}
+
+TEST(PolygonMesh, IsFittedByItsFacesAndGivesDistancesForTheSelectedPoints) {
+  using Cloud = pcl::PointCloud<pcl::PointXYZ>;
+  const Eigen::Affine3d pose = simulation::Random(2).motion(Model::rigid3d, 10);
+  std::string fault;
+  const Cloud::Ptr scan =
+      detail::cloud_of<pcl::PointXYZ>(detail::mesh_of(wedge(pose.inverse()), 4000, fault).sample());
+  (*scan)[5].getVector3fMap() = (pose.inverse() * Eigen::Vector3d(3, 2, 0.125)).cast<float>();
+  auto indices = pcl::make_shared<pcl::Indices>(3998);
+  std::iota(indices->begin(), indices->end(), 2);
+  pcl::InnerApproximationRPM<pcl::PointXYZ, pcl::PointXYZ> method;
+  method.setInputSource(scan);
+  method.setIndices(indices);
+  method.setInputTargetMesh(wedge(Eigen::Affine3d::Identity()), 3000);
+  method.setComputeDistances(true);
+  Cloud out;
+  method.align(out);
+  EXPECT_LT((method.getFinalTransformation().cast<double>() - pose.matrix()).norm(), 1e-4);
+  const Result& result = method.getResult();
+  ASSERT_EQ(result.distances.size(), 4000U);
+  EXPECT_TRUE(std::isnan(result.distances[1]));
+  EXPECT_NEAR(result.distances[5], -0.125, 1e-4);
+  EXPECT_TRUE(result.inliers[4] && !result.inliers[5]);
 }
 
 }  // namespace

@@ -189,5 +189,53 @@ TEST_F(Tool, RunsBothSolversOnBothBackEnds) {
   EXPECT_GE(paper.get<double>("energy"), proof.get<double>("lower_bound"));
 }
 
+TEST_F(Tool, WritesSignedDistancesFromAMesh) {
+  folder.write("wedge.obj",
+               "v 0 0 0\nv 8 0 0\nv 7 5 0\nv 0 4 0\nv 0.5 0.5 3\nf 4 3 2 1\nf 1 2 5\nf 2 3 5\n"
+               "f 3 4 5\nf 4 1 5\n");
+  const io::PointFile wedge = io::read_points(folder / "wedge.obj");
+  const MeshSample sample =
+      sample_mesh({nullptr, wedge.points.data(), 5}, io::faces_of(wedge), 5000);
+  pair.source = simulation::Cloud::Map(sample.coordinates.data(), 3, 5000);
+  pair.source.leftCols(2) = simulation::Cloud{{3, 3}, {2, 2}, {-0.25, 0.125}};
+  pair.source = simulation::Random(1).motion(Model::rigid3d, 10) * pair.source;
+  save(pair);
+  const Outcome outcome = run_in(
+      folder,
+      "pcl_ia_register source.xyz wedge.obj --distances --output out.pcd --noise 0.01 --json");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(parse_json(outcome.out).get<double>("noise"), 0.01);
+  io::PointFile out = io::read_points(folder / "out.pcd");
+  ASSERT_TRUE(out.field("distance") != nullptr && out.field("inlier") != nullptr);
+  for (const auto& [point, distance] : {std::pair{0, 0.25}, {1, -0.125}, {2, 0}}) {
+    EXPECT_NEAR(out.field("distance")->value(point), distance, 1e-4);
+    EXPECT_EQ(out.field("inlier")->value(point), distance == 0 ? 1 : 0);
+  }
+  EXPECT_NE(run("--distances").err.find("no --output"), std::string::npos);
+  EXPECT_NE(run("--noise=-1").err.find("--noise is -1"), std::string::npos);
+}
+
+TEST_F(Tool, UsesTheFilesIntensitiesUnlessToldNotTo) {
+  simulation::Random random(1);
+  const Eigen::Affine3d truth = random.motion(Model::rigid3d, 5);
+  for (const bool is_source : {true, false}) {
+    io::PointFile file;
+    file.points = Eigen::Vector3d(1, 1, 0.001).asDiagonal() * random.uniform_points(10000);
+    io::Field& intensity = file.fields.emplace_back(io::Field{"intensity", {'F', 4}});
+    for (const auto& at : file.points.colwise())
+      intensity.append(std::sin(9 * at.x() * at.y() + 14 * at.x()) +
+                       std::sin(8 * at.y() * at.y() + 11 * at.y()));
+    if (is_source) pair.probes = file.points = truth.inverse() * file.points;
+    io::write_points(folder / (is_source ? "source.pcd" : "target.ply"), file);
+  }
+  pair.truth = truth;
+  const std::string command = "pcl_ia_register source.pcd target.ply --json";
+  const Outcome outcome = run_in(folder, command);
+  EXPECT_TRUE(parse_json(outcome.out).get<bool>("used_colours"));
+  EXPECT_LT(pair.error(io::parse_transform(outcome.out)), 0.01);
+  EXPECT_EQ(
+      parse_json(run_in(folder, command + " --ignore-colours").out).get<int>("free_directions"), 3);
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

@@ -1,0 +1,105 @@
+#include <pcl_ia_registration/refine/comparison.h>
+
+#include <pcl_ia_registration/support/median.h>
+
+namespace pcl_ia {
+namespace {
+
+constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
+
+/// By id.
+std::vector<float> log_likelihoods_of(const Residuals& residuals, const Noise& noise,
+                                      Allowance allowance) {
+  std::vector<float> by_id;
+  std::array<float, kPointBlock> logs{};
+  for (const ResidualBlock& block : residuals) {
+    noise.log_likelihoods(block, allowance, logs.data());
+    for (int k = 0; k < block.count; ++k) {
+      if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock, kUnmeasured);
+      by_id[block.id[k]] = logs[k];
+    }
+  }
+  return by_id;
+}
+
+/// Squared.
+float typical_lateral(const Estimate& estimate) {
+  std::vector<float> laterals{0};
+  for (const ResidualBlock& block : estimate.terms.front().residuals)
+    laterals.insert(laterals.end(), block.lateral, block.lateral + block.count);
+  return median_of(std::move(laterals));
+}
+
+}  // namespace
+
+Comparison compare(const Estimate& one, const Estimate& other, Counting counting) {
+  constexpr double kLeastDeviations = 2.5;
+  constexpr double kLeastGain = 5;
+  constexpr double kLeastGainAMatch = 0.006;
+  // Neighbours err together, so the scatter is taken between runs of them, unless they are few.
+  constexpr int kLongestPatch = 4;
+  constexpr int kFewestPatches = 500;
+  const int patch_size = std::clamp(size_of(one.links) / kFewestPatches, 1, kLongestPatch);
+  const auto or_zero = [](float log) { return std::isnan(log) ? 0 : log; };
+  double gain = 0;
+  double squares = 0;
+  int patches = 1;
+  for (std::size_t kind = 0; kind < one.terms.size(); ++kind) {
+    const Noise noise{std::min(one.terms[kind].noise.deviation, other.terms[kind].noise.deviation),
+                      kManyOutliers};
+    const Allowance allowance = counting == Counting::all ? Allowance::none
+                                : counting == Counting::contradictions && kind == 0
+                                    ? Allowance::most
+                                    : Allowance::usual;
+    std::vector<float> own = log_likelihoods_of(one.terms[kind].residuals, noise, allowance);
+    std::vector<float> rival = log_likelihoods_of(other.terms[kind].residuals, noise, allowance);
+    const int size = std::max(size_of(own), size_of(rival));
+    own.resize(size, kUnmeasured);
+    rival.resize(size, kUnmeasured);
+    for (int first = 0; first < size; first += patch_size) {
+      double patch = 0;
+      for (int k = first; k < std::min(size, first + patch_size); ++k) {
+        patch += counting == Counting::all ? or_zero(own[k]) - or_zero(rival[k])
+                                           : or_zero(own[k] - rival[k]);
+      }
+      gain += patch;
+      squares += square(patch);
+      patches += patch != 0 ? 1 : 0;
+    }
+  }
+  const double scatter = std::sqrt(std::max(0.0, squares - square(gain) / patches));
+  return {gain, gain > std::max(kLeastDeviations * scatter,
+                                kLeastGain + kLeastGainAMatch * size_of(one.links))};
+}
+
+bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other,
+                         bool close) {
+  // Between clouds, the error of the normals alone moves the plain likelihood by less than this,
+  // as long as the matches are about equally long under both poses.
+  constexpr double kLeastPlainGainAMatch = 0.15;
+  const auto are_equally_long = [&] {
+    constexpr float kMostSquaredRatio = 1.4F;
+    const float own = typical_lateral(one);
+    const float rival = typical_lateral(other);
+    return std::max(own, rival) <= kMostSquaredRatio * std::min(own, rival);
+  };
+  const Comparison plain = compare(one, other, Counting::matched);
+  if (optimiser.plan().geometry->is_exact()) return plain.is_significant;
+  if (plain.is_significant && plain.gain > kLeastPlainGainAMatch * size_of(one.links) &&
+      are_equally_long()) {
+    return true;
+  }
+  return close && compare(one, other, Counting::contradictions).is_significant;
+}
+
+int inliers_of(const Estimate& estimate) {
+  const Term& term = estimate.terms.front();
+  int inliers = 0;
+  for (const ResidualBlock& block : term.residuals) {
+    for (int k = 0; k < block.count; ++k)
+      inliers += term.noise.explains(block.value[k], block.lateral[k]) ? 1 : 0;
+  }
+  return inliers;
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <pcl_ia_registration/refine/noise.h>
+
+namespace pcl_ia {
+
+/// How the final fit matches points and measures their distance.
+struct FitPlan {
+  ResidualKindPtr geometry;
+  /// Null unless the clouds' colours are to count too.
+  ResidualKindPtr colour{};
+  /// The longest match.
+  double gate = kInfinity;
+  /// If set, it gives the matches: from the moved points of the part's Cloud::whole() to the
+  /// whole's.
+  std::function<Matching(const Points& moved)> assign{};
+  /// How many directions the samples leave free. The full data may fix some of them.
+  int weak_directions = 0;
+  /// The user's, in working units; 0 if it is to be estimated.
+  double stated_noise = 0;
+  /// The ε of the noise model.
+  float outlier_density = kFewOutliers;
+  /// Once the fit keeps to a part of the overlap: that part's noise, which the rest must not raise.
+  double most_noise = kInfinity;
+};
+
+}  // namespace pcl_ia

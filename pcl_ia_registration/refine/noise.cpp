@@ -1,0 +1,91 @@
+#include <pcl_ia_registration/refine/noise.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+namespace {
+
+float squared_width(double deviation, float lateral) {
+  // This keeps about 85% of the efficiency of least squares on Gaussian noise.
+  constexpr float kWidthADeviation = 1.7F;
+  constexpr float kNormalError = 0.15F;  // Usual for a sample's normal, in radians.
+  const float width = kWidthADeviation * static_cast<float>(deviation);
+  return width * width + kNormalError * kNormalError * lateral;
+}
+
+}  // namespace
+
+void Noise::weigh(const ResidualBlock& block, float* weights) const {
+  const float least = squared_width(deviation, 0);
+  const float floor = outlier_density;
+  std::fill(weights + block.count, weights + kPointBlock, 0.0F);
+  for (int k = 0; k < block.count; ++k) {
+    const float width = squared_width(deviation, block.lateral[k]);
+    const float per_spread = 1 / (width + block.value[k] * block.value[k]);
+    const float density = width * per_spread * width * per_spread;
+    weights[k] = least * per_spread * density * (1 + floor) / (density + floor);
+  }
+}
+
+void Noise::log_likelihoods(const ResidualBlock& block, Allowance allowance, float* logs) const {
+  constexpr double kMostDeviations = 3.5;
+  constexpr float kWorstNormalError = 0.35F;  // In radians.
+  for (int k = 0; k < block.count; ++k) {
+    const float width =
+        squared_width(deviation, allowance == Allowance::none ? 0 : block.lateral[k]);
+    float size = std::abs(block.value[k]);
+    if (allowance == Allowance::most) {
+      size -= std::min(size, static_cast<float>(kMostDeviations * deviation) +
+                                 kWorstNormalError * std::sqrt(block.lateral[k]));
+    }
+    const float u = width / (width + size * size);
+    logs[k] = u > 0 ? std::log(1 + u * u / outlier_density) : 0;
+  }
+}
+
+bool Noise::explains(float value, float lateral) const {
+  const float width = squared_width(deviation, lateral);
+  return square(width / (width + value * value)) > kManyOutliers;
+}
+
+double deviation_of_inliers(const Residuals& residuals) {
+  constexpr int kEnough = 1000;
+  constexpr double kDeviationAMedian = 1.4826;
+  constexpr float kMostMedians = 5.5F;
+  constexpr int kRounds = 3;
+  int count = 0;
+  for (const ResidualBlock& block : residuals) count += block.count;
+  const int stride = count / kEnough + 1;
+  std::vector<float> sizes;
+  int k = 0;
+  for (const ResidualBlock& block : residuals) {
+    for (; k < block.count; k += stride) {
+      if (!std::isnan(block.value[k])) sizes.push_back(std::abs(block.value[k]));
+    }
+    k -= block.count;
+  }
+  // The median size, taken again of those within a few times the last.
+  float median = 0;
+  for (int round = 0; round < kRounds && !sizes.empty(); ++round) {
+    const auto middle = sizes.begin() + size_of(sizes) / 2;
+    std::nth_element(sizes.begin(), middle, sizes.end());
+    median = *middle;
+    const auto outliers = std::remove_if(middle, sizes.end(),
+                                         [&](float size) { return size > kMostMedians * median; });
+    if (outliers == sizes.end()) break;
+    sizes.erase(outliers, sizes.end());
+  }
+  return kDeviationAMedian * median;
+}
+
+double deviation_of_all(const Residuals& residuals, int fitted) {
+  double sum = 0;
+  int count = 0;
+  for (const ResidualBlock& block : residuals) {
+    for (int k = 0; k < block.count; ++k) sum += square(block.value[k]);
+    count += block.count;
+  }
+  return std::sqrt(sum / std::max(1, count - fitted));
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <pcl_ia_registration/refine/residuals.h>
+
+namespace pcl_ia {
+
+/// Values of ε. A narrow gate leaves few outliers, and a far point's noise is often several times
+/// the typical one. So there a residual is likelier an outlier only beyond 7 standard deviations,
+/// and in a wide gate beyond 3.7.
+constexpr float kFewOutliers = 0.003F;
+constexpr float kManyOutliers = 0.03F;
+
+/// What a residual is forgiven beside the noise.
+enum class Allowance {
+  none,
+  usual,  ///< The usual error of a normal, over the lateral distance.
+  most,   ///< Only what is left after the worst of noise and of normals counts.
+};
+
+/// The model of one kind of residual: a point lies on the other surface within the noise, or it is
+/// something else. The density is u² + ε with u = 1 / (1 + r² / w²): Student's t of three degrees
+/// of freedom on a uniform floor. The width w follows the noise, and grows with the lateral
+/// distance, over which the error of a normal tells.
+struct Noise {
+  double deviation = 0;
+  float outlier_density = kFewOutliers;
+
+  /// Each residual's weight in reweighted least squares, from 1 down.
+  void weigh(const ResidualBlock& block, float* weights) const;
+  /// The log of each residual's density over an outlier's; 0 where there is none.
+  void log_likelihoods(const ResidualBlock& block, Allowance allowance, float* logs) const;
+  /// The residual is an inlier even where outliers are many. `lateral` is squared.
+  bool explains(float value, float lateral) const;
+};
+
+/// The standard deviation of the tightest cluster about 0 that holds a good share of the residuals.
+double deviation_of_inliers(const Residuals& residuals);
+
+/// That of all of them, after `fitted` degrees of freedom were fitted.
+double deviation_of_all(const Residuals& residuals, int fitted);
+
+}  // namespace pcl_ia

@@ -1,0 +1,153 @@
+#include <pcl_ia_registration/refine/optimiser.h>
+
+namespace pcl_ia {
+namespace {
+
+constexpr float kNoValue = std::numeric_limits<float>::quiet_NaN();
+
+/// Enough blocks to be worth a thread's time.
+constexpr int kBlocksATask = 8;
+
+void advance(ResidualBlock& block, const Pose& step) {
+  // The displacement itself is small, so floats hold it well.
+  const Eigen::Matrix3f turn = (step.linear - Matrix3::Identity()).cast<float>();
+  const Vector3f shift = step.shift.cast<float>();
+  for (int k = 0; k < block.count; ++k) {
+    const float x = block.point[0][k];
+    const float y = block.point[1][k];
+    const float z = block.point[2][k];
+    for (int axis = 0; axis < 3; ++axis) {
+      const float along = turn(axis, 0) * x + turn(axis, 1) * y + turn(axis, 2) * z + shift[axis];
+      block.point[axis][k] += along;
+      block.value[k] += block.gradient[axis][k] * along;
+    }
+  }
+}
+
+}  // namespace
+
+void restrict_to(const Region& region, Estimate& estimate) {
+  for (Term& term : estimate.terms) {
+    for (ResidualBlock& block : term.residuals) {
+      for (int k = 0; k < block.count; ++k) {
+        if (!region(block.point_at(k))) block.value[k] = kNoValue;
+      }
+    }
+  }
+}
+
+Optimiser::Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, const Pose& start,
+                     const Refinement& hooks, int most, Workers& workers)
+    : scene_(scene),
+      samples_(samples),
+      plan_(std::move(plan)),
+      workers_(workers),
+      matcher_(scene, start, plan_, hooks, query_cloud(scene, plan_), most, workers) {}
+
+Estimate Optimiser::estimate_at(const Pose& pose) const {
+  Estimate estimate{{pose}};
+  matcher_.match(estimate.placement, estimate.links);
+  measure(estimate);
+  return estimate;
+}
+
+void Optimiser::measure(Estimate& estimate, const Region& region) const {
+  estimate.terms.resize(plan_.colour ? 2 : 1);
+  plan_.geometry->measure(estimate.links, estimate.pose(), workers_, estimate.terms[0].residuals);
+  if (plan_.colour)
+    plan_.colour->measure(estimate.links, estimate.pose(), workers_, estimate.terms[1].residuals);
+  if (region) restrict_to(region, estimate);
+  estimate_noise(estimate);
+}
+
+void Optimiser::estimate_noise(Estimate& estimate) const {
+  // Colours are sampled no finer than the spacing. Exact geometry must not drown them in rounding.
+  constexpr double kLeastBesideColour = 0.02;  // In spacings.
+  constexpr double kLeastOfColour = 0.05;      // In contrasts.
+  Term& geometry = estimate.terms.front();
+  const double stated = plan_.stated_noise;
+  const double measured =
+      plan_.geometry->pairs_points()
+          ? deviation_of_all(geometry.residuals, scene_.model().degrees_of_freedom())
+          : deviation_of_inliers(geometry.residuals);
+  const double least = std::max(
+      scene_.exact_distance(), plan_.colour ? kLeastBesideColour * samples_.finish().spacing() : 0);
+  geometry.noise = {std::max(stated > 0 ? stated : std::min(measured, plan_.most_noise), least),
+                    plan_.outlier_density};
+  if (!plan_.colour) return;
+  Term& colour = estimate.terms.back();
+  colour.noise = {std::max(deviation_of_inliers(colour.residuals), kLeastOfColour), kManyOutliers};
+}
+
+PlaneFit Optimiser::linearise(const Estimate& estimate) const {
+  // The width stays above the pose's own uncertainty, or an exact floor would make outliers of
+  // walls that are still a little off.
+  constexpr double kDeviationAStep = 0.6;
+  Noise geometric = estimate.terms.front().noise;
+  geometric.deviation = std::max(geometric.deviation, kDeviationAStep * estimate.uncertainty);
+  const PlaneFit empty(scene_.model(), estimate.pose(), samples_.spread().mean);
+  PlaneFit whole = empty;
+  for (const Term& term : estimate.terms) {
+    const Noise& noise = &term == &estimate.terms.front() ? geometric : term.noise;
+    const auto factor = static_cast<float>(square(geometric.deviation / noise.deviation));
+    std::vector<PlaneFit> parts(term.residuals.size() / kBlocksATask + 1, empty);
+    workers_.for_ranges(size_of(term.residuals), kBlocksATask, [&](int begin, int end) {
+      Eigen::Array<float, kPointBlock, 1> weights = decltype(weights)::Ones();
+      for (int k = begin; k < end; ++k) {
+        const ResidualBlock& block = term.residuals[k];
+        if (!plan_.geometry->pairs_points()) {
+          noise.weigh(block, weights.data());
+          weights *= factor;
+        }
+        parts[begin / kBlocksATask].add(
+            {block.point, block.gradient, block.value, weights.data(), block.count});
+      }
+    });
+    for (const PlaneFit& part : parts) whole.merge(part);
+  }
+  return whole;
+}
+
+Placement Optimiser::next(const Estimate& estimate, const Directions& held) const {
+  constexpr double kDamping = 1e-5;
+  if (plan_.geometry->pairs_points()) return matcher_.fit(estimate.links);
+  return {linearise(estimate).step(kDamping, held)};
+}
+
+bool Optimiser::move(Estimate& estimate, const Placement& placement) const {
+  if (!placement.pose.is_finite() || scene_.broken_limit(placement.pose) != nullptr) return false;
+  estimate.uncertainty = samples_.spread().distance(estimate.pose(), placement.pose);
+  matcher_.move(estimate.links, estimate.placement, placement);
+  const Pose step = estimate.pose().step_to(placement.pose);
+  for (Term& term : estimate.terms) {
+    workers_.for_ranges(size_of(term.residuals), kBlocksATask, [&](int begin, int end) {
+      for (int k = begin; k < end; ++k) advance(term.residuals[k], step);
+    });
+  }
+  estimate.placement = placement;
+  return true;
+}
+
+bool Optimiser::is_settled(const Estimate& estimate) const {
+  constexpr double kSettled = 0.07;  // In standard deviations of the noise.
+  constexpr double kRounding = 1e-12;
+  return estimate.uncertainty <=
+         (plan_.geometry->pairs_points() ? 0 : kSettled * estimate.noise()) + kRounding;
+}
+
+Estimate Optimiser::descend(const Pose& start, double uncertainty, const Directions& held,
+                            int most_steps, const Region& region) const {
+  Estimate estimate{{start}, uncertainty};
+  for (int step = 0; step < most_steps; ++step) {
+    matcher_.match(estimate.placement, estimate.links);
+    measure(estimate, region);
+    if (size_of(estimate.links) < matcher_.minimal_matches() ||
+        !move(estimate, next(estimate, held)) || is_settled(estimate)) {
+      break;
+    }
+  }
+  estimate_noise(estimate);
+  return estimate;
+}
+
+}  // namespace pcl_ia

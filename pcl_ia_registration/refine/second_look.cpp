@@ -1,0 +1,172 @@
+#include <pcl_ia_registration/refine/second_look.h>
+
+#include <pcl_ia_registration/refine/comparison.h>
+#include <pcl_ia_registration/refine/other_face.h>
+#include <pcl_ia_registration/refine/unchanged_part.h>
+#include <pcl_ia_registration/refine/weak_directions.h>
+
+namespace pcl_ia {
+namespace {
+
+/// Nearest points pull only slowly along a surface, and a few of them can do that creeping.
+constexpr int kFewQueries = 1500;
+constexpr int kRoughSteps = 20;
+/// Enough to see a small feature.
+constexpr int kRivalQueries = 6000;
+/// In usual gates. A floor holds a pose only if matches reach from one of a lidar's rings to the
+/// next.
+constexpr double kRivalGate = 3;
+constexpr double kSlidingGate = 6;
+
+/// More points average out what is independent from one to the next, but not an error that
+/// neighbours share, such as a scanner's bias or a part's deviation from its drawing.
+int useful_queries(const Estimate& estimate) {
+  constexpr int kMostQueries = 1000000;
+  constexpr int kPatch = 32;
+  // The design effect is 1 for independent errors. At 2, shared ones are half of the variance.
+  constexpr double kMostDesignEffect = 2;
+  const Term& term = estimate.terms.front();
+  double of_patches = 0;
+  double of_points = 0;
+  std::array<float, kPointBlock> weights{};
+  for (const ResidualBlock& block : term.residuals) {
+    term.noise.weigh(block, weights.data());
+    for (int first = 0; first < block.count; first += kPatch) {
+      Vector3f patch = Vector3f::Zero();
+      for (int k = first; k < std::min(block.count, first + kPatch); ++k) {
+        const Vector3f pull = weights[k] * block.value[k] * block.gradient_at(k);
+        patch += pull;
+        of_points += pull.squaredNorm();
+      }
+      of_patches += patch.squaredNorm();
+    }
+  }
+  return of_patches < kMostDesignEffect * of_points ? kMostQueries : kUsualQueries;
+}
+
+/// The fit from the guess, unless the data clearly prefer the one from `start`.
+WeakFit fit_from_guess_or(const Optimiser& optimiser, const Pose& start,
+                          const Directions& doubtful) {
+  constexpr double kLeastInliers = 0.7;  // Of the other fit's.
+  WeakFit kept = fit_weak_directions(optimiser, optimiser.scene().guess(), doubtful);
+  const Estimate own = optimiser.estimate_at(kept.pose);
+  const Estimate rival = optimiser.estimate_at(start);
+  if (is_clearly_likelier(optimiser, rival, own, true) ||
+      inliers_of(own) < kLeastInliers * inliers_of(rival))
+    return fit_weak_directions(optimiser, start, doubtful);
+  return kept;
+}
+
+class SecondLook {
+ public:
+  SecondLook(const Scene& scene, const Samples& samples, const Pose& start, const FitPlan& plan,
+             Run& run)
+      : scene_(scene), samples_(samples), start_(start), run_(run), approach_{{start}, plan} {
+    limits_.max_distance = scene.options().refinement.max_distance;
+  }
+
+  Approach take() && {
+    const Optimiser rough = optimiser_on(kFewQueries, approach_.plan);
+    const Estimate first = rough.descend(start_, samples_.detail().spacing() / 4, {}, kRoughSteps);
+    pose() = first.pose();
+    approach_.uncertainty = first.uncertainty;
+    look_along_weak_directions(rough, first);
+    if (run_.stopped()) return std::move(approach_);
+    look_for_changes();
+    look_at_other_face(rough);
+    if (approach_.plan.geometry->is_exact() || !approach_.weak.empty() ||
+        approach_.plan.most_noise < kInfinity) {
+      const Estimate closer = optimiser_on(kUsualQueries, approach_.plan)
+                                  .descend(pose(), 0, approach_.free, kRoughSteps);
+      pose() = closer.pose();
+      approach_.uncertainty = closer.uncertainty;
+      approach_.queries = useful_queries(closer);
+    }
+    return std::move(approach_);
+  }
+
+ private:
+  Pose& pose() { return approach_.placement.pose; }
+
+  Optimiser optimiser_on(int queries, const FitPlan& plan) const {
+    return {scene_, samples_, plan, start_, limits_, queries, run_.workers()};
+  }
+
+  /// Rivals lie beyond the reach of the usual gate.
+  FitPlan with_gate_times(double factor) const {
+    FitPlan plan = approach_.plan;
+    plan.gate *= factor;
+    plan.outlier_density = kManyOutliers;
+    return plan;
+  }
+
+  /// A few points would let the pose wander in the weak directions too.
+  Directions held() const {
+    Directions directions = approach_.free;
+    for (const auto& [direction, share] : approach_.weak) directions.push_back(direction);
+    return directions;
+  }
+
+  void look_along_weak_directions(const Optimiser& rough, const Estimate& first) {
+    // A sample may take the flaws of its normals for a hold on the pose, up to this stiffness. That
+    // matters where the guess is near enough to know better.
+    constexpr double kLeastStiffness = 0.01;
+    const Spread& spread = samples_.spread();
+    const bool is_near_guess = spread.distance(start_, scene_.guess()) < spread.radius() / 2;
+    const auto soft =
+        is_near_guess ? (rough.linearise(first).stiffness().array() < kLeastStiffness).count() : 0;
+    const int count = std::max(approach_.plan.weak_directions, static_cast<int>(soft));
+    if (count == 0) return;
+    if (!approach_.plan.geometry->is_exact())
+      approach_.plan.geometry = agreeing_plane_residual(samples_);
+    const Optimiser many = optimiser_on(kRivalQueries, with_gate_times(kSlidingGate));
+    const Directions doubtful = many.linearise(many.estimate_at(pose())).weakest(count);
+    WeakFit fit = is_near_guess ? fit_from_guess_or(many, pose(), doubtful)
+                                : fit_weak_directions(many, start_, doubtful);
+    pose() = fit.pose;
+    approach_.uncertainty = 0;
+    approach_.free_directions = doubtful.empty() ? count : size_of(fit.free);
+    approach_.free = std::move(fit.free);
+    approach_.weak = std::move(fit.weak);
+    approach_.is_from_guess = is_near_guess;
+  }
+
+  void look_for_changes() {
+    FitPlan plan = with_gate_times(kRivalGate);
+    plan.stated_noise = 0;  // A compromise shows in the noise that is measured.
+    const Optimiser wide = optimiser_on(kFewQueries, plan);
+    const std::optional<PartialFit> part = fit_unchanged_part(wide, pose(), held());
+    if (!part) return;
+    pose() = part->pose;
+    approach_.uncertainty = 0;
+    approach_.plan.most_noise = part->noise;
+    approach_.plan.outlier_density = kManyOutliers;
+  }
+
+  void look_at_other_face(const Optimiser& rough) {
+    const std::optional<Vector3> across = across_thin_wall(rough, rough.estimate_at(pose()));
+    if (!across) return;
+    FitPlan plan = with_gate_times(kRivalGate);
+    plan.most_noise = kInfinity;
+    const FaceFit fit =
+        fit_likelier_face(optimiser_on(kRivalQueries / 2, plan), pose(), *across, approach_.free);
+    pose() = fit.pose;
+    approach_.is_tied = fit.is_tied;
+  }
+
+  const Scene& scene_;
+  const Samples& samples_;
+  Pose start_;
+  Run& run_;
+  Refinement limits_;
+  Approach approach_;
+};
+
+}  // namespace
+
+Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
+                          const FitPlan& plan, Run& run) {
+  return SecondLook(scene, samples, start, plan, run).take();
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,126 @@
+#include <pcl_ia_registration/refine/weak_directions.h>
+
+#include <pcl_ia_registration/refine/comparison.h>
+
+namespace pcl_ia {
+namespace {
+
+/// How far the part is slid to see whether the data mind, in increasing order: from well within the
+/// gate to a fifth of its radius. A direction that is not fixed to within that is free.
+std::vector<double> slides_for(const Optimiser& optimiser) {
+  constexpr double kLongest = 0.2;    // In radii.
+  constexpr double kShortest = 0.15;  // In gates.
+  constexpr int kMostEachWay = 6;
+  const double longest = kLongest * optimiser.spread().radius();
+  const double shortest = std::min(optimiser.plan().gate * kShortest, longest / 4);
+  const int count =
+      std::min(kMostEachWay, 1 + static_cast<int>(std::ceil(std::log2(longest / shortest))));
+  std::vector<double> slides{0};
+  for (int k = 0; k < count; ++k) {
+    slides.push_back(shortest * std::pow(longest / shortest, k / (count - 1.0)));
+    slides.insert(slides.begin(), -slides.back());
+  }
+  return slides;
+}
+
+Pose slid(const Optimiser& optimiser, const Pose& pose, const Direction& direction, double length) {
+  return optimiser.scene().model().project(direction.moved(pose, length), optimiser.spread().mean);
+}
+
+struct Peak {
+  Pose pose;
+  /// On how many sides of it the likelihood falls significantly.
+  int falling_sides;
+};
+
+/// Of the profile likelihood along a direction: after each slide, all that is not held is fitted
+/// again.
+Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& direction,
+                const Directions& held) {
+  constexpr int kRefits = 2;
+  constexpr double kDirectionError = 0.05;  // In radians.
+  const std::vector<double> slides = slides_for(optimiser);
+  const int count = size_of(slides);
+  std::vector<Estimate> profile(count);
+  optimiser.workers().for_each(count, [&](int k) {
+    const Pose start = slid(optimiser, pose, direction, slides[k]);
+    profile[k] = optimiser.descend(start, kDirectionError * std::abs(slides[k]), held, kRefits);
+  });
+  const auto beats = [&](int one, int other) {
+    constexpr double kClose = 1.5;  // In gates.
+    return is_clearly_likelier(
+        optimiser, profile[one], profile[other],
+        std::abs(slides[one] - slides[other]) < kClose * optimiser.plan().gate);
+  };
+  // A far slide leaves few points to contradict it. So nearer ones are heard first, and one that
+  // loses inliers must make up for them.
+  const auto keeps_inliers = [&](int one, int other) {
+    return inliers_of(profile[other]) - inliers_of(profile[one]) <=
+           std::max(0.0, compare(profile[one], profile[other], Counting::matched).gain);
+  };
+  int peak = count / 2;
+  for (int away = 1; away < count / 2; ++away) {
+    for (const int k : {count / 2 - away, count / 2 + away}) {
+      if (optimiser.scene().broken_limit(profile[k].pose()) == nullptr && beats(k, peak) &&
+          keeps_inliers(k, peak)) {
+        peak = k;
+      }
+    }
+  }
+  std::array<int, 2> falls{};
+  for (int k = 0; k < count; ++k) {
+    int& side = falls[k > peak ? 1 : 0];
+    if (side == 0 && k != peak && beats(peak, k)) side = 1;
+  }
+  return {profile[peak].pose(), falls[0] + falls[1]};
+}
+
+/// The share of a small displacement that one step takes back. Matching afresh cancels the part of
+/// the curvature that is only the noise of the normals.
+double true_share_of_curvature(const Optimiser& optimiser, const Estimate& best,
+                               const Direction& direction) {
+  constexpr double kLeastShare = 0.05;
+  if (optimiser.plan().geometry->is_exact()) return 1;
+  const double length = 2 * std::max(best.noise(), optimiser.scene().whole().spacing());
+  double share = 0;
+  for (const double displacement : {-length, length}) {
+    const Estimate there =
+        optimiser.estimate_at(slid(optimiser, best.pose(), direction, displacement));
+    share += optimiser.linearise(there).offset_along(direction) / displacement / 2;
+  }
+  return share > kLeastShare ? std::min(share, 1.0) : kLeastShare;
+}
+
+}  // namespace
+
+WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
+                            const Directions& doubtful) {
+  constexpr int kMostSteps = 10;
+  // About half of the shortest slide.
+  const double uncertainty = 0.08 * optimiser.plan().gate;
+  WeakFit fit{start, doubtful};
+  Estimate best = optimiser.descend(start, uncertainty, doubtful, kMostSteps);
+  // The stiffest go first. Noise mixes a little of them into the others, and once they are fitted
+  // again after each slide, that cannot make a free direction seem fixed.
+  for (int k = size_of(doubtful) - 1; k >= 0; --k) {
+    Directions others = fit.free;
+    others.erase(others.begin() + k);
+    const auto released = [&](const Pose& pose) {
+      return optimiser.descend(pose, uncertainty, others, kMostSteps);
+    };
+    Peak peak = peak_along(optimiser, best.pose(), doubtful[k], fit.free);
+    // On a slope, the peak may lie near the end of the slides.
+    if (peak.falling_sides == 1)
+      peak = peak_along(optimiser, released(peak.pose).pose(), doubtful[k], fit.free);
+    if (peak.falling_sides < 2) continue;
+    best = released(peak.pose);
+    fit.free = others;
+    fit.weak.emplace_back(doubtful[k], 1);
+  }
+  fit.pose = best.pose();
+  for (auto& [direction, share] : fit.weak)
+    share = true_share_of_curvature(optimiser, best, direction);
+  return fit;
+}
+
+}  // namespace pcl_ia
