@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 # C is for PCL: its VTK dependency looks for MPI's C library.
 project(
   pcl_ia_registration
-  VERSION 0.2.0
+  VERSION 0.3.0
   DESCRIPTION "Global point cloud registration with the interface of PCL's ICP"
   LANGUAGES C CXX)
 
