@@ -5,9 +5,10 @@
 namespace pcl_ia {
 namespace {
 
+/// This keeps about 85% of the efficiency of least squares on Gaussian noise.
+constexpr float kWidthADeviation = 1.7F;
+
 float squared_width(double deviation, float lateral) {
-  // This keeps about 85% of the efficiency of least squares on Gaussian noise.
-  constexpr float kWidthADeviation = 1.7F;
   constexpr float kNormalError = 0.15F;  // Usual for a sample's normal, in radians.
   const float width = kWidthADeviation * static_cast<float>(deviation);
   return width * width + kNormalError * kNormalError * lateral;
@@ -48,10 +49,12 @@ bool Noise::explains(float value, float lateral) const {
   return square(width / (width + value * value)) > kManyOutliers;
 }
 
-double deviation_of_inliers(const Residuals& residuals) {
+double deviation_of_inliers(const Residuals& residuals, float outlier_density) {
   constexpr int kEnough = 1000;
   constexpr double kDeviationAMedian = 1.4826;
-  constexpr float kMostMedians = 5.5F;
+  // Where u² = ε.
+  const double most_medians =
+      kDeviationAMedian * kWidthADeviation * std::sqrt(1 / std::sqrt(outlier_density) - 1);
   constexpr int kRounds = 3;
   int count = 0;
   for (const ResidualBlock& block : residuals) count += block.count;
@@ -64,14 +67,14 @@ double deviation_of_inliers(const Residuals& residuals) {
     }
     k -= block.count;
   }
-  // The median size, taken again of those within a few times the last.
+  // The median size, taken again of those that it makes inliers.
   float median = 0;
   for (int round = 0; round < kRounds && !sizes.empty(); ++round) {
     const auto middle = sizes.begin() + size_of(sizes) / 2;
     std::nth_element(sizes.begin(), middle, sizes.end());
     median = *middle;
     const auto outliers = std::remove_if(middle, sizes.end(),
-                                         [&](float size) { return size > kMostMedians * median; });
+                                         [&](float size) { return size > most_medians * median; });
     if (outliers == sizes.end()) break;
     sizes.erase(outliers, sizes.end());
   }

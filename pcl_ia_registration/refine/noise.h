@@ -5,9 +5,9 @@
 namespace pcl_ia {
 
 /// Values of ε. A narrow gate leaves few outliers, and a far point's noise is often several times
-/// the typical one. So there a residual is likelier an outlier only beyond 7 standard deviations,
+/// the typical one. So there a residual is likelier an outlier only beyond 11 standard deviations,
 /// and in a wide gate beyond 3.7.
-constexpr float kFewOutliers = 0.003F;
+constexpr float kFewOutliers = 0.0005F;
 constexpr float kManyOutliers = 0.03F;
 
 /// What a residual is forgiven beside the noise.
@@ -34,7 +34,7 @@ struct Noise {
 };
 
 /// The standard deviation of the tightest cluster about 0 that holds a good share of the residuals.
-double deviation_of_inliers(const Residuals& residuals);
+double deviation_of_inliers(const Residuals& residuals, float outlier_density);
 
 /// That of all of them, after `fitted` degrees of freedom were fitted.
 double deviation_of_all(const Residuals& residuals, int fitted);

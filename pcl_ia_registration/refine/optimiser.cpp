@@ -69,14 +69,15 @@ void Optimiser::estimate_noise(Estimate& estimate) const {
   const double measured =
       plan_.geometry->pairs_points()
           ? deviation_of_all(geometry.residuals, scene_.model().degrees_of_freedom())
-          : deviation_of_inliers(geometry.residuals);
+          : deviation_of_inliers(geometry.residuals, plan_.outlier_density);
   const double least = std::max(
       scene_.exact_distance(), plan_.colour ? kLeastBesideColour * samples_.finish().spacing() : 0);
   geometry.noise = {std::max(stated > 0 ? stated : std::min(measured, plan_.most_noise), least),
                     plan_.outlier_density};
   if (!plan_.colour) return;
   Term& colour = estimate.terms.back();
-  colour.noise = {std::max(deviation_of_inliers(colour.residuals), kLeastOfColour), kManyOutliers};
+  colour.noise = {std::max(deviation_of_inliers(colour.residuals, kManyOutliers), kLeastOfColour),
+                  kManyOutliers};
 }
 
 PlaneFit Optimiser::linearise(const Estimate& estimate) const {
