@@ -31,15 +31,15 @@ add_library(
   concave/sparse_assignment.cpp
   concave/sparse_problem.cpp
   concave/sparse_proof.cpp
-  judge/agenda.cpp
   judge/colour_evidence.cpp
-  judge/containment_evidence.cpp
+  judge/hypotheses.cpp
+  judge/log_odds.cpp
+  judge/point_evidence.cpp
   judge/ranking.cpp
-  judge/relief.cpp
-  judge/shape_evidence.cpp
-  judge/trial.cpp
+  judge/surface_evidence.cpp
   judge/verdict.cpp
   judge/visibility_evidence.cpp
+  judge/weights.cpp
   mesh.cpp
   models/affine2d.cpp
   models/jacobians.cpp
@@ -57,8 +57,10 @@ add_library(
   pipeline/colour_stage.cpp
   pipeline/dense_minimiser.cpp
   pipeline/minimiser.cpp
+  pipeline/planning.cpp
   pipeline/prepare.cpp
   pipeline/report.cpp
+  pipeline/rival_stage.cpp
   pipeline/solver_sets.cpp
   pipeline/sparse_minimiser.cpp
   points/bound_model.cpp
@@ -68,9 +70,11 @@ add_library(
   points/depth_map.cpp
   points/eye_search.cpp
   points/level.cpp
+  points/model_in_scene.cpp
   points/point_kernels.cpp
   points/point_tree.cpp
   points/prepared_points.cpp
+  points/relief.cpp
   points/samples.cpp
   points/sampling.cpp
   points/scene.cpp
@@ -103,9 +107,12 @@ add_library(
   starts/pair_features.cpp
   starts/pair_voting.cpp
   starts/point_search.cpp
+  starts/schedule.cpp
   starts/shape_search.cpp
   starts/slides.cpp
   starts/starts.cpp
+  starts/symmetries.cpp
+  starts/triage.cpp
   starts/vote_kernels.cpp
   support/cores.cpp
   support/linear_algebra.cpp
@@ -115,6 +122,7 @@ pcl_ia_configure(pcl_ia_core)
 set_target_properties(pcl_ia_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                              VISIBILITY_INLINES_HIDDEN ON)
 set_source_files_properties(concave/assignment_lemon.cpp concave/kernels_vector.cpp
+                            judge/weights.cpp
                             points/point_kernels.cpp
                             refine/fit_kernels.cpp
                             starts/vote_kernels.cpp

@@ -73,9 +73,19 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
 
   /** \brief All that the last align() found, with indices into the clouds as they were set. */
   const pcl_ia::Result& getResult() const { return result_; }
+  /** \brief The probability that the last pose is right, up to a symmetry that it reports. */
+  double getConfidence() const { return result_.confidence; }
 
   /** \brief Ends a running align() with its best answer so far. Any thread may call it. */
   void cancel() { cancelled_ = true; }
+
+  /** \brief As in IterativeClosestPointWithNormals. True sets PCL's symmetric estimator, which
+   * needs normals on both clouds; false goes back to the built-in point-to-plane step.
+   */
+  void setUseSymmetricObjective(bool use);
+  bool getUseSymmetricObjective() const { return use_symmetric_objective_; }
+  void setEnforceSameDirectionNormals(bool enforce);
+  bool getEnforceSameDirectionNormals() const { return enforce_same_direction_normals_; }
 
   /** \brief Every option at once. align() supplies `guess`, `refinement` and `cancel` itself. */
   void setOptions(const pcl_ia::Options& options) {
@@ -119,6 +129,8 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void setIgnoreColours(bool ignore) { options_.ignore_colours = ignore; }
   /** \brief Asks for each source point's distance from the target in getResult(). */
   void setComputeDistances(bool compute) { options_.distances = compute; }
+  /** \brief The least getConfidence() at which hasConverged() is true. */
+  void setMinConfidence(double probability) { options_.min_confidence = probability; }
   void setSearch(pcl_ia::Search scope) { options_.search = scope; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }
@@ -148,6 +160,9 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
 
  private:
   class Refiner;
+  using SymmetricEstimation =
+      registration::TransformationEstimationSymmetricPointToPlaneLLS<PointSource, PointTarget,
+                                                                     Scalar>;
 
   void checkIndices();
   std::string describeFault() const;
@@ -161,6 +176,10 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   pcl_ia::Options options_;
   pcl_ia::Result result_;
   std::atomic<bool> cancelled_{false};
+  /** \brief This class's own align() has cleared `cancelled_` for the call that is starting. */
+  bool is_cleared_ = false;
+  bool use_symmetric_objective_ = false;
+  bool enforce_same_direction_normals_ = true;
 
   bool model_is_chosen_ = false;
   pcl_ia::detail::KeptTarget<PointTarget> kept_target_;
@@ -186,7 +205,7 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   /** \brief What ICP's constructor set up, to tell whether the user has replaced it. */
   shared_ptr<pcl_ia::detail::LazyKdTree<PointTarget>> own_tree_;
   shared_ptr<const void> default_representation_;
-  shared_ptr<const void> default_estimation_;
+  typename Base::TransformationEstimationPtr default_estimation_;
   shared_ptr<const void> default_matching_;
 
  public:

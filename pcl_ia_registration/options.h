@@ -106,6 +106,8 @@ struct Refinement {
   std::function<bool(const Transform& pose, const std::vector<Match>& matches)> finished;
 };
 
+constexpr double kDefaultMinConfidence = 0.5;
+
 /// Everything has a default that needs no knowledge of the data.
 struct Options {
   Model model = Model::rigid3d;
@@ -172,6 +174,9 @@ struct Options {
   bool ignore_colours = false;
   /// Fills Result::distances and Result::inliers.
   bool distances = false;
+
+  /// The least Result::confidence of a converged result.
+  double min_confidence = kDefaultMinConfidence;
 };
 
 }  // namespace pcl_ia

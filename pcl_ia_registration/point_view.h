@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/impl/standard.hpp>
+
 #include <cstddef>
 
 namespace pcl_ia {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/impl/standard.hpp>
+
 #include <Eigen/Core>
 
 #include <cstddef>
@@ -81,7 +83,7 @@ struct Work {
 struct Result {
   /// The best pose found, converged or not. After invalid input it is the guess.
   Transform transformation = Transform::Identity();
-  /// The fit is clearly better than chance.
+  /// `confidence` is at least Options::min_confidence, and nothing else speaks against the pose.
   bool converged = false;
   /// A rival minimum fits about as well, or the geometry leaves a direction free.
   bool ambiguous = false;
@@ -136,6 +138,10 @@ struct Result {
   std::vector<double> distances{};
   /// Likewise: whether the point lies on the target within the noise, as those that the fit used.
   std::vector<bool> inliers{};
+
+  /// The probability that the pose is right, up to a symmetry or a free direction that the result
+  /// reports. It is a fitted estimate, not a proof.
+  double confidence = 0;
 
   /// There is no answer at all, not even an unconverged one.
   bool failed() const {

@@ -22,6 +22,7 @@ pcl_ia_tests(
           core/final_fit_test.cpp
           core/input_test.cpp
           core/information_test.cpp
+          core/judge_test.cpp
           core/mesh_test.cpp
           core/part_test.cpp
           core/points_test.cpp
@@ -61,7 +62,7 @@ pcl_ia_tests(reader_tests SOURCES io/pcl_readers_test.cpp
              LINKS pcl_ia_io pcl_ia_registration::pcl ${PCL_IA_PCL_IO_LIBRARY} ${PCL_IA_PCL_PLY_LIBRARY})
 
 pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp pcl/mesh_test.cpp
-             released/class_test.cpp
+             pcl/threads_test.cpp released/class_test.cpp
              LINKS pcl_ia_simulation pcl_ia_registration)
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.cpp released/tool_test.cpp

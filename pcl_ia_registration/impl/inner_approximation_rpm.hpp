@@ -96,6 +96,30 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setIndices(std::si
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setUseSymmetricObjective(bool use) {
+  use_symmetric_objective_ = use;
+  this->transformation_estimation_ = default_estimation_;
+  if constexpr (traits::has_normal_v<PointSource> && traits::has_normal_v<PointTarget>) {
+    if (use) this->transformation_estimation_ = pcl::make_shared<SymmetricEstimation>();
+    setEnforceSameDirectionNormals(enforce_same_direction_normals_);
+  } else if (use) {
+    PCL_WARN("[pcl::%s::setUseSymmetricObjective] ignored: a point type has no normals\n",
+             this->getClassName().c_str());
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setEnforceSameDirectionNormals(
+    bool enforce) {
+  enforce_same_direction_normals_ = enforce;
+  if constexpr (traits::has_normal_v<PointSource> && traits::has_normal_v<PointTarget>) {
+    if (auto* const symmetric =
+            dynamic_cast<SymmetricEstimation*>(this->transformation_estimation_.get()))
+      symmetric->setEnforceSameDirectionNormals(enforce);
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
   index_fault_.clear();
   if (chosen_indices_ && this->input_) {
@@ -121,6 +145,9 @@ template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSource& output,
                                                                     const Matrix4& guess) {
   if (!this->input_ || !this->target_) return refuse(describeFault(), guess);
+  // Before the clouds are copied, so that a cancel() during that is not lost.
+  cancelled_ = false;
+  is_cleared_ = true;
   checkIndices();
   if (&output != this->input_.get() && static_cast<const void*>(&output) != this->target_.get()) {
     return Base::align(output, guess);
@@ -154,6 +181,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const std::
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformation(
     PointCloudSource& output, const Matrix4& guess) {
+  if (!std::exchange(is_cleared_, false)) cancelled_ = false;
   if (std::size_t{output.width} * output.height != output.size()) {
     output.width = static_cast<std::uint32_t>(output.size());
     output.height = 1;
@@ -165,7 +193,6 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformat
     refuse(fault, guess);
     return moveCloud(output, result_.transformation);
   }
-  cancelled_ = false;
   result_ = solve(output, guess.template cast<double>());
   publishResult();
 }

@@ -1,30 +1,85 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
 namespace pcl_ia {
 
-/// The ways to weigh a pose. Scores of different tests cannot be compared.
-enum class Test {
-  coincidence,  ///< Points that correspond one to one.
-  containment,  ///< All of a part lies on a much larger whole.
-  shape,        ///< Two surfaces, or curves, agree where they overlap.
-  visibility,   ///< A closed model explains what a sensor saw of it among other things.
-};
-constexpr int kTests = 4;
+/// What can be measured of a pose. None has a unit. Shares, ratios and counts are logs.
+enum class Measure {
+  // Points that may correspond one to one.
+  coincidence,    ///< s / (s + t), for their surprise s and the log t of the poses tried.
+  matched_share,  ///< Of the smaller cloud.
 
-/// How well the data support a pose, by one test.
-struct Evidence {
-  /// Larger is better.
-  double score = 0;
-  /// The log of the odds that it is the right pose, by what the test sees of this pose alone.
-  double odds = -1e9;
-  /// The share of the part that agrees, and whether next to nothing contradicts.
-  double share = 0;
-  bool is_clean = false;
-  int free_directions = 0;
-  /// How much it looks like the luckiest of many wrong poses, as a log of odds; 0 if not at all.
-  double doubt = 0;
-  /// The factor by which that has lowered the score.
-  double discount = 1;
+  // The part's points against the whole's, at full resolution.
+  proximity,    ///< The inverse of their mean squared distance, which is capped.
+  contrast,     ///< How much nearer they lie than the same points do when they are displaced.
+  point_count,  ///< Beyond those that the model can fit for free.
+
+  // Surfaces, or curves in the plane.
+  overlap,        ///< The share of the part that agrees with the whole.
+  overlap_count,  ///< The same in surfels.
+  inlier_share,   ///< The share of those that agree within the noise.
+  closeness,      ///< The share of them that agree within a small part of the spacing.
+  constraint,     ///< The least eigenvalue of the information matrix, as in PlaneFit::stiffness().
+  relief,         ///< The share of them that lie on none of their three fullest planes.
+  offset,         ///< For each that agrees, those that lie over the other surface but off it.
+  crossing,       ///< Likewise, those that cross it.
+  back_facing,    ///< Those that the two sensors would have seen from opposite sides.
+  free_space,     ///< Those that lie where a sensor saw through.
+  freedom,        ///< How many directions are free, if any is.
+  scatter,        ///< The share of points that fill space, over how many a surfel averages.
+
+  // A closed model in one view of a scene.
+  visible_share,     ///< The share of the model that was seen.
+  visible_count,     ///< The same in the scene's surfels.
+  past_outline,      ///< For each of those, the scene's surfels that run past the model's outline.
+  model_free_space,  ///< Likewise, the model's where the sensor saw through, or inside the table.
+
+  // The prior.
+  nearness,  ///< The part's radius over the distance from the guess, if that is less.
+  places,    ///< The whole's size over the part's, unless the pose is near the guess.
+
+  // The winner of a search.
+  lead,              ///< Its log odds less those of the best pose elsewhere.
+  lead_over_chance,  ///< Less those of the third best, which shows what chance reaches here.
+  arrivals,          ///< How many proposals ended at it.
+  minima,            ///< How many minima the search has found.
+
+  // The final fit to surfaces.
+  fit_inliers,  ///< The share of the query points that lie on the other cloud within the noise.
+  fit_noise,    ///< The deviation of the residuals, in spacings of the sample.
+  fit_excess,   ///< The same over the roughness of the clouds themselves.
+
+  /// Of colours, or of a second look at full resolution. It is in log odds already.
+  likelihood_ratio,
 };
+constexpr int kMeasures = static_cast<int>(Measure::likelihood_ratio) + 1;
+
+/// The measurements of one pose. One that does not apply is NaN.
+class Evidence {
+ public:
+  Evidence() { values_.fill(std::numeric_limits<double>::quiet_NaN()); }
+
+  double operator[](Measure measure) const { return values_[static_cast<int>(measure)]; }
+  double& operator[](Measure measure) { return values_[static_cast<int>(measure)]; }
+  bool has(Measure measure) const { return !std::isnan((*this)[measure]); }
+
+  /// In how many directions the samples' surfaces leave the pose free.
+  int free_directions() const {
+    return has(Measure::freedom) ? static_cast<int>((*this)[Measure::freedom]) : 0;
+  }
+
+ private:
+  std::array<double, kMeasures> values_{};
+};
+
+/// The log of a share or a ratio. Below this floor it tells of little but noise.
+inline double log_share(double share) {
+  constexpr double kFloor = 0.002;
+  return std::log(std::max(share, 0.0) + kFloor);
+}
 
 }  // namespace pcl_ia

@@ -1,44 +1,45 @@
 #pragma once
 
-#include <pcl_ia_registration/judge/trial.h>
+#include <pcl_ia_registration/judge/hypotheses.h>
 
 namespace pcl_ia {
 
-/// Where a trial stands.
+/// Where a set of hypotheses stands.
 struct Ranking {
-  /// The test that suits these clouds.
-  Test test = Test::shape;
   /// The winner and its nearest rivals: distinct minima within the user's limits. If there are
   /// none, it holds the guess as it is.
   std::vector<Candidate> order;
-  /// The log of the odds that the winner is right, once its rivals and the guess are allowed for.
-  double odds = 0;
+  /// The descent that suits the winner.
+  Descent descent = Descent::surface;
+  /// The winner's evidence with what the search adds to it, and the log odds by that.
+  Evidence evidence;
+  double log_odds = kNoSupport;
+  /// The log odds that convince: the default bar, or the user's if that is higher.
+  double bar = 0;
   /// The best candidate that a limit rules out.
   std::optional<Candidate> barred;
 
   const Candidate& winner() const { return order.front(); }
-  const Evidence& evidence() const { return winner().by(test); }
-  bool convinces() const { return odds >= 0; }
+  bool convinces() const { return log_odds >= bar; }
+  /// By the data alone, a rival fits about as well as the winner.
+  bool is_tied() const;
 };
 
-/// Chooses the test, and orders the candidates by it.
-Ranking rank(const Trial& trial);
+/// Orders the candidates by their log odds.
+Ranking rank(const HypothesisSet& hypotheses);
 
-/// Puts a candidate first that has won by its energy.
-void overrule(const Trial& trial, Ranking& ranking, const Candidate& winner);
+/// Takes these candidates, in their order, for the ranking's.
+void rank_as(const HypothesisSet& hypotheses, const std::vector<Candidate>& sorted,
+             Ranking& ranking);
 
-/// Whether a pose gains no more over one that was held than sliding along a free direction may.
-bool only_slides(const Evidence& slid, const Evidence& held);
+/// Puts a candidate first that has won by other means than its log odds.
+void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate& winner);
 
-bool is_clearly_better(const Evidence& one, const Evidence& other);
+/// Whether two poses are the same minimum, as far as the ranking's descent can tell.
+bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pose& a,
+              const Pose& b);
 
-/// A rival fits about as well as the winner.
-bool is_tied(const Ranking& ranking);
-
-/// The descent that goes with the ranking's test.
-Descent descent_for(const Ranking& ranking);
-
-/// Whether two poses are the same minimum, as far as the ranking's test can tell.
-bool coincide(const Trial& trial, const Ranking& ranking, const Pose& a, const Pose& b);
+/// Whether the second pose puts the part elsewhere. One that lays it on itself shows a symmetry.
+bool are_rivals(const HypothesisSet& hypotheses, const Pose& one, const Pose& other);
 
 }  // namespace pcl_ia

@@ -3,100 +3,97 @@
 namespace pcl_ia {
 namespace {
 
-/// The samples of a corridor show little but planes. But near the guess it is no accident if nearly
-/// every point lies on the other cloud, within a noise far below the samples' spacing.
-bool lies_within_noise(const Trial& trial, const FinalFit& fit) {
-  constexpr double kLeastInliers = 0.75;
-  constexpr double kMostNoise = 0.2;  // In spacings.
-  return fit.is_from_guess && fit.inlier_share >= kLeastInliers &&
-         fit.noise.deviation <= kMostNoise * trial.samples().whole().spacing();
+const char* fault_of(Measure weakest) {
+  switch (weakest) {
+    case Measure::constraint:
+    case Measure::relief:
+      return "what agrees is so plain that it would fit in other places too";
+    case Measure::lead:
+    case Measure::lead_over_chance:
+      return "other poses fit about as well";
+    case Measure::offset:
+    case Measure::crossing:
+    case Measure::back_facing:
+    case Measure::free_space:
+    case Measure::past_outline:
+    case Measure::model_free_space:
+      return "much of one cloud lies off the other, or where it saw nothing";
+    case Measure::contrast:
+    case Measure::inlier_share:
+    case Measure::closeness:
+    case Measure::scatter:
+    case Measure::fit_noise:
+    case Measure::fit_excess:
+      return "the clouds lie only loosely on each other";
+    default:
+      return "the clouds may overlap too little";
+  }
 }
 
-std::string refusal_of(const Trial& trial, const Ranking& ranking, const FinalFit& fit) {
-  // A limit that only chooses among poses that fit alike does what it is for.
-  constexpr double kFarBetter = 2;
-  if (std::string line = trial.scene().degeneracy(); !line.empty()) return line;
-  if (ranking.barred) {
-    const Evidence& barred = ranking.barred->by(ranking.test);
-    if (barred.odds >= 0 && barred.score > kFarBetter * ranking.evidence().score)
-      return std::string(ranking.barred->broken_limit) + " rules out a pose that fits far better";
-  }
-  if (fit.starved != nullptr && ranking.convinces()) return fit.starved;
-  if (ranking.convinces() || lies_within_noise(trial, fit)) return {};
-  if (trial.run().cancelled()) return "cancelled before a fit better than chance was found";
-  if (trial.run().stopped()) return "the time limit came before a fit better than chance was found";
-  if (trial.scene().options().search == Search::local)
+std::string doubt_about(const HypothesisSet& hypotheses, const Ranking& ranking) {
+  const Run& run = hypotheses.run();
+  if (ranking.log_odds >= logit(kDefaultMinConfidence))
+    return "the fit is better than chance, but its confidence is below min_confidence";
+  if (run.cancelled()) return "cancelled before a fit better than chance was found";
+  if (run.stopped()) return "the time limit came before a fit better than chance was found";
+  if (hypotheses.scene().options().search == Search::local)
     return "the fit near the guess is no better than chance: the guess may be too far off";
-  if (!(ranking.evidence().score > 0))
+  if (!ranking.winner().is_supported())
     return "no pose lays the clouds on each other better than chance";
-  if (ranking.evidence().free_directions > 0)
-    return "the best fit may be chance: it lays little but planes on planes, which fix no pose";
-  constexpr double kGraveDoubt = 3;
-  if (ranking.evidence().doubt > kGraveDoubt)
-    return "the best fit may be chance: what agrees is so plain that it would fit in other places "
-           "too";
-  if (is_tied(ranking)) return "the best fit may be chance: other poses fit about as well";
-  if (ranking.test == Test::shape && !ranking.evidence().is_clean)
-    return "the best fit may be chance: much of one cloud lies off the other, or where it saw "
-           "nothing";
-  return "the best fit is no better than chance: the clouds may overlap too little";
+  return std::string("the best fit may be chance: ") +
+         fault_of(weakest_measure(ranking.evidence, hypotheses.is_planar()));
 }
 
 }  // namespace
 
-Verdict verdict_on(const Trial& trial, const Ranking& ranking, const FinalFit& fit) {
-  return {refusal_of(trial, ranking, fit),
-          is_tied(ranking) || fit.is_tied || fit.free_directions > 0};
+void measure_fit(const HypothesisSet& hypotheses, const FinalFit& fit, Ranking& ranking) {
+  // Along a weak direction the fit may have gone back to the guess, where the data are as likely.
+  if (fit.is_from_guess) {
+    const auto moved = hypotheses.evaluate(fit.placement, Descent::surface, Origin::guess);
+    if (moved && !coincide(hypotheses, ranking, moved->pose(), ranking.winner().pose())) {
+      Candidate winner = ranking.winner();
+      winner.placement = fit.placement;
+      overrule(hypotheses, ranking, moved->log_odds > winner.log_odds ? *moved : winner);
+    }
+  }
+  if (!(fit.inlier_share > 0)) return;
+  const Scene& scene = hypotheses.scene();
+  const double spacing = hypotheses.samples().whole().spacing();
+  ranking.evidence[Measure::fit_inliers] = log_share(fit.inlier_share);
+  // A stated noise says nothing of the fit.
+  if (scene.options().noise == 0) {
+    ranking.evidence[Measure::fit_noise] = log_share(fit.noise.deviation / spacing);
+    ranking.evidence[Measure::fit_excess] =
+        ranking.evidence[Measure::fit_noise] - log_share(scene.noise() / spacing);
+  }
+  ranking.log_odds = log_odds_of(ranking.evidence, hypotheses.is_planar());
 }
 
-void follow(const Trial& trial, const FinalFit& fit, Ranking& ranking) {
-  if (!fit.is_from_guess || coincide(trial, ranking, fit.placement.pose, ranking.winner().pose()))
-    return;
-  // The likelihood has found the old winner no better, so its odds carry over.
-  const double odds = ranking.odds;
-  if (const auto found = trial.weigh(fit.placement, Descent::surface, Origin::guess))
-    overrule(trial, ranking, *found);
-  ranking.odds = std::max(ranking.odds, odds);
+Verdict verdict_on(const HypothesisSet& hypotheses, const Ranking& ranking, const FinalFit& fit) {
+  const Scene& scene = hypotheses.scene();
+  Verdict verdict{0, scene.degeneracy(),
+                  ranking.is_tied() || fit.is_tied || fit.free_directions > 0};
+  if (!verdict.refusal.empty()) return verdict;
+  // A limit that only chooses among poses that fit alike does what it is for.
+  if (ranking.barred &&
+      ranking.barred->support() > std::max(0.0, ranking.winner().support() + kFarBetter)) {
+    verdict.refusal =
+        std::string(ranking.barred->broken_limit) + " rules out a pose that fits far better";
+    return verdict;
+  }
+  verdict.confidence = ranking.winner().is_supported() ? probability_of(ranking.log_odds) : 0;
+  if (verdict.confidence < scene.options().min_confidence) {
+    verdict.refusal = doubt_about(hypotheses, ranking);
+  } else if (fit.starved != nullptr) {
+    verdict.refusal = fit.starved;
+  }
+  return verdict;
 }
 
 bool supersedes(const Ranking& later, const Ranking& earlier) {
-  if (later.convinces() != earlier.convinces()) return later.convinces();
-  if (later.test != earlier.test) return later.odds > earlier.odds;
-  return is_clearly_better(later.evidence(), earlier.evidence());
-}
-
-bool is_overturned(const Trial& trial, const Ranking& ranking) {
-  const Ranking now = rank(trial);
-  return !energy_decides(trial, now) &&
-         !coincide(trial, ranking, now.winner().pose(), ranking.winner().pose()) &&
-         supersedes(now, ranking);
-}
-
-FitPlan plan_for(const Trial& trial, const Ranking& ranking) {
-  const Scene& scene = trial.scene();
-  FitPlan plan{point_residual(scene.model().dimensions())};
-  if (ranking.test == Test::coincidence) {
-    // The most telling coincidences stop short of the noise's tail.
-    constexpr double kTail = 1.5;
-    const Coincidences found =
-        trial.points().coincidences(trial.points().probes().moved(ranking.winner().placement));
-    plan.gate = found.matching.empty() ? scene.whole().spacing()
-                                       : std::max(kTail * found.reach, scene.exact_distance());
-  } else {
-    plan.gate = std::max(trial.samples().finish().spacing(), 2 * scene.whole().spacing());
-    if (!scene.options().custom_model) plan.geometry = surface_residual(scene, trial.samples());
-  }
-  plan.weak_directions = ranking.evidence().free_directions;
-  return plan;
-}
-
-bool energy_decides(const Trial& trial, const Ranking& ranking) {
-  const Scene& scene = trial.scene();
-  const Options& options = scene.options();
-  if (options.solver == Solver::published) return true;
-  if (!scene.is_small()) return false;
-  if (ranking.convinces()) return options.certify && scene.requested_matches() > 0;
-  return options.certify || (ranking.test == Test::coincidence && options.search != Search::local);
+  return later.convinces() != earlier.convinces()
+             ? later.convinces()
+             : later.winner().log_odds > earlier.winner().log_odds + kClearlyBetter;
 }
 
 }  // namespace pcl_ia

@@ -1,12 +1,15 @@
 #pragma once
 
-#include <pcl_ia_registration/points/prepared_points.h>
-#include <pcl_ia_registration/support/run.h>
+#include <pcl_ia_registration/pipeline/report.h>
 
 namespace pcl_ia {
 
+/// Is shown the hypotheses after each round of a search, and last of all with the answer. The judge
+/// is fitted on what it sees.
+using Observer = std::function<void(const HypothesisSet& hypotheses, const Answer* answer)>;
+
 /// The path of one align(). Throws InvalidInput. Precondition: the options are valid.
 Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
-                    Run& run);
+                    Run& run, const Observer& observer = {});
 
 }  // namespace pcl_ia

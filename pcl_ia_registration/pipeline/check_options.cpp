@@ -67,6 +67,8 @@ void check_search(const Options& options) {
 }
 
 void check_data(const Options& options) {
+  require_option(options.min_confidence >= 0 && options.min_confidence < 1, "min_confidence",
+                 options.min_confidence, "at least 0 and below 1");
   require_option(options.noise >= 0 && options.noise < kInfinity, "noise", options.noise,
                  "finite and not negative");
   for (const auto& [mesh, name] :

@@ -3,9 +3,9 @@
 #include <pcl_ia_registration/concave/minimise.h>
 #include <pcl_ia_registration/concave/model_objective.h>
 #include <pcl_ia_registration/concave/partition.h>
-#include <pcl_ia_registration/judge/agenda.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
+#include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/support/effort.h>
 
 namespace pcl_ia {
@@ -13,15 +13,15 @@ namespace {
 
 class DenseMinimiser final : public Minimiser {
  public:
-  explicit DenseMinimiser(Trial& trial)
-      : trial_(trial),
-        scene_(trial.scene()),
+  explicit DenseMinimiser(HypothesisSet& hypotheses)
+      : hypotheses_(hypotheses),
+        scene_(hypotheses.scene()),
         options_(scene_.options()),
         sets_(solver_sets(scene_)),
         model_(scene_, sets_.part.points) {}
 
   void minimise(Stages& stages) override {
-    const Ranking starts = rank(trial_);
+    const Ranking starts = rank(hypotheses_);
     state_problem(starts);
     if (options_.solver == Solver::published) {
       reason_ = minimise_as_published(*state_, options_);
@@ -40,38 +40,39 @@ class DenseMinimiser final : public Minimiser {
       reason_ = minimise_briefly(*state_, minima, options_, exact_energy(), trusted);
     stages.end("inner_approximation", scene_.to_user(optimum().pose));
 
-    if (reason_ != StopReason::exact_fit && !trial_.run().stopped() && splits(starts)) {
+    if (reason_ != StopReason::exact_fit && !hypotheses_.run().stopped() && splits(starts)) {
       reason_ = split(starts);
       stages.end("splitting", scene_.to_user(optimum().pose));
     }
     if (!is_optimal(known_.second) || options_.solver == Solver::concave)
-      trial_.descend_from({{optimum().pose, descent_for(starts), Origin::solver}});
+      hypotheses_.descend_from({{optimum().pose, starts.descent, Origin::solver}});
   }
 
   void settle(Ranking& ranking, FitPlan& plan) override {
     const bool by_energy =
-        energy_decides(trial_, ranking) && scene_.broken_limit(optimum().pose) == nullptr;
+        energy_decides(hypotheses_, ranking) && scene_.broken_limit(optimum().pose) == nullptr;
     const Minimum reached =
         by_energy && !is_optimal(known_.second) ? state_->best() : minimum_near(ranking, by_energy);
     const Placement end = placement_of(reached);
     // A descent can wander off, as when an n_p above the true overlap forces outliers in.
     const bool stayed =
-        coincide(trial_, ranking, ranking.winner().pose(), end.pose) ||
-        (sets_.sampled && trial_.distance(ranking.winner().pose(), end.pose) <= sets_.spacing);
+        coincide(hypotheses_, ranking, ranking.winner().pose(), end.pose) ||
+        (sets_.sampled && hypotheses_.distance(ranking.winner().pose(), end.pose) <= sets_.spacing);
     const bool follows = by_energy || (!sets_.sampled && scene_.requested_matches() > 0 && stayed &&
                                        scene_.broken_limit(end.pose) == nullptr);
     certified_ =
         (stayed || follows) && (reached.energy <= exact_energy() ||
                                 state_->lower_bound() >= (1 - options_.gap) * reached.energy);
     if (!follows) return;
-    const Descent descent = descent_for(ranking);
-    const Candidate winner = trial_.weigh(end, descent, Origin::solver).value_or(Candidate{end});
+    const Descent descent = ranking.descent;
+    const Candidate winner =
+        hypotheses_.evaluate(end, descent, Origin::solver).value_or(Candidate{end});
     if (options_.solver == Solver::published) {
-      trial_.record(winner);
-      ranking = rank(trial_);
+      hypotheses_.record(winner);
+      ranking = rank(hypotheses_);
     }
-    overrule(trial_, ranking, winner);
-    plan = plan_for(trial_, ranking);
+    overrule(hypotheses_, ranking, winner);
+    plan = plan_for(hypotheses_, ranking);
     if (sets_.sampled) return;
     plan = {point_residual(scene_.model().dimensions())};
     plan.assign = [this](const Points& moved) {
@@ -88,7 +89,7 @@ class DenseMinimiser final : public Minimiser {
     reason_ = outcome.reason;
     certified_ = reason_ == StopReason::gap_closed;
     if (outcome.rival)
-      trial_.descend_from({{*outcome.rival, descent_for(rank(trial_)), Origin::solver}});
+      hypotheses_.descend_from({{*outcome.rival, rank(hypotheses_).descent, Origin::solver}});
     return outcome.rival;
   }
 
@@ -113,42 +114,42 @@ class DenseMinimiser final : public Minimiser {
   bool splits(const Ranking& starts) const {
     if (model_.is_custom()) return false;
     return (options_.certify && options_.within == 0) || options_.solver == Solver::concave ||
-           (!sets_.sampled && !starts.convinces() && energy_decides(trial_, starts));
+           (!sets_.sampled && !starts.convinces() && energy_decides(hypotheses_, starts));
   }
 
   /// Ever wider searches of the model's boxes. Returns whether they found a convincing pose.
   bool search_boxes(Descent descent) {
     constexpr int kNarrowest = 1 << 12;
     constexpr int kWidening = 4;
-    Run& run = trial_.run();
+    Run& run = hypotheses_.run();
     const BoxSearch boxes(scene_.part(), scene_.whole(), scene_.model(), run.workers());
     const int widest = by_effort(options_, 1 << 14, 1 << 18, 1 << 18);
     for (int width = kNarrowest; width <= widest && !run.stopped(); width *= kWidening) {
       std::vector<Start> starts;
       for (const Pose& pose : boxes.search(width, run, state_->work()))
         starts.push_back({pose, descent, Origin::solver});
-      trial_.descend_from(starts);
-      const Ranking ranking = rank(trial_);
+      hypotheses_.descend_from(starts);
+      const Ranking ranking = rank(hypotheses_);
       std::vector<Points> moved;
       for (const Candidate& found : ranking.order) moved.push_back(images_of(found.placement));
       state_->descend_from(moved, kFullDescent);
       state_->report("splitting");
-      if (is_beyond_doubt(ranking.winner())) return true;
+      if (is_sure(scene_, ranking.log_odds)) return true;
     }
-    return rank(trial_).convinces();
+    return rank(hypotheses_).convinces();
   }
 
   StopReason split(const Ranking& starts) {
     const bool is_alone = options_.solver == Solver::concave;
     // With no starts, covering the whole model is a slow way to come upon the pose.
     const bool is_found =
-        is_alone && scene_.model().traits().linear && search_boxes(descent_for(starts));
+        is_alone && scene_.model().traits().linear && search_boxes(starts.descent);
     if (state_->best().energy <= exact_energy()) return StopReason::exact_fit;
-    if (trial_.run().stopped()) return trial_.run().stop_reason();
+    if (hypotheses_.run().stopped()) return hypotheses_.run().stop_reason();
     if (is_found && (!options_.certify || options_.within > 0)) return StopReason::work_budget;
     const auto is_enough = [&] {
-      const auto found = trial_.weigh(optimum(), descent_for(starts), Origin::solver);
-      return found && is_alone && is_beyond_doubt(*found);
+      const auto found = hypotheses_.evaluate(optimum(), starts.descent, Origin::solver);
+      return found && is_alone && is_sure(scene_, found->log_odds);
     };
     return minimise_globally(*state_, scene_.model(), options_, exact_energy(),
                              is_found || starts.convinces(), is_enough);
@@ -171,9 +172,10 @@ class DenseMinimiser final : public Minimiser {
   /// The minimum of the energy that the winner leads to.
   Minimum minimum_near(const Ranking& ranking, bool is_the_optimum) {
     const Pose& pose = ranking.winner().pose();
-    const bool is_known = coincide(trial_, ranking, pose, known_.first);
+    const bool is_known = coincide(hypotheses_, ranking, pose, known_.first);
     if (is_known && is_optimal(known_.second)) return known_.second;
-    if (is_the_optimum || coincide(trial_, ranking, pose, optimum().pose)) return state_->best();
+    if (is_the_optimum || coincide(hypotheses_, ranking, pose, optimum().pose))
+      return state_->best();
     if (is_known) return known_.second;
     return state_->descend_from({images_of(ranking.winner().placement)}, kFullDescent).front();
   }
@@ -186,7 +188,7 @@ class DenseMinimiser final : public Minimiser {
     const int fewest = scene_.model().traits().minimal_matches + 1;
     int wanted = std::max((sets_.most_matches() + 1) / 2, fewest + 1);
     if (starts.convinces()) {
-      const double gate = sets_.sampled ? sets_.spacing : plan_for(trial_, starts).gate;
+      const double gate = sets_.sampled ? sets_.spacing : plan_for(hypotheses_, starts).gate;
       wanted =
           std::max(matches_within(sets_, model_.moved(starts.winner().placement), gate), fewest);
     }
@@ -204,7 +206,7 @@ class DenseMinimiser final : public Minimiser {
     SolverState::Describe describe;
     if (options_.progress)
       describe = [this](const Minimum& best, Progress& progress) { describe_to(progress, best); };
-    state_.emplace(*objective_, options_.assignment, trial_.run(), std::move(describe));
+    state_.emplace(*objective_, options_.assignment, hypotheses_.run(), std::move(describe));
   }
 
   void describe_to(Progress& progress, const Minimum& best) const {
@@ -223,7 +225,7 @@ class DenseMinimiser final : public Minimiser {
     }
   }
 
-  Trial& trial_;
+  HypothesisSet& hypotheses_;
   const Scene& scene_;
   const Options& options_;
   SolverSets sets_;
@@ -240,8 +242,8 @@ class DenseMinimiser final : public Minimiser {
 
 }  // namespace
 
-std::unique_ptr<Minimiser> make_dense_minimiser(Trial& trial) {
-  return std::make_unique<DenseMinimiser>(trial);
+std::unique_ptr<Minimiser> make_dense_minimiser(HypothesisSet& hypotheses) {
+  return std::make_unique<DenseMinimiser>(hypotheses);
 }
 
 }  // namespace pcl_ia

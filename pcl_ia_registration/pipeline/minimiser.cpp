@@ -2,12 +2,12 @@
 
 namespace pcl_ia {
 
-std::unique_ptr<Minimiser> make_minimiser(Trial& trial) {
-  const Scene& scene = trial.scene();
+std::unique_ptr<Minimiser> make_minimiser(HypothesisSet& hypotheses) {
+  const Scene& scene = hypotheses.scene();
   // Against all points of a dense cloud, a source that may shrink has no energy at all.
   const bool is_dense = scene.is_small() || scene.model().traits().scales ||
                         scene.options().solver == Solver::published;
-  return is_dense ? make_dense_minimiser(trial) : make_sparse_minimiser(trial);
+  return is_dense ? make_dense_minimiser(hypotheses) : make_sparse_minimiser(hypotheses);
 }
 
 Claim claim_for(const Scene& scene, const Pose& answer, double energy, double exact_energy) {

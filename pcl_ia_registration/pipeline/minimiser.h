@@ -1,18 +1,18 @@
 #pragma once
 
 #include <pcl_ia_registration/concave/claim.h>
-#include <pcl_ia_registration/judge/verdict.h>
+#include <pcl_ia_registration/pipeline/planning.h>
 #include <pcl_ia_registration/pipeline/report.h>
 
 namespace pcl_ia {
 
-/// The concave solver's part in an alignment: it states a problem for a trial's clouds, hands the
-/// trial the minima that it finds, and proves what it can of the answer.
+/// The concave solver's part in an alignment: it states a problem for the clouds, adds the
+/// minima that it finds to the hypotheses, and proves what it can of the answer.
 class Minimiser {
  public:
   virtual ~Minimiser() = default;
 
-  /// The inner approximation from the trial's best poses, then splitting if none convinces.
+  /// The inner approximation from the best poses, then splitting if none convinces.
   virtual void minimise(Stages& stages) = 0;
 
   /// Relates the winner to the energy. Where the judge lets the energy decide, or the user gave
@@ -20,7 +20,7 @@ class Minimiser {
   virtual void settle(Ranking& ranking, FitPlan& plan) = 0;
 
   /// Tests the claim that Options::certify makes of the refined answer. Returns a pose that
-  /// refutes it, which the trial has then been given too.
+  /// refutes it, which is then among the hypotheses too.
   virtual std::optional<Pose> prove(const FinalFit& fit) = 0;
 
   /// The problem, and what was found and proved of it.
@@ -28,12 +28,12 @@ class Minimiser {
 };
 
 /// All pairs of points, for small clouds; else all pairs of a sample of each.
-std::unique_ptr<Minimiser> make_dense_minimiser(Trial& trial);
+std::unique_ptr<Minimiser> make_dense_minimiser(HypothesisSet& hypotheses);
 /// A sample of the part against every point of the whole. Precondition: the model is rigid.
-std::unique_ptr<Minimiser> make_sparse_minimiser(Trial& trial);
+std::unique_ptr<Minimiser> make_sparse_minimiser(HypothesisSet& hypotheses);
 
-/// Whichever suits the trial.
-std::unique_ptr<Minimiser> make_minimiser(Trial& trial);
+/// Whichever suits the clouds.
+std::unique_ptr<Minimiser> make_minimiser(HypothesisSet& hypotheses);
 
 /// What Options::within claims of an answer with this energy. `exact_energy` is its rounding.
 Claim claim_for(const Scene& scene, const Pose& answer, double energy, double exact_energy);

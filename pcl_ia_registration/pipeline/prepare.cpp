@@ -54,17 +54,17 @@ Points ups_of(const PreparedPoints& source, const PreparedPoints& target, const 
 
 }  // namespace
 
-Trials prepare(const CloudStore& source, const CloudStore& target, const Options& options,
-               Run& run) {
+HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const Options& options,
+                       Run& run) {
   Workers& workers = run.workers();
-  Trials trials;
+  HypothesisSets sets;
   const auto add = [&](const PreparedPoints& from, const PreparedPoints& onto, Model model) {
     Scene scene(from, onto, model, options);
     // A line has no pose, but its least energy is still defined for one who asks for that.
     require(scene.degeneracy().empty() || options.certify || options.solver != Solver::standard ||
                 options.custom_model,
             scene.degeneracy());
-    trials.push_back(std::make_unique<Trial>(std::move(scene), run));
+    sets.push_back(std::make_unique<HypothesisSet>(std::move(scene), run));
   };
   const std::vector<Model> models =
       options.custom_model
@@ -89,21 +89,21 @@ Trials prepare(const CloudStore& source, const CloudStore& target, const Options
           Model::rigid2d);
     }
   }
-  return trials;
+  return sets;
 }
 
-std::vector<double> scales_of_a_piece(const Trial& trial) {
-  constexpr double kStep = 1.3;     // Each trial searches a tenth either way, and descends further.
-  constexpr double kLargest = 0.6;  // Of the target's radius. The first trial finds larger pieces.
+std::vector<double> scales_of_a_piece(const HypothesisSet& hypotheses) {
+  constexpr double kStep = 1.3;     // Each search covers a tenth either way, and descends further.
+  constexpr double kLargest = 0.6;  // Of the target's radius. The first search finds larger pieces.
   constexpr double kFewestSpacings = 15;  // Of the target's, in the piece's radius.
-  const Scene& scene = trial.scene();
+  const Scene& scene = hypotheses.scene();
   const Options& options = scene.options();
   const ModelTraits& traits = scene.model().traits();
   if (!traits.scales || traits.distorts || options.custom_model || scene.is_small() ||
       options.solver != Solver::standard || options.search == Search::local) {
     return {};
   }
-  // The first trial gave both clouds radius 1, so its scales are the piece's radius.
+  // The first search gave both clouds radius 1, so its scales are the piece's radius.
   const double to_user = scene.target().unit() / scene.source().unit();
   const double least =
       std::max(kFewestSpacings * scene.target().spacing(), scene.model().scales().min);
@@ -122,19 +122,38 @@ std::vector<double> scales_of_a_piece(const Trial& trial) {
   return scales;
 }
 
-std::optional<double> scale_at_the_edge(const Trial& trial) {
+std::optional<double> scale_at_the_edge(const HypothesisSet& hypotheses) {
   constexpr double kWellInside = 0.75;
-  const Scene& scene = trial.scene();
-  const Pose pose = rank(trial).winner().pose();
-  if (scene.share_of_scope(pose) <= kWellInside || trial.run().stopped()) return std::nullopt;
+  const Scene& scene = hypotheses.scene();
+  const Pose pose = rank(hypotheses).winner().pose();
+  if (scene.share_of_scope(pose) <= kWellInside || hypotheses.run().stopped()) return std::nullopt;
   return scene.scale_of(pose) * scene.target().unit() / scene.source().unit();
 }
 
-std::unique_ptr<Trial> at_scale(const Trial& trial, double scale) {
-  const Scene& scene = trial.scene();
-  return std::make_unique<Trial>(Scene(scene.source().prepared(), scene.target().prepared(),
-                                       scene.options().model, scene.options(), scale),
-                                 trial.run());
+std::unique_ptr<HypothesisSet> at_scale(const HypothesisSet& hypotheses, double scale) {
+  const Scene& scene = hypotheses.scene();
+  return std::make_unique<HypothesisSet>(Scene(scene.source().prepared(), scene.target().prepared(),
+                                               scene.options().model, scene.options(), scale),
+                                         hypotheses.run());
+}
+
+std::unique_ptr<HypothesisSet> on_outlines(const HypothesisSet& hypotheses) {
+  constexpr double kFilled = 0.75;
+  const Scene& scene = hypotheses.scene();
+  const Options& options = scene.options();
+  const PreparedPoints& source = scene.source().prepared();
+  const PreparedPoints& target = scene.target().prepared();
+  // A proof and a given n_p speak of all points.
+  if (std::min(source.solid_share(), target.solid_share()) < kFilled || !scene.is_dense() ||
+      hypotheses.samples().is_sparse() || options.solver != Solver::standard || options.certify ||
+      options.custom_model || scene.requested_matches() > 0) {
+    return nullptr;
+  }
+  const PreparedPoints* const from = source.outline(hypotheses.run().workers());
+  const PreparedPoints* const onto = target.outline(hypotheses.run().workers());
+  if (from == nullptr || onto == nullptr) return nullptr;
+  return std::make_unique<HypothesisSet>(Scene(*from, *onto, scene.model_name(), options),
+                                         hypotheses.run());
 }
 
 }  // namespace pcl_ia

@@ -9,23 +9,24 @@
 namespace pcl_ia {
 namespace {
 
-std::vector<RunnerUp> runners_up_of(const Trial& trial, const Answer& answer) {
+std::vector<RunnerUp> runners_up_of(const HypothesisSet& hypotheses, const Answer& answer) {
   constexpr std::size_t kMostRunnersUp = 4;
+  constexpr double kScoreOfATie = 0.8;
   const Ranking& ranking = answer.ranking;
-  const double best = ranking.evidence().score;
   std::vector<RunnerUp> list;
-  const auto add = [&](const Pose& pose, double score) {
-    list.push_back({trial.scene().to_user(pose), best > 0 ? score / best : 1});
+  const auto add = [&](const Candidate& rival) {
+    const double lead = (ranking.winner().support() - rival.support()) / kClearlyBetter;
+    list.push_back({hypotheses.scene().to_user(rival.pose()),
+                    ranking.winner().is_supported() ? std::pow(kScoreOfATie, lead) : 1});
   };
   if (answer.rival) {
-    const auto weighed = trial.weigh({*answer.rival}, Descent::surface, Origin::solver);
-    add(*answer.rival, weighed ? weighed->by(ranking.test).score : 0);
+    add(hypotheses.evaluate({*answer.rival}, Descent::surface, Origin::solver)
+            .value_or(Candidate{{*answer.rival}}));
   }
   for (auto other = ranking.order.begin() + 1; other != ranking.order.end(); ++other) {
-    const double score = other->by(ranking.test).score;
-    const bool is_listed = answer.rival && coincide(trial, ranking, *answer.rival, other->pose());
-    if (best > 0 && score > 0 && !is_listed && list.size() < kMostRunnersUp)
-      add(other->pose(), score);
+    const bool is_listed =
+        answer.rival && coincide(hypotheses, ranking, *answer.rival, other->pose());
+    if (other->is_supported() && !is_listed && list.size() < kMostRunnersUp) add(*other);
   }
   return list;
 }
@@ -81,17 +82,19 @@ void Stages::end(const char* name, const Transform& answer) {
   stage->transformation = answer;
 }
 
-Result report(const Trial& trial, Answer answer, Stages stages) {
-  const Scene& scene = trial.scene();
+Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,
+              Stages stages) {
+  const Scene& scene = hypotheses.scene();
   FinalFit& fit = answer.fit;
-  const Verdict verdict = verdict_on(trial, answer.ranking, fit);
+  const Verdict verdict = verdict_on(hypotheses, answer.ranking, fit);
   Result result;
   result.transformation = scene.to_user(fit.placement.pose);
   result.converged = verdict.refusal.empty();
+  result.confidence = verdict.confidence;
   result.message = verdict.refusal;
   result.ambiguous = verdict.ambiguous || answer.rival.has_value();
   result.free_directions = fit.free_directions;
-  result.runners_up = runners_up_of(trial, answer);
+  result.runners_up = runners_up_of(hypotheses, answer);
   result.overlap = fit.overlap;
   double sum = 0;
   for (const Match& match : fit.matches) sum += match.squared_distance;
@@ -101,8 +104,11 @@ Result report(const Trial& trial, Answer answer, Stages stages) {
   result.iterations = fit.iterations;
   result.information = fit.information;
   report_noise(scene, fit.noise, result);
-  if (scene.options().distances)
-    measure_deviations(scene, trial.samples(), fit, trial.run().workers(), result);
+  if (scene.options().distances) {
+    const Scene& given = complete.scene();
+    if (&complete != &hypotheses) fit.placement = {given.from_user(result.transformation)};
+    measure_deviations(given, complete.samples(), fit, hypotheses.run().workers(), result);
+  }
   for (const double parameter : fit.placement.parameters)
     result.parameters.push_back(scene.target().unit() * parameter);
   result.stages = std::move(stages).list();
@@ -113,6 +119,8 @@ void restate_proof(const Scene& scene, Result& result) {
   if (scene.is_swapped()) std::swap(result.problem.source_size, result.problem.target_size);
   result.problem.within = scene.options().within;
   restate_exact_copy(scene, result);
+  // A few points of unrelated clouds may coincide exactly, which is optimal and means nothing.
+  result.certified = result.certified && (result.converged || scene.options().certify);
   if (scene.is_flattened() && result.stop_reason != StopReason::exact_fit) {
     result.lower_bound = 0;  // It holds for one side of the plane only.
     result.certified = false;

@@ -29,8 +29,10 @@ struct Answer {
   std::optional<Pose> rival{};
 };
 
-/// All of the result but what the solver reports.
-Result report(const Trial& trial, Answer answer, Stages stages);
+/// All of the result but what the solver reports. `complete` has all points of the clouds, where
+/// the hypotheses are about their outlines; else it is the same set.
+Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,
+              Stages stages);
 
 /// Turns the solver's report on the part and the whole into one on the user's clouds.
 void restate_proof(const Scene& scene, Result& result);

@@ -2,9 +2,10 @@
 #include <pcl_ia_registration/concave/solver_state.h>
 #include <pcl_ia_registration/concave/sparse_approximation.h>
 #include <pcl_ia_registration/concave/sparse_proof.h>
-#include <pcl_ia_registration/judge/agenda.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
+#include <pcl_ia_registration/starts/schedule.h>
+#include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/effort.h>
 #include <pcl_ia_registration/support/median.h>
 
@@ -12,13 +13,13 @@ namespace pcl_ia {
 namespace {
 
 /// Points of the part that lie far apart, and owe nothing to any pose.
-Points spread_sample(const Trial& trial) {
+Points spread_sample(const HypothesisSet& hypotheses) {
   constexpr int kSize = 64;
   // Of all points, the farthest apart would be the strays.
   constexpr int kChosenFrom = 4 * kSize;
-  const Cloud& part = trial.scene().part();
+  const Cloud& part = hypotheses.scene().part();
   if (part.size() <= kSize) return part.some(kSize).points;
-  Points points = points_of(trial.samples().coarse());
+  Points points = points_of(hypotheses.samples().coarse());
   points.resize(std::min(size_of(points), kChosenFrom));
   std::vector<int> chosen;
   Points sample;
@@ -33,42 +34,43 @@ Points spread_sample(const Trial& trial) {
 
 class SparseMinimiser final : public Minimiser {
  public:
-  explicit SparseMinimiser(Trial& trial)
-      : trial_(trial),
-        scene_(trial.scene()),
+  explicit SparseMinimiser(HypothesisSet& hypotheses)
+      : hypotheses_(hypotheses),
+        scene_(hypotheses.scene()),
         options_(scene_.options()),
-        run_(trial.run()),
-        sample_(spread_sample(trial)) {}
+        run_(hypotheses.run()),
+        sample_(spread_sample(hypotheses)) {}
 
   void minimise(Stages& stages) override {
-    const Ranking starts = rank(trial_);
+    const Ranking starts = rank(hypotheses_);
     state_problem(starts);
     if (options_.search != Search::local && !is_exact()) approximate(starts);
     report_progress("inner_approximation", {});
     stages.end("inner_approximation", scene_.to_user(best_.pose));
-    if (!is_worth_splitting(trial_)) return;
+    if (!is_worth_splitting()) return;
     split();
-    state_problem(rank(trial_));
+    state_problem(rank(hypotheses_));
     stages.end("splitting", scene_.to_user(best_.pose));
   }
 
   void settle(Ranking& ranking, FitPlan& /*plan*/) override {
-    if (!coincide(trial_, ranking, ranking.winner().pose(), stated_for_)) state_problem(ranking);
+    if (!coincide(hypotheses_, ranking, ranking.winner().pose(), stated_for_))
+      state_problem(ranking);
     reason_ = run_.stopped() ? run_.stop_reason() : StopReason::work_budget;
     if (is_exact()) reason_ = StopReason::exact_fit;
-    certified_ = is_exact() && coincide(trial_, ranking, ranking.winner().pose(), best_.pose);
+    certified_ = is_exact() && coincide(hypotheses_, ranking, ranking.winner().pose(), best_.pose);
   }
 
   std::optional<Pose> prove(const FinalFit& fit) override {
     if (!options_.certify || (options_.within == 0 && is_exact())) return std::nullopt;
     const Pose& answer = fit.placement.pose;
-    const Ranking ranking = rank(trial_);
+    const Ranking ranking = rank(hypotheses_);
     const Outcome outcome = options_.within > 0 ? prove_within(ranking, answer) : close_gap();
     reason_ = outcome.reason;
     is_proved_ = reason_ == StopReason::gap_closed;
-    certified_ = is_proved_ && coincide(trial_, ranking, answer, best_.pose);
+    certified_ = is_proved_ && coincide(hypotheses_, ranking, answer, best_.pose);
     if (outcome.rival)
-      trial_.descend_from({{*outcome.rival, descent_for(ranking), Origin::solver}});
+      hypotheses_.descend_from({{*outcome.rival, ranking.descent, Origin::solver}});
     return outcome.rival;
   }
 
@@ -96,13 +98,13 @@ class SparseMinimiser final : public Minimiser {
   /// would cost a proof more than it tells. Half of the points when that fit may be chance.
   int automatic_matches(const Ranking& ranking) const {
     constexpr double kTail = 4.5;  // In median distances.
-    const double gate = plan_for(trial_, ranking).gate;
+    const double gate = plan_for(hypotheses_, ranking).gate;
     std::vector<double> distances;
     for (const Vector3& moved : ranking.winner().pose()(sample_)) {
       const int j = scene_.whole().nearest(moved, gate);
       if (j >= 0) distances.push_back((scene_.whole().point(j) - moved).norm());
     }
-    if (distances.empty() || !(ranking.convinces() || ranking.test == Test::containment))
+    if (distances.empty() || !(ranking.convinces() || seems_contained(hypotheses_, ranking)))
       return (size_of(sample_) + 1) / 2;
     const double longest = std::max(kTail * median_of(distances), scene_.exact_distance());
     return static_cast<int>(std::count_if(distances.begin(), distances.end(),
@@ -133,23 +135,32 @@ class SparseMinimiser final : public Minimiser {
         approximate_near(*problem_, minima, options_, starts.convinces(), run_, work_);
     if (!found) return;
     offer(problem_->at(*found));
-    if (!coincide(trial_, starts, best_.pose, starts.winner().pose()))
-      trial_.descend_from({{best_.pose, descent_for(starts), Origin::solver}});
+    if (!coincide(hypotheses_, starts, best_.pose, starts.winner().pose()))
+      hypotheses_.descend_from({{best_.pose, starts.descent, Origin::solver}});
   }
 
-  /// Ever wider searches of the cells, until one settles the trial.
+  /// Where much of the part has no counterpart, the least energy is seldom the right pose.
+  bool is_worth_splitting() const {
+    if (!hypotheses_.admits(Descent::surface) || options_.search == Search::local) return false;
+    const Ranking ranking = rank(hypotheses_);
+    return options_.solver == Solver::concave ||
+           (seems_contained(hypotheses_, ranking) && !ranking.convinces());
+  }
+
+  /// Ever wider searches of the cells, until one leaves no doubt.
   void split() {
     constexpr double kMostVoxels = 1e6;
     constexpr int kDescents = 12;
     constexpr int kWidening = 4;
-    const double spacing = trial_.samples().detail().spacing();
+    const double spacing = hypotheses_.samples().detail().spacing();
     const DistanceGrid grid(scene_.whole(), spacing, kMostVoxels, run_.workers());
     const int widest = by_effort(options_, 4000, 64000, 1000000);
     for (int width = 4000; width <= widest && !run_.stopped(); width *= kWidening) {
-      trial_.follow_best(search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
-                         kDescents, Origin::solver);
+      follow_best(hypotheses_,
+                  search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
+                  kDescents, Origin::solver);
       report_progress("splitting", {});
-      if (is_settled(trial_, Descent::surface)) return;
+      if (is_settled(hypotheses_)) return;
     }
   }
 
@@ -198,7 +209,7 @@ class SparseMinimiser final : public Minimiser {
     run_.report(std::move(progress));
   }
 
-  Trial& trial_;
+  HypothesisSet& hypotheses_;
   const Scene& scene_;
   const Options& options_;
   Run& run_;
@@ -215,8 +226,8 @@ class SparseMinimiser final : public Minimiser {
 
 }  // namespace
 
-std::unique_ptr<Minimiser> make_sparse_minimiser(Trial& trial) {
-  return std::make_unique<SparseMinimiser>(trial);
+std::unique_ptr<Minimiser> make_sparse_minimiser(HypothesisSet& hypotheses) {
+  return std::make_unique<SparseMinimiser>(hypotheses);
 }
 
 }  // namespace pcl_ia

@@ -152,8 +152,7 @@ const std::vector<Support>& PreparedPoints::supports() const {
 }
 
 const PreparedPoints* PreparedPoints::without(unsigned supports_to_cut, Workers& workers) const {
-  constexpr std::size_t kFew = 100;
-  const auto make = [&]() -> std::unique_ptr<const PreparedPoints> {
+  const auto make = [&] {
     const std::vector<Support>& planes = supports();
     Buffer<TreePoint> kept;
     for (const TreePoint& point : solid().points()) {
@@ -165,10 +164,20 @@ const PreparedPoints* PreparedPoints::without(unsigned supports_to_cut, Workers&
       }
       if (!is_cut) kept.push_back(point);
     }
-    if (kept.size() < kFew) return nullptr;
-    return std::make_unique<PreparedPoints>(survey_, std::move(kept), workers);
+    return subset(std::move(kept), workers);
   };
   return subsets_.get(supports_to_cut, make).get();
+}
+
+const PreparedPoints* PreparedPoints::outline(Workers& workers) const {
+  return outline_.get([&] { return subset(outline_of(tree_, workers), workers); }).get();
+}
+
+std::unique_ptr<const PreparedPoints> PreparedPoints::subset(Buffer<TreePoint> points,
+                                                             Workers& workers) const {
+  constexpr std::size_t kFew = 100;
+  if (points.size() < kFew) return nullptr;
+  return std::make_unique<PreparedPoints>(survey_, std::move(points), workers);
 }
 
 const PreparedPoints& CloudStore::prepared(const Projection& projection, const char* name,

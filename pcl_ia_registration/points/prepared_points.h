@@ -48,6 +48,7 @@ class PreparedPoints {
   double spacing() const { return texture_.spacing; }
   double solid_share() const { return texture_.solid_share; }
   double roughness() const { return texture_.roughness; }
+  double lattice_share() const { return texture_.lattice_share; }
   /// No sample is finer than this.
   double finest() const;
   /// The normal of the plane that holds all points, if one does. Exactly +z if they share one z.
@@ -65,8 +66,11 @@ class PreparedPoints {
   const std::vector<Support>& supports() const;
   /// The points that lie on none of the supports whose bits are set; null if only a few do.
   const PreparedPoints* without(unsigned supports_to_cut, Workers& workers) const;
+  /// See outline_of(); null if it has only a few points.
+  const PreparedPoints* outline(Workers& workers) const;
 
  private:
+  std::unique_ptr<const PreparedPoints> subset(Buffer<TreePoint> points, Workers& workers) const;
   /// The points that samples are taken from: all but a haze.
   const PointTree& solid() const { return cleared_ ? *cleared_ : tree_; }
 
@@ -83,6 +87,7 @@ class PreparedPoints {
   Lazy<Eyes> eyes_;
   Lazy<std::vector<Support>> supports_;
   LazyMap<unsigned, std::unique_ptr<const PreparedPoints>> subsets_;
+  Lazy<std::unique_ptr<const PreparedPoints>> outline_;
   bool is_subset_ = true;
 };
 

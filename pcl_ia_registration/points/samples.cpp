@@ -76,6 +76,15 @@ Samples::Samples(const Scene& scene, Workers& workers)
     if (detail_.spacing() < finish_.spacing()) finish_ = detail_;
   }
   take_coarse(scene, workers);
+  constexpr double kFilled = 0.75;
+  constexpr double kHardlySmooth = 0.2;
+  scattered_ =
+      sparse_ ? scene.whole().prepared().solid_share() > kFilled : smooth_share_ < kHardlySmooth;
+}
+
+bool Samples::is_smooth() const {
+  constexpr double kMostlySmooth = 0.6;
+  return has_normals_ && smooth_share_ >= kMostlySmooth;
 }
 
 void Samples::take(const Scene& scene, double coarser, Workers& workers) {
@@ -118,6 +127,19 @@ void Samples::take_coarse(const Scene& scene, Workers& workers) {
   spread_ = Spread(points_of(coarse_));
   fine_columns_ = SurfelColumns(fine_);
   coarse_columns_ = SurfelColumns(coarse_);
+}
+
+bool is_symmetry_of_part(const Scene& scene, const Samples& samples, const Pose& motion) {
+  constexpr int kQueries = 100;
+  constexpr int kMostOff = 2;
+  if (!samples.has_normals()) return false;
+  const double gate = std::max(samples.part().spacing(), 2 * scene.part().spacing());
+  int off = 0;
+  for (int k = 0; k < std::min(kQueries, size_of(samples.coarse())) && off <= kMostOff; ++k) {
+    const Vector3 moved = motion(Vector3(samples.coarse()[k].point.cast<double>()));
+    off += scene.part().nearest(moved, gate) < 0 ? 1 : 0;
+  }
+  return off <= kMostOff;
 }
 
 }  // namespace pcl_ia

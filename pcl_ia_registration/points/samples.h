@@ -33,8 +33,10 @@ class Samples {
   bool is_sparse() const { return sparse_; }
   /// The part has enough points for a shape.
   bool has_normals() const { return has_normals_; }
-  /// The share of smooth surfels: the part's if lopsided, else the lesser of both.
-  double smooth_share() const { return smooth_share_; }
+  /// Both clouds are mostly surface (or curve), not scattered points.
+  bool is_smooth() const;
+  /// A cloud has hardly any surface. A sparse part cannot show that, so the whole must.
+  bool is_scattered() const { return scattered_; }
 
  private:
   void take(const Scene& scene, double coarser, Workers& workers);
@@ -47,7 +49,9 @@ class Samples {
   Surface detail_;
   Surface finish_;
   Surfels fine_;
+  /// The share of smooth surfels: the part's if lopsided, else the lesser of both.
   double smooth_share_ = 0;
+  bool scattered_ = false;
   bool has_normals_ = false;
   Box box_;
   Spread spread_;
@@ -56,5 +60,8 @@ class Samples {
   SurfelColumns coarse_columns_;
   double coarse_spacing_ = 0;
 };
+
+/// Whether a motion lays the part on itself.
+bool is_symmetry_of_part(const Scene& scene, const Samples& samples, const Pose& motion);
 
 }  // namespace pcl_ia

@@ -37,6 +37,15 @@ double count_voxels(const PointTree& tree, double spacing, int expected) {
   return -size_of(table) * std::log((clear + 0.5) / (size_of(table) + 0.5));
 }
 
+/// Of a point and its neighbours, nearest first: whether one of them lies opposite the nearest.
+bool lies_midway(const Points& patch) {
+  constexpr double kExact = 0.01;
+  return size_of(patch) > 2 &&
+         std::any_of(patch.begin() + 2, patch.end(), [&](const Vector3& other) {
+           return (other + patch[1] - 2 * patch[0]).norm() < kExact * (patch[1] - patch[0]).norm();
+         });
+}
+
 }  // namespace
 
 Points voxel_sample(const Points& points, double spacing) {
@@ -98,17 +107,20 @@ Texture texture_of(const PointTree& tree, bool planar) {
   std::vector<Patch> patches;
   Neighbours found;
   Points around;
+  double on_lattice = 0;
   for (const int probe : spread_indices(size_of(points), kProbes)) {
     tree.find(points[probe].at, kPatch, found);
     nearest.push_back(found.squared_distances[std::min(1, size_of(found.positions) - 1)]);
     around.clear();
     for (const int k : found.positions) around.emplace_back(points[k].at.cast<double>());
+    on_lattice += lies_midway(around) ? 1 : 0;
     const Vector3 variances = spectrum3_of(Spread(around).covariance).values;
     thickness.push_back(std::max(0.0, variances[planar ? 1 : 0]));
     patches.push_back({std::sqrt(found.squared_distances.back()),
                        variances[planar ? 1 : 0] > (planar ? 0.15 : 0.08) * variances[2]});
   }
   Texture texture;
+  texture.lattice_share = on_lattice / (size_of(patches) + 1);
   texture.spacing = std::max<double>(std::sqrt(median_of(std::move(nearest))), kFinest);
   // The fitted plane takes three of the patch's degrees of freedom.
   texture.roughness = std::sqrt(median_of(std::move(thickness)) * kPatch / (kPatch - 3));
@@ -129,6 +141,35 @@ Texture texture_of(const PointTree& tree, bool planar) {
   if (10 * solid > size_of(patches) && 4 * solid > 3 * (patches.end() - sparse))
     texture.haze_cube = kFarSparser * dense;
   return texture;
+}
+
+Buffer<TreePoint> outline_of(const PointTree& tree, Workers& workers) {
+  constexpr int kMostPoints = 100000;
+  // In radii of the neighbourhood, the neighbours' mean lies 0.4 from a point on a sharp rim, and
+  // 0.1 from one in an even scatter.
+  constexpr int kNeighbours = 48;
+  constexpr float kLeastShift = 0.27F;
+  Buffer<TreePoint> some;
+  for (const int k : spread_indices(size_of(tree.points()), kMostPoints))
+    some.push_back(tree.points()[k]);
+  const PointTree thinned(std::move(some), PointTree::Repeats::keep, workers);
+  const Buffer<TreePoint>& points = thinned.points();
+  std::vector<char> is_outline(points.size());
+  workers.for_ranges(size_of(points), 512, [&](int begin, int end) {
+    Neighbours found;
+    for (int k = begin; k < end; ++k) {
+      thinned.find(points[k].at, kNeighbours, found);
+      Vector3f shift = Vector3f::Zero();
+      for (const int j : found.positions) shift += (points[j].at - points[k].at) / kNeighbours;
+      is_outline[k] = static_cast<char>(shift.squaredNorm() >
+                                        kLeastShift * kLeastShift * found.squared_distances.back());
+    }
+  });
+  Buffer<TreePoint> outline;
+  for (int k = 0; k < size_of(points); ++k) {
+    if (is_outline[k] != 0) outline.push_back(points[k]);
+  }
+  return outline;
 }
 
 Buffer<TreePoint> without_haze(const PointTree& tree, double cube) {

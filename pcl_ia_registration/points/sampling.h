@@ -25,8 +25,14 @@ struct Texture {
   /// The standard deviation of the points about the plane (or line) through their neighbours. It
   /// includes the surface's bending, so on a sparse cloud it exceeds the sensor's noise.
   double roughness = 0;
+  /// The share of the points that lie exactly midway between two neighbours, as on a lattice.
+  double lattice_share = 0;
 };
 Texture texture_of(const PointTree& tree, bool planar);
+
+/// Of a cloud that fills a region: the points at which its density drops, as at its rim or around a
+/// hole. Their neighbours lie mostly on one side.
+Buffer<TreePoint> outline_of(const PointTree& tree, Workers& workers);
 
 /// The points that share their cube with at least two others.
 Buffer<TreePoint> without_haze(const PointTree& tree, double cube);

@@ -21,6 +21,7 @@ double unit_of(const PreparedPoints& cloud, const PreparedPoints& other, double 
 Scene::Scene(const PreparedPoints& source, const PreparedPoints& target, Model model,
              const Options& options, double scale)
     : options_(options),
+      model_name_(model),
       free_model_(make_model(model)),
       source_(source, unit_of(source, target, free_model_->traits().scales ? scale : 1)),
       target_(target, unit_of(target, source,
@@ -118,6 +119,11 @@ bool Scene::is_small() const {
   return std::max(sources, targets) <= kLargestWholeCloud && sources * targets <= kMostPairs;
 }
 
+bool Scene::is_dense() const {
+  constexpr int kDense = 3000;
+  return std::max(source_.size(), target_.size()) > kDense;
+}
+
 std::size_t Scene::requested_matches() const {
   if (options_.overlap == 0) return options_.matches;
   const auto count = static_cast<std::size_t>(
@@ -130,6 +136,11 @@ std::string Scene::degeneracy() const {
   if (!source_.prepared().is_collinear() && !target_.prepared().is_collinear()) return {};
   return std::string("the ") + (source_.prepared().is_collinear() ? "source" : "target") +
          " cloud is collinear: points on one line do not fix a pose";
+}
+
+double Scene::noise() const {
+  return options_.noise > 0 ? options_.noise / target_.unit()
+                            : std::hypot(source_.roughness(), target_.roughness());
 }
 
 double Scene::exact_distance() const {

@@ -21,6 +21,7 @@ class Scene {
 
   const Options& options() const { return options_; }
   const MotionModel& model() const { return *model_; }
+  Model model_name() const { return model_name_; }
   /// The same without the user's limits on scale.
   const MotionModel& free_model() const { return *free_model_; }
   const Cloud& source() const { return source_; }
@@ -59,10 +60,15 @@ class Scene {
   bool is_flattened() const { return model_->traits().planar && flattens_; }
   /// Small enough for the solver to take all pairs of points.
   bool is_small() const;
+  /// A cloud has more points than a search among corresponding points can take.
+  bool is_dense() const;
   /// The user's n_p on the whole clouds, or 0.
   std::size_t requested_matches() const;
   /// Which cloud is a line, in words; empty if neither is.
   std::string degeneracy() const;
+  /// The deviation of a point from the other cloud's surface: the user's, or by the clouds'
+  /// roughness.
+  double noise() const;
   /// A match shorter than this is exact to the precision of the input.
   double exact_distance() const;
 
@@ -78,6 +84,7 @@ class Scene {
   const detail::MeshStore* mesh_of(const Cloud& cloud) const;
 
   const Options& options_;
+  Model model_name_;
   ModelPtr free_model_;
   Cloud source_;
   Cloud target_;

@@ -88,10 +88,10 @@ Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor,
   return views;
 }
 
-int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose, double nearest,
-                 double farthest) {
-  const auto least = static_cast<float>(nearest * view.pixel / view.scale);
-  const auto most = static_cast<float>(farthest * view.pixel / view.scale);
+int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
+                 const Clearance& range) {
+  const auto least = static_cast<float>(range.least * view.pixel / view.scale);
+  const auto most = static_cast<float>(range.most * view.pixel / view.scale);
   int count = 0;
   view.map->look_at(surfels, {pose.linear / view.scale, pose.shift / view.scale},
                     [&](const Sighting& seen) {
@@ -101,6 +101,23 @@ int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pos
                       }
                     });
   return count;
+}
+
+Lanes sides_seen(const Contacts& contacts, const Vector3& viewpoint) {
+  constexpr float kGrazing = 0.2F;  // A cosine.
+  const Vector3f at = viewpoint.cast<float>();
+  Lanes sides = Lanes::Zero();
+  for (int k = 0; k < contacts.count; ++k) {
+    const float x = at.x() - contacts.point[0][k];
+    const float y = at.y() - contacts.point[1][k];
+    const float z = at.z() - contacts.point[2][k];
+    const float along =
+        x * contacts.normal[0][k] + y * contacts.normal[1][k] + z * contacts.normal[2][k];
+    sides[k] = along * along > kGrazing * kGrazing * (x * x + y * y + z * z)
+                   ? std::copysign(1.0F, along)
+                   : 0;
+  }
+  return sides;
 }
 
 }  // namespace pcl_ia

@@ -21,8 +21,20 @@ using Views = std::vector<View>;
 /// if no one sensor could have seen the cloud.
 Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers);
 
-/// How many surfels a pose puts where the sensor saw through, by between these many pixels.
-int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose, double nearest,
-                 double farthest);
+/// How far in front of what a sensor saw, in pixels.
+struct Clearance {
+  double least;
+  double most;
+};
+
+/// How many surfels a pose puts where the sensor saw through.
+int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
+                 const Clearance& range);
+
+using Lanes = Eigen::Array<float, kPointBlock, 1>;
+
+/// For each contact, 1 or -1 by the side of its surfel that a viewpoint is on; 0 at a grazing
+/// angle.
+Lanes sides_seen(const Contacts& contacts, const Vector3& viewpoint);
 
 }  // namespace pcl_ia

@@ -123,6 +123,13 @@ Eigen::VectorXd PlaneFit::stiffness() const {
   return by_stiffness ? by_stiffness->values : Eigen::VectorXd::Zero(model_->degrees_of_freedom());
 }
 
+int PlaneFit::free_directions(double normal_variance) const {
+  constexpr double kLeastStiffness = 0.002;
+  constexpr double kMargin = 1.5;
+  return static_cast<int>(
+      (stiffness().array() < kLeastStiffness + kMargin * normal_variance).count());
+}
+
 double PlaneFit::joint_stiffness() const {
   if (!(weight() > 0)) return 0;
   Square system = hessian();

@@ -51,6 +51,8 @@ class PlaneFit {
   Eigen::VectorXd stiffness() const;
   /// 1 / Σ 1 / stiffness: a little below the least, at a tenth of the cost.
   double joint_stiffness() const;
+  /// How many directions are no stiffer than normals with this variance would make a free one.
+  int free_directions(double normal_variance) const;
   /// The `count` directions of least stiffness.
   Directions weakest(int count) const;
   /// Scales the Hessian along a direction by the square of `share`.

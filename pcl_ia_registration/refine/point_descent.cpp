@@ -7,6 +7,9 @@
 namespace pcl_ia {
 namespace {
 
+constexpr int kFewQueryPoints = 200;
+constexpr int kQueryPoints = 1000;
+
 /// Chernoff's bound on -log P(at least `hits` of `trials`), each with this chance.
 double surprise_of(double hits, double trials, double chance) {
   if (hits <= trials * chance) return 0;
@@ -17,11 +20,11 @@ double surprise_of(double hits, double trials, double chance) {
 
 }  // namespace
 
-PointDescent::PointDescent(const Scene& scene, int chance_dimension, int most_probes,
+PointDescent::PointDescent(const Scene& scene, int chance_dimension, bool only_as_copies,
                            Workers& workers)
     : scene_(scene),
       chance_dimension_(chance_dimension),
-      probes_(scene, scene.part().some(most_probes).points),
+      probes_(scene, scene.part().some(only_as_copies ? kFewQueryPoints : kQueryPoints).points),
       rooms_(scene.whole(), workers) {}
 
 double PointDescent::absorbed() const {
@@ -55,7 +58,7 @@ double PointDescent::refit(Pose& pose, const MotionModel& model, const Points& p
   return moments.count;
 }
 
-Placement PointDescent::descend(const Pose& start, double doubt) const {
+Placement PointDescent::descend(const Pose& start, double initial_error) const {
   constexpr double kNarrowing = 0.85;
   constexpr int kPolishes = 3;
   Placement placement = probes_.adopt(start);
@@ -63,7 +66,7 @@ Placement PointDescent::descend(const Pose& start, double doubt) const {
     if (size_of(images) >= probes_.minimal_matches()) placement = probes_.fit(images);
   };
   std::vector<Nearest> nearest;
-  for (double gate = doubt > 0 ? 3 : 0.6; gate > kGate; gate *= kNarrowing)
+  for (double gate = initial_error > 0 ? 3 : 0.6; gate > kGate; gate *= kNarrowing)
     adjust(images_of(probes_.moved(placement), gate, nearest));
   Matching last;
   for (int step = 0; step < kPolishes; ++step) {
@@ -121,6 +124,12 @@ Coincidences PointDescent::coincidences(const Points& moved) const {
     best_count = found.matching.size();
   }
   found.matching.resize(best_count);
+  const double lattice =
+      std::min(scene_.part().prepared().lattice_share(), whole.prepared().lattice_share());
+  found.surprise_beyond_lattice =
+      lattice > 0 ? std::min(found.surprise,
+                             surprise_of(size_of(found.matching) - absorbed(), trials, lattice))
+                  : found.surprise;
   return found;
 }
 

@@ -14,6 +14,8 @@ struct Coincidences {
   double reach = 0;
   /// A bound on -log of the chance of as many that are as near.
   double surprise = 0;
+  /// The same, allowing that the points of two lattices coincide wherever their rows line up.
+  double surprise_beyond_lattice = 0;
 };
 
 /// Moves the part onto the whole where their points correspond one to one. It needs no normals.
@@ -23,8 +25,9 @@ class PointDescent {
   /// In rooms: a true match is nearer than this, and a chance one seldom is.
   static constexpr double kGate = 0.35;
 
-  /// Chance is that of points strewn in `chance_dimension` dimensions.
-  PointDescent(const Scene& scene, int chance_dimension, int most_probes, Workers& workers);
+  /// Chance is that of points strewn in `chance_dimension` dimensions. Clouds that share their
+  /// points `only_as_copies` show that with a few.
+  PointDescent(const Scene& scene, int chance_dimension, bool only_as_copies, Workers& workers);
 
   /// The model on the part's points, or on enough of them to judge by.
   const BoundModel& probes() const { return probes_; }
@@ -32,8 +35,8 @@ class PointDescent {
   /// How many matches the model can fit for free.
   double absorbed() const;
 
-  /// A start with any doubt may be several rooms off.
-  Placement descend(const Pose& start, double doubt) const;
+  /// A start with any initial error may be several rooms off.
+  Placement descend(const Pose& start, double initial_error) const;
 
   /// Refits a pose to those of the part's `points` that land within `gate` rooms, and returns
   /// their soft count.

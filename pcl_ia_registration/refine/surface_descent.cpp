@@ -89,14 +89,14 @@ Pose SurfaceDescent::pull_in(Pose pose) const {
   return pose;
 }
 
-Pose SurfaceDescent::descend(const Pose& start, double doubt, int held) const {
+Pose SurfaceDescent::descend(const Pose& start, double initial_error, int held) const {
   const Surface& whole = samples_.whole();
   Pose pose = start;
-  if (doubt == kInfinity) {
+  if (initial_error == kInfinity) {
     if (held == 0) pose = pull_in(pose);
-    doubt = samples_.spread().radius() / 4;
+    initial_error = samples_.spread().radius() / 4;
   }
-  pose = settle(whole, pose, std::max(doubt / whole.spacing(), kNearGate), held);
+  pose = settle(whole, pose, std::max(initial_error / whole.spacing(), kNearGate), held);
   if (samples_.detail().spacing() < whole.spacing())
     pose = settle(samples_.detail(), pose, Tile::kReach, held);
   return pose;

@@ -13,9 +13,9 @@ class SurfaceDescent {
   SurfaceDescent(const Scene& scene, const Samples& samples, const MotionModel& model)
       : scene_(scene), samples_(samples), model_(model) {}
 
-  /// `doubt` is how far off the start may be; if infinite, it begins as ICP does, with no gate.
-  /// The `held` directions of least stiffness do not move.
-  Pose descend(const Pose& start, double doubt, int held = 0) const;
+  /// `initial_error` is how far off the start may be; if infinite, it begins as ICP does, with no
+  /// gate. The `held` directions of least stiffness do not move.
+  Pose descend(const Pose& start, double initial_error, int held = 0) const;
 
   /// A few cheap steps for a rough pose. Returns the matches from which the next would be taken.
   PlaneFit approach(const Pose& start) const;

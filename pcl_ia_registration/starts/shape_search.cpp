@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/starts/pair_voting.h>
 #include <pcl_ia_registration/starts/starts.h>
+#include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/effort.h>
 
 #include <algorithm>
@@ -27,14 +28,14 @@ std::vector<double> scales_to_try(const Scene& scene) {
 
 }  // namespace
 
-void search_by_shape(Trial& trial) {
+void search_by_shape(HypothesisSet& hypotheses) {
   constexpr int kPeaks = 4;  // Of each reference.
   constexpr int kReferencesARound = 20;
   constexpr int kDescentsARound = 8;
   constexpr int kFirstDescents = 4;  // An easy pair needs only the best proposal and a few rivals.
-  const Scene& scene = trial.scene();
-  const Samples& samples = trial.samples();
-  Workers& workers = trial.run().workers();
+  const Scene& scene = hypotheses.scene();
+  const Samples& samples = hypotheses.samples();
+  Workers& workers = hypotheses.run().workers();
   if (!samples.has_normals()) return;
   // In coarse spacings. Short pairs suit a small overlap, but a curve has few of them.
   const int reach = scene.model().traits().planar ? 40 : 16;
@@ -63,7 +64,7 @@ void search_by_shape(Trial& trial) {
   for (int first = 0; first < total; first += round) {
     std::vector<std::vector<Pose>> voted(std::min(round, total - first) * scales.size());
     workers.for_each(size_of(voted), [&](int task) {
-      if (trial.run().stopped()) return;
+      if (hypotheses.run().stopped()) return;
       const int reference = first + task / size_of(scales);
       const auto vote = [&](int longest, int peaks) {
         for (const Pose& pose :
@@ -80,9 +81,10 @@ void search_by_shape(Trial& trial) {
     std::vector<Pose> rough;
     for (const std::vector<Pose>& poses : voted)
       rough.insert(rough.end(), poses.begin(), poses.end());
-    trial.follow_best(rough, first == 0 && scales.size() == 1 ? kFirstDescents : kDescentsARound,
-                      Origin::search);
-    if (!goes_on(trial, Descent::surface)) return;
+    follow_best(hypotheses, rough,
+                first == 0 && scales.size() == 1 ? kFirstDescents : kDescentsARound,
+                Origin::search);
+    if (!goes_on(hypotheses)) return;
   }
 }
 

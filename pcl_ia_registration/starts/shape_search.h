@@ -1,10 +1,10 @@
 #pragma once
 
-#include <pcl_ia_registration/judge/trial.h>
+#include <pcl_ia_registration/judge/hypotheses.h>
 
 namespace pcl_ia {
 
 /// Proposes poses for clouds that sample surfaces, or curves in the plane, each in its own way.
-void search_by_shape(Trial& trial);
+void search_by_shape(HypothesisSet& hypotheses);
 
 }  // namespace pcl_ia

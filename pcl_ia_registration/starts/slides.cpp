@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/starts/slides.h>
 
+#include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/effort.h>
 
 #include <algorithm>
@@ -7,18 +8,18 @@
 namespace pcl_ia {
 namespace {
 
-/// The best-scoring poses, less those that a slide of a better one would pass anyway.
-std::vector<Pose> worth_sliding(const Trial& trial, int most) {
+/// The likeliest poses, less those that a slide of a better one would pass anyway.
+std::vector<Pose> worth_sliding(const HypothesisSet& hypotheses, int most) {
   constexpr double kSameTurn = 0.2;
-  std::vector<Candidate> all = trial.candidates();
-  std::stable_sort(all.begin(), all.end(), [](const Candidate& a, const Candidate& b) {
-    return a.by(Test::shape).score > b.by(Test::shape).score;
-  });
+  std::vector<Candidate> all = hypotheses.candidates();
+  std::stable_sort(all.begin(), all.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.log_odds > b.log_odds; });
   std::vector<Pose> poses;
   for (const Candidate& candidate : all) {
     const auto is_alike = [&](const Pose& pose) {
       return (pose.linear - candidate.pose().linear).norm() < kSameTurn &&
-             trial.distance(pose, candidate.pose()) < trial.samples().spread().radius() / 2;
+             hypotheses.distance(pose, candidate.pose()) <
+                 hypotheses.samples().spread().radius() / 2;
     };
     if (size_of(poses) < most && std::none_of(poses.begin(), poses.end(), is_alike))
       poses.push_back(candidate.pose());
@@ -28,25 +29,25 @@ std::vector<Pose> worth_sliding(const Trial& trial, int most) {
 
 }  // namespace
 
-void search_by_sliding(Trial& trial) {
-  const Scene& scene = trial.scene();
-  const Samples& samples = trial.samples();
+void search_by_sliding(HypothesisSet& hypotheses) {
+  const Scene& scene = hypotheses.scene();
+  const Samples& samples = hypotheses.samples();
   if (!samples.has_normals() || scene.options().custom_model) return;
   const double step = Tile::kReach * samples.whole().spacing();
   constexpr double kMostSteps = 30;
   const auto steps = static_cast<int>(std::min(2 * samples.spread().radius() / step, kMostSteps));
   const int slid = by_effort(scene.options(), 3, 24, 96);
-  const SurfaceDescent descent(scene, samples, scene.model());
   std::vector<Pose> rough;
-  for (const Pose& pose : worth_sliding(trial, slid)) {
+  for (const Pose& pose : worth_sliding(hypotheses, slid)) {
     // In the plane, the loosest of all is z.
-    const Vector3 along = spectrum3_of(descent.approach(pose).hessian().topLeftCorner<3, 3>())
-                              .vectors.col(scene.model().traits().planar ? 1 : 0);
+    const Vector3 along =
+        spectrum3_of(hypotheses.surface().approach(pose).hessian().topLeftCorner<3, 3>())
+            .vectors.col(scene.model().traits().planar ? 1 : 0);
     for (int count = -steps; count <= steps; ++count) {
       if (std::abs(count) > 1) rough.push_back({pose.linear, pose.shift + count * step * along});
     }
   }
-  trial.follow_best(rough, slid * 4 / 3, Origin::search);
+  follow_best(hypotheses, rough, slid * 4 / 3, Origin::search);
 }
 
 }  // namespace pcl_ia

@@ -1,9 +1,9 @@
 #include <pcl_ia_registration/starts/starts.h>
 
-#include <pcl_ia_registration/judge/agenda.h>
 #include <pcl_ia_registration/starts/moment_starts.h>
 #include <pcl_ia_registration/starts/object_search.h>
 #include <pcl_ia_registration/starts/point_search.h>
+#include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/starts/shape_search.h>
 #include <pcl_ia_registration/starts/slides.h>
 
@@ -12,21 +12,22 @@ namespace {
 
 /// How far off the guess is is unknown, so it is descended from with gates of every width. These
 /// are in radii of the part.
-void start_from_guess(Trial& trial, Descent descent, std::initializer_list<double> doubts) {
+void start_from_guess(HypothesisSet& hypotheses, Descent descent,
+                      std::initializer_list<double> errors) {
   std::vector<Start> starts;
-  for (const double doubt : doubts) {
-    starts.push_back(
-        {trial.scene().guess(), descent, Origin::guess, doubt * trial.samples().spread().radius()});
+  for (const double error : errors) {
+    starts.push_back({hypotheses.scene().guess(), descent, Origin::guess,
+                      error * hypotheses.samples().spread().radius()});
   }
-  trial.descend_from(starts);
+  hypotheses.descend_from(starts);
 }
 
 /// The guess may lie just outside the basin, where a search need not look.
-void start_around_guess(Trial& trial) {
-  const double step = trial.samples().spread().radius() / 3;
-  const Pose& guess = trial.scene().guess();
+void start_around_guess(HypothesisSet& hypotheses) {
+  const double step = hypotheses.samples().spread().radius() / 3;
+  const Pose& guess = hypotheses.scene().guess();
   std::vector<Start> starts;
-  for (int axis = 0; axis < trial.scene().model().dimensions(); ++axis) {
+  for (int axis = 0; axis < hypotheses.scene().model().dimensions(); ++axis) {
     for (const double shift : {-step, step}) {
       starts.push_back({{guess.linear, guess.shift + shift * Vector3::Unit(axis)},
                         Descent::surface,
@@ -34,80 +35,99 @@ void start_around_guess(Trial& trial) {
                         step});
     }
   }
-  trial.descend_from(starts);
+  hypotheses.descend_from(starts);
 }
 
 /// Moments match only if the clouds overlap almost wholly.
-void start_from_moments(Trial& trial, Descent descent) {
+void start_from_moments(HypothesisSet& hypotheses, Descent descent) {
   constexpr int kEnough = 2000;
   constexpr double kMostUnequal = 6;
-  if (trial.samples().is_sparse() || trial.scene().size_ratio() > kMostUnequal) return;
-  const Scene& scene = trial.scene();
+  if (hypotheses.samples().is_sparse() || hypotheses.scene().size_ratio() > kMostUnequal) return;
+  const Scene& scene = hypotheses.scene();
   const Spread part(scene.part().some(kEnough).points);
   std::vector<Start> starts;
   for (const Pose& pose :
        moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
     starts.push_back({pose, descent, Origin::search, part.radius() / 2});
-  trial.descend_from(starts);
+  hypotheses.descend_from(starts);
 }
 
-void search_points(Trial& trial, Reach reach) {
-  if (reach != Reach::elsewhere) start_from_guess(trial, Descent::points, {0, 1});
+void search_points(HypothesisSet& hypotheses, Reach reach) {
+  if (reach != Reach::elsewhere) start_from_guess(hypotheses, Descent::points, {0, 1});
   if (reach == Reach::guess) return;
-  search_by_points(trial);
+  search_by_points(hypotheses);
   // On small sets they cost little, and give even an easy winner some rivals.
-  if (goes_on(trial, Descent::points) || trial.scene().is_small())
-    start_from_moments(trial, Descent::points);
+  if (goes_on(hypotheses) || hypotheses.scene().is_small())
+    start_from_moments(hypotheses, Descent::points);
 }
 
-void search(Trial& trial, Reach reach) {
+void search(HypothesisSet& hypotheses, Reach reach) {
   std::vector<Descent> done;
-  while (const std::optional<Descent> descent = next_search(trial, done)) {
+  while (const std::optional<Descent> descent = next_search(hypotheses, done)) {
     done.push_back(*descent);
     // An earlier search by this descent has been to the guess already.
-    const Reach rest = trial.admits(*descent) ? Reach::elsewhere : reach;
-    trial.admit(*descent);
-    *descent == Descent::points ? search_points(trial, rest) : search_surfaces(trial, rest);
+    const Reach rest = hypotheses.admits(*descent) ? Reach::elsewhere : reach;
+    hypotheses.admit(*descent);
+    *descent == Descent::points ? search_points(hypotheses, rest)
+                                : search_surfaces(hypotheses, rest);
   }
+}
+
+/// Descends from the winner with the limits on scale lifted, to see what they rule out.
+void test_scale_limits(HypothesisSet& hypotheses) {
+  const Scene& scene = hypotheses.scene();
+  if (!scene.model().traits().scales || !scene.model().scales().is_limited()) return;
+  const Ranking ranking = rank(hypotheses);
+  Pose pose = ranking.winner().pose();
+  if (ranking.descent == Descent::surface) {
+    pose = SurfaceDescent(scene, hypotheses.samples(), scene.free_model()).descend(pose, 0);
+  } else {
+    const PointDescent& points = hypotheses.points();
+    for (const double gate : {1.0, 0.7, 0.5, PointDescent::kGate})
+      points.refit(pose, scene.free_model(), points.probes().points(), gate);
+  }
+  const std::optional<Candidate> free =
+      hypotheses.evaluate({pose}, ranking.descent, Origin::search);
+  if (free && free->broken_limit != nullptr) hypotheses.record(*free);
 }
 
 }  // namespace
 
 // The cheap starts come first. Even a guess that fits gets a first round of rivals, or a symmetry
 // would go unreported.
-void search_surfaces(Trial& trial, Reach reach) {
-  if (reach != Reach::elsewhere) start_from_guess(trial, Descent::surface, {0, 1.0 / 6});
-  goes_on(trial, Descent::surface);
+void search_surfaces(HypothesisSet& hypotheses, Reach reach) {
+  if (reach != Reach::elsewhere) start_from_guess(hypotheses, Descent::surface, {0, 1.0 / 6});
+  goes_on(hypotheses);
   if (reach != Reach::guess)
-    trial.applies(Test::visibility) ? search_among_objects(trial) : search_by_shape(trial);
-  if (!goes_on(trial, Descent::surface) && !is_tied(rank(trial))) return;
+    hypotheses.model_in_scene() ? search_among_objects(hypotheses) : search_by_shape(hypotheses);
+  if (!goes_on(hypotheses) && !rank(hypotheses).is_tied()) return;
   if (reach != Reach::elsewhere) {
-    start_from_guess(trial, Descent::surface, {0.5, kInfinity});
-    if (!rank(trial).convinces()) start_around_guess(trial);
+    start_from_guess(hypotheses, Descent::surface, {0.5, kInfinity});
+    if (!rank(hypotheses).convinces()) start_around_guess(hypotheses);
   }
   if (reach == Reach::guess) return;
-  start_from_moments(trial, Descent::surface);
-  if (goes_on(trial, Descent::surface)) search_by_sliding(trial);
+  start_from_moments(hypotheses, Descent::surface);
+  if (goes_on(hypotheses)) search_by_sliding(hypotheses);
 }
 
-void propose(Trial& trial) {
-  if (trial.scene().options().solver != Solver::standard) return admit_all(trial);
-  const Search scope = trial.scene().options().search;
-  if (scope != Search::global) search(trial, Reach::guess);
-  if (scope == Search::global || (scope == Search::when_lost && !rank(trial).convinces()))
-    search(trial, Reach::everywhere);
-  trial.test_scale_limits(rank(trial).winner());
+void propose(HypothesisSet& hypotheses) {
+  if (hypotheses.scene().options().solver != Solver::standard) return admit_all(hypotheses);
+  const Search scope = hypotheses.scene().options().search;
+  if (scope != Search::global) search(hypotheses, Reach::guess);
+  if (scope == Search::global || (scope == Search::when_lost && !rank(hypotheses).convinces()))
+    search(hypotheses, Reach::everywhere);
+  test_scale_limits(hypotheses);
 }
 
-bool goes_on(const Trial& trial, Descent descent) {
-  if (trial.master()) return trial.master()();
-  if (trial.scene().options().progress) {
+bool goes_on(const HypothesisSet& hypotheses) {
+  if (hypotheses.goes_on) return hypotheses.goes_on();
+  if (hypotheses.scene().options().progress) {
     Progress progress;
     progress.stage = "starts";
-    progress.transformation = trial.scene().to_user(rank(trial).winner().pose());
-    trial.run().report(std::move(progress));
+    progress.transformation = hypotheses.scene().to_user(rank(hypotheses).winner().pose());
+    hypotheses.run().report(std::move(progress));
   }
-  return !trial.run().stopped() && !is_settled(trial, descent);
+  return !hypotheses.run().stopped() && !is_settled(hypotheses);
 }
 
 }  // namespace pcl_ia

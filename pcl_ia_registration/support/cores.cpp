@@ -6,8 +6,20 @@
 #endif
 
 #include <algorithm>
+#include <cstdlib>
 #include <fstream>
+#include <optional>
 #include <sstream>
+#include <vector>
+
+#ifdef __linux__
+// Null unless the program has loaded an OpenMP runtime, as PCL's libraries do.
+extern "C" {
+[[gnu::weak, gnu::visibility("default")]] int omp_get_num_places();
+[[gnu::weak, gnu::visibility("default")]] int omp_get_place_num_procs(int place);
+[[gnu::weak, gnu::visibility("default")]] void omp_get_place_proc_ids(int place, int* ids);
+}
+#endif
 
 namespace pcl_ia {
 namespace {
@@ -26,6 +38,34 @@ unsigned quota_of_group(const std::string& folder) {
   }
   return quota > 0 && period > 0 ? static_cast<unsigned>((quota + period - 1) / period) : 0;
 }
+
+/// The first entry of OMP_NUM_THREADS, which is how PCL's users limit its threads; else 0.
+unsigned openmp_threads() {
+  const char* const text = std::getenv("OMP_NUM_THREADS");
+  int count = 0;
+  if (text != nullptr) std::istringstream(text) >> count;
+  return std::max(count, 0);
+}
+
+#ifdef __linux__
+/// The caller's cores. An OpenMP runtime that binds threads has pinned the first one to a single
+/// place, so then those of all its places count too.
+std::optional<cpu_set_t> allowed_cores() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return std::nullopt;
+  // Asking would start a runtime that has not started, so it is asked only where it may bind.
+  const bool may_bind = std::getenv("OMP_PROC_BIND") != nullptr ||
+                        std::getenv("OMP_PLACES") != nullptr ||
+                        std::getenv("GOMP_CPU_AFFINITY") != nullptr;
+  const int places = may_bind && omp_get_num_places != nullptr ? omp_get_num_places() : 0;
+  for (int place = 0; place < places; ++place) {
+    std::vector<int> cores(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cores.data());
+    for (const int core : cores) CPU_SET(core, &allowed);
+  }
+  return allowed;
+}
+#endif
 
 }  // namespace
 
@@ -54,24 +94,35 @@ unsigned usable_cores() {
     membership << std::ifstream("/proc/self/cgroup").rdbuf();
     return core_quota(membership.str(), "/sys/fs/cgroup");
   }();
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-    return tighter(static_cast<unsigned>(CPU_COUNT(&allowed)), quota);
+  if (const std::optional<cpu_set_t> allowed = allowed_cores())
+    return tighter(static_cast<unsigned>(CPU_COUNT(&*allowed)), tighter(quota, openmp_threads()));
 #endif
-  return std::max(1U, std::thread::hardware_concurrency());
+  return tighter(std::max(1U, std::thread::hardware_concurrency()), openmp_threads());
 }
 
 void move_to_another_core([[maybe_unused]] std::thread& started) {
 #ifdef __GLIBC__
-  cpu_set_t allowed;
+  const std::optional<cpu_set_t> allowed = allowed_cores();
   const int own = sched_getcpu();
-  if (own < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
-  cpu_set_t others = allowed;
+  if (own < 0 || !allowed) return;
+  cpu_set_t others = *allowed;
   CPU_CLR(own, &others);
   // With no other core this is refused, and nothing changes.
   if (pthread_setaffinity_np(started.native_handle(), sizeof others, &others) == 0)
-    pthread_setaffinity_np(started.native_handle(), sizeof allowed, &allowed);
+    pthread_setaffinity_np(started.native_handle(), sizeof *allowed, &*allowed);
 #endif
 }
+
+#ifdef __GLIBC__
+DeferredCancellation::DeferredCancellation() {
+  pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state_before_);
+}
+DeferredCancellation::~DeferredCancellation() {
+  pthread_setcancelstate(state_before_, nullptr);
+}
+#else
+DeferredCancellation::DeferredCancellation() = default;
+DeferredCancellation::~DeferredCancellation() = default;
+#endif
 
 }  // namespace pcl_ia

@@ -50,7 +50,16 @@ struct Pose {
     return {next.linear * back.linear, next(back.shift)};
   }
 
+  /// This map applied to the images of `first`.
+  Pose after(const Pose& first) const { return {linear * first.linear, (*this)(first.shift)}; }
+
   bool is_finite() const { return linear.allFinite() && shift.allFinite(); }
+  /// It is not finite, or it or its inverse collapses space.
+  bool is_degenerate() const {
+    constexpr double kCollapsed = 1e-9;
+    const double volume = std::abs(linear.determinant());
+    return !(is_finite() && volume > kCollapsed && volume < 1 / kCollapsed);
+  }
 
   /// A box that holds the image of `box`.
   Box image_of(const Box& box) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/support/geometry.h>
+
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
@@ -19,6 +21,14 @@ constexpr std::uint64_t scramble(std::uint64_t key) {
 /// A fixed number in [0, 1) for each key.
 constexpr double unit_noise(std::uint64_t key) {
   return static_cast<double>(scramble(key) >> 11U) * 0x1p-53;
+}
+
+/// A fixed direction for each key: in space, or in the x-y plane.
+inline Vector3 unit_direction(std::uint64_t key, int dimensions) {
+  const double z = dimensions == 3 ? 2 * unit_noise(2 * key) - 1 : 0;
+  const double angle = 2 * kPi * unit_noise(2 * key + 1);
+  const double across = std::sqrt(1 - z * z);
+  return {across * std::cos(angle), across * std::sin(angle), z};
 }
 
 /// 0 to size - 1 in a fixed random order.

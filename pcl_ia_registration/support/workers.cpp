@@ -1,7 +1,5 @@
 #include <pcl_ia_registration/support/workers.h>
 
-#include <pcl_ia_registration/support/cores.h>
-
 #include <algorithm>
 #include <chrono>
 #include <system_error>

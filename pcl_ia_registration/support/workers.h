@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/support/cores.h>
+
 #include <atomic>
 #include <condition_variable>
 #include <exception>
@@ -36,6 +38,7 @@ class Workers {
   void help(std::unique_lock<std::mutex>& lock);
   void drain(Job& job);
 
+  DeferredCancellation deferred_;
   int threads_;
   std::vector<std::thread> helpers_;
   std::mutex mutex_;

@@ -50,6 +50,8 @@ po::options_description describe_flags(Arguments& arguments) {
        "the standard deviation of a point's distance from the other surface (default: estimated)")
       ("ignore-colours", po::bool_switch(&options.ignore_colours),
        "align by geometry alone, whatever colours or intensities the files have")
+      ("min-confidence", po::value(&options.min_confidence)->value_name("P"),
+       "the least probability of being right at which a pose converges (default 0.5)")
       ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
       ("distances", po::bool_switch(&options.distances),
        "add each point's distance from TARGET to --output, and whether it is an inlier")
@@ -153,9 +155,10 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
 }
 
 std::string with_flags(std::string message) {
-  for (const std::string name : {"matches", "overlap", "min_scale", "max_scale", "max_translation",
-                                 "max_origin_translation", "max_rotation", "epsilon", "max_facets",
-                                 "gap", "certify", "within", "search", "time_limit", "noise"}) {
+  for (const std::string name :
+       {"matches", "overlap", "min_scale", "max_scale", "max_translation", "max_origin_translation",
+        "max_rotation", "epsilon", "max_facets", "gap", "certify", "within", "search", "time_limit",
+        "noise", "min_confidence"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
     for (const char* follows : {" is ", ", ", " rules out "})
       boost::replace_all(message, name + follows, flag + follows);

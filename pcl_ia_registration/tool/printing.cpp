@@ -89,6 +89,7 @@ std::string as_json(const Result& result) {
       {"source_noise", json_number(result.source_noise)},
       {"target_noise", json_number(result.target_noise)},
       {"used_colours", json_flag(result.used_colours)},
+      {"confidence", json_number(result.confidence)},
   });
 }
 
@@ -98,7 +99,8 @@ std::string as_summary(const Result& result, const Options& options) {
       << result.seconds << " s";
   if (!result.converged) out << ": " << result.message;
   out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse
-      << ", noise " << result.noise << (result.used_colours ? ", with colours\n" : "\n");
+      << ", noise " << result.noise << ", confidence " << result.confidence
+      << (result.used_colours ? ", with colours\n" : "\n");
   if (result.converged && result.ambiguous) {
     out << "ambiguous: "
         << (result.free_directions > 0 ? "the overlap leaves a direction free\n"

@@ -317,9 +317,12 @@ void expect_painted_wall_is_placed(const Paint& paint) {
   pcl::PointCloud<Point> out;
   method.align(out);
   EXPECT_LT(error_of(method, pair), 0.01);
+  EXPECT_GT(method.getConfidence(), 0.99);
   method.setIgnoreColours(true);
+  method.setMinConfidence(1 - 1e-12);
   method.align(out);
   EXPECT_EQ(method.getResult().free_directions, 3);
+  EXPECT_FALSE(method.hasConverged());
 }
 
 TEST(PointTypes, LendTheirColourOrIntensity) {

@@ -111,6 +111,50 @@ TYPED_TEST(Habits, AUsersEstimatorStopsBeforeTheLimit) {
   EXPECT_LT(this->method.nr_iterations_, 25);
 }
 
+template <typename Method>
+void expect_the_setters_for_normals_work() {
+  using Point = pcl::PointNormal;
+  simulation::Random random(1);
+  simulation::Case pair;
+  const auto saddle = [&](const Eigen::Affine3d& pose) {
+    auto cloud = pcl::make_shared<pcl::PointCloud<Point>>();
+    pair.probes = random.uniform_points(4000, 2);
+    for (auto at : pair.probes.colwise()) {
+      const Eigen::Vector3d normal(-0.9 * std::cos(3 * at.x()),
+                                   -0.8 * at.y() - 0.6 * at.y() * at.y(), 1);
+      at.z() = 0.3 * std::sin(3 * at.x()) + (0.4 + 0.2 * at.y()) * at.y() * at.y();
+      at = pose * Eigen::Vector3d(at);
+      Point& point = cloud->emplace_back();
+      point.getVector3fMap() = at.cast<float>();
+      point.getNormalVector3fMap() = (pose.linear() * normal.normalized()).cast<float>();
+    }
+    return cloud;
+  };
+  pair.truth = nudge(0.2);
+  Method method;
+  method.setInputTarget(saddle(Eigen::Affine3d::Identity()));
+  method.setInputSource(saddle(pair.truth.inverse()));
+  EXPECT_TRUE(method.getEnforceSameDirectionNormals());
+  method.setEnforceSameDirectionNormals(false);
+  pcl::PointCloud<Point> out;
+  std::vector<Eigen::Matrix4f> poses;
+  for (const bool is_symmetric : {true, false}) {
+    method.setUseSymmetricObjective(is_symmetric);
+    method.align(out);
+    EXPECT_EQ(method.getUseSymmetricObjective(), is_symmetric);
+    EXPECT_FALSE(method.getEnforceSameDirectionNormals());
+    EXPECT_LT(error_of(method, pair), 2e-3) << is_symmetric;
+    poses.push_back(method.getFinalTransformation());
+  }
+  EXPECT_NE(poses[0], poses[1]);
+}
+
+TEST(WithNormals, ItsTwoSettersWorkHereToo) {
+  using Point = pcl::PointNormal;
+  expect_the_setters_for_normals_work<pcl::IterativeClosestPointWithNormals<Point, Point>>();
+  expect_the_setters_for_normals_work<pcl::InnerApproximationRPM<Point, Point>>();
+}
+
 TEST(Estimator, GivesWayToAChosenModel) {
   const simulation::Case pair = near_copy();
   Ours method;

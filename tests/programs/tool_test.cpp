@@ -215,6 +215,14 @@ TEST_F(Tool, WritesSignedDistancesFromAMesh) {
   EXPECT_NE(run("--noise=-1").err.find("--noise is -1"), std::string::npos);
 }
 
+TEST_F(Tool, ReportsItsConfidenceAndTakesABar) {
+  EXPECT_GT(parse_json(run("--json").out).get<double>("confidence"), 0.9);
+  const Outcome strict = run("--min-confidence 0.999999999999999 --effort fast");
+  EXPECT_EQ(strict.status, 1);
+  EXPECT_NE(strict.out.find("confidence is below"), std::string::npos) << strict.out;
+  EXPECT_NE(run("--min-confidence 2").err.find("--min-confidence is 2"), std::string::npos);
+}
+
 TEST_F(Tool, UsesTheFilesIntensitiesUnlessToldNotTo) {
   simulation::Random random(1);
   const Eigen::Affine3d truth = random.motion(Model::rigid3d, 5);

@@ -6,23 +6,22 @@
 
 namespace pcl_ia {
 
-/// Judges a pose by how two surfaces (or curves) lie on each other: how much agrees and how
-/// closely, how firmly that fixes the pose, and how little contradicts it. It is a heuristic.
-class ShapeTest {
+/// Measures how two surfaces (or curves) lie on each other: how much agrees and how closely, how
+/// well that constrains the pose, and what contradicts it.
+class SurfaceEvidence {
  public:
   /// The scene and the samples must outlive this.
-  ShapeTest(const Scene& scene, const Samples& samples, Workers& workers);
+  SurfaceEvidence(const Scene& scene, const Samples& samples, Workers& workers);
 
-  Evidence weigh(const Pose& pose) const;
+  void measure(const Pose& pose, Evidence& evidence) const;
 
   const Views& whole_views() const { return views_[1]; }
 
  private:
   struct Contact;
-  struct Contradictions;
 
   Contact contact_at(const Pose& pose, double spacing) const;
-  Contradictions contradictions(const Pose& pose, const Contact& contact) const;
+  void measure_views(const Pose& pose, const Contact& contact, Evidence& evidence) const;
 
   const Scene& scene_;
   const Samples& samples_;

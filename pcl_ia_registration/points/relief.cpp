@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/judge/relief.h>
+#include <pcl_ia_registration/points/relief.h>
 
 #include <algorithm>
 

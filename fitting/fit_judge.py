@@ -1,0 +1,101 @@
+#!/usr/bin/python3
+"""Fits the judge's log odds on folders of cases, and writes judge/weights.cpp.
+
+Each folder is one kind of input, in the format of docs/benchmarks.md. In one that holds a file
+named "symmetric", any pose that lays the probes on the target is right.
+"""
+import argparse
+import json
+from pathlib import Path
+
+import numpy as np
+from observations import JUDGE, MEASURES, Flags, Floats, Snapshot, load, measure
+from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit
+
+CONVERGED, SURE = 0.5, 0.99
+PREAMBLE = """// Written by fitting/fit_judge.py. Do not edit; fit again.
+
+#include <pcl_ia_registration/judge/log_odds.h>
+
+namespace pcl_ia {
+
+const std::vector<Curve>& fitted_curves() {
+  // clang-format off
+  static const std::vector<Curve> curves{
+"""
+POSTAMBLE = """  };
+  // clang-format on
+  return curves;
+}
+
+}  // namespace pcl_ia
+"""
+
+
+def source_of(sample: Sample, weights: Floats) -> str:
+    evidence, rows = sample.winners(weights)
+    is_right = sample.is_right[rows]
+    lines = []
+    for curve, own in zip(sample.curves, weights):
+        knots = np.full((SEGMENTS + 1, len(MEASURES)), np.linspace(curve.low, curve.high, SEGMENTS + 1)[:, None])
+        values = ",".join(f"{value:7.2f}" for value in curve.basis(knots) @ own)
+        is_measured = ~np.isnan(evidence[:, MEASURES.index(curve.measure)])
+        usual = curve.basis(evidence[is_right & is_measured & applies(curve.term, evidence, sample.is_planar)]) @ own
+        names = f"{{OddsTerm::{curve.term + ',':11}Measure::{curve.measure + ',':18}"
+        lines.append(f"    {names}{curve.low:4.1f},{curve.high:5.1f}, {{{values}}},"
+                     f"{np.median(usual) if len(usual) else 0:7.2f}}},\n")
+    return PREAMBLE + "".join(lines) + POSTAMBLE
+
+
+def errors_of(confidence: Floats, is_right: Flags) -> str:
+    counts = (~is_right & (confidence >= CONVERGED), is_right & (confidence < CONVERGED), confidence >= SURE,
+              ~is_right & (confidence >= SURE))
+    return " | ".join(str(np.sum(flags)) for flags in counts)
+
+
+def report(curves: list[Curve], snapshots: list[Snapshot], weights: Floats, leaves_out: bool) -> None:
+    """Each kind's answers, judged by the weights, or by a fit that has not seen the kind."""
+    print("| Kind | Answers | Right | Wrong but converged | Right but refused | Sure | Sure but wrong |")
+    print("|---" * 7 + "|")
+    pooled = []
+    for kind in sorted({snapshot.kind.split("/")[0] for snapshot in snapshots}):
+        own = [snapshot for snapshot in snapshots if snapshot.kind.split("/")[0] == kind]
+        rest = [snapshot for snapshot in snapshots if snapshot.kind.split("/")[0] != kind]
+        used = fit(Sample(curves, rest), weights) if leaves_out and rest else weights
+        confidence, is_right = confidences(Sample(curves, own), used)
+        pooled.append(np.c_[confidence, is_right])
+        print(f"| {kind} | {len(is_right)} | {is_right.sum()} | {errors_of(confidence, is_right)} |", flush=True)
+    confidence, right = np.vstack(pooled).T
+    print("\n| Confidence | Answers | Predicted | Observed |\n" + "|---" * 4 + "|")
+    edges = (0, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1)
+    bins = np.digitize(confidence, edges[1:-1])
+    for k in np.unique(bins):
+        print(f"| {edges[k]} to {edges[k + 1]} | {np.sum(bins == k)} | {confidence[bins == k].mean():.3f} "
+              f"| {right[bins == k].mean():.3f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folders", nargs="*", type=Path)
+    parser.add_argument("--program", type=Path, default=Path("build/bin/pcl_ia_measure_case"))
+    parser.add_argument("--measurements", type=Path, default=Path("build/measurements"),
+                        help="a folder that keeps them; a kind that it holds is not measured again")
+    parser.add_argument("--output", type=Path, default=JUDGE / "weights.cpp")
+    parser.add_argument("--quick", action="store_true", help="report without leaving each kind out")
+    arguments = parser.parse_args()
+    arguments.measurements.mkdir(parents=True, exist_ok=True)
+    for folder in arguments.folders:
+        kept = arguments.measurements / f"{folder.name}.jsonl"
+        if not kept.exists():
+            kept.write_text("".join(json.dumps(record) + "\n" for record in measure(arguments.program, folder)))
+    snapshots = [snapshot for path in sorted(arguments.measurements.glob("*.jsonl")) for snapshot in load(path)]
+    if not snapshots:
+        parser.error("there are no cases to fit on")
+    sample = Sample(curves_for(snapshots), snapshots)
+    weights = fit(sample)
+    arguments.output.write_text(source_of(sample, weights))
+    report(sample.curves, snapshots, weights, not arguments.quick)
+
+
+if __name__ == "__main__":
+    main()

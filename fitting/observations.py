@@ -1,0 +1,87 @@
+"""Runs pcl_ia_measure_case on folders of cases, and turns what it prints into labelled arrays."""
+import json
+import re
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from os import cpu_count
+from pathlib import Path
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+JUDGE = Path(__file__).resolve().parents[1] / "pcl_ia_registration" / "judge"
+MEASURES = re.findall(r"^  (\w+),", (JUDGE / "evidence.h").read_text(), re.MULTILINE)
+# In tolerances or spacings. Such a pose is at the right place, and off through the noise or a rough truth.
+# It is reported as wrong, but teaches the fit nothing.
+NEAR_MISS = 2.5
+ON_TARGET = 0.9  # The share of the probes that a right pose of a symmetric kind lays on the target.
+
+
+@dataclass
+class Snapshot:
+    """The best minima at one moment of one alignment. In an answer, the first is the winner."""
+
+    kind: str
+    case: str
+    is_answer: bool
+    was_searched: bool
+    is_planar: bool
+    minima: int
+    evidence: Floats  # A row for each minimum, and NaN where a measurement does not apply.
+    arrivals: Floats
+    are_rivals: Flags
+    is_right: Flags
+    is_near_miss: Flags
+    log_odds: Optional[float]  # Of an answer, by the library's weights.
+
+
+def commands_for(program: Path, folder: Path) -> list[list[str]]:
+    """One for each case, and a second with a local search where there is a guess."""
+    commands = []
+    for line in (folder / "cases.tsv").read_text().splitlines():
+        name, *numbers = line.split("\t")
+        files = [str(next(folder.glob(f"{name}_{role}.*"))) for role in ("source", "target", "probe")]
+        guess = folder / f"{name}_guess.txt"
+        for scope in ("global", "local") if guess.exists() else ("global",):
+            commands.append([str(program), *files, str(guess) if guess.exists() else "-", scope, *numbers])
+    return commands
+
+
+def measure(program: Path, folder: Path) -> list[dict[str, Any]]:
+    """What the judge saw in each case of a folder, with the kind and the case added."""
+    def run(command: list[str]) -> list[dict[str, Any]]:
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise RuntimeError(f"{command[1]}: {done.stderr.strip()}")
+        labels = {"kind": folder.name + ("/local" if command[5] == "local" else ""), "case": command[1],
+                  "symmetric": (folder / "symmetric").exists()}
+        return [json.loads(line) | labels for line in done.stdout.splitlines()]
+
+    with ThreadPoolExecutor(cpu_count()) as pool:
+        return [record for records in pool.map(run, commands_for(program, folder)) for record in records]
+
+
+def snapshot_of(record: dict[str, Any]) -> Snapshot:
+    def column(key: str) -> Floats:
+        return np.array([candidate[key] for candidate in record["candidates"]], dtype=float)
+
+    # A minimum on the samples is right if the final fit can be expected to make it so.
+    error, reach = column("error"), max(1, record["spacing"] or 0)
+    is_right = error <= (1 if record["answer"] and not record["free"] else reach)
+    if record["symmetric"]:
+        is_right |= column("on_target") >= ON_TARGET
+    are_rivals = np.array([[flag == "1" for flag in candidate["rivals"]] for candidate in record["candidates"]])
+    return Snapshot(record["kind"], record["case"], bool(record["answer"]), bool(record["searched"]),
+                    bool(record["planar"]), record["minima"], column("evidence"), column("arrivals"), are_rivals,
+                    is_right, ~is_right & (error <= NEAR_MISS * reach), record["log_odds"])
+
+
+def load(path: Path) -> list[Snapshot]:
+    """From a file with a record a line."""
+    records = (json.loads(line) for line in path.read_text().splitlines())
+    return [snapshot_of(record) for record in records if record["candidates"]]

@@ -1,0 +1,49 @@
+#include <pcl_ia_registration/judge/point_evidence.h>
+
+#include <pcl_ia_registration/support/shuffle.h>
+
+namespace pcl_ia {
+
+void measure_coincidences(const PointDescent& points, const Cloud& whole,
+                          const Placement& placement, Evidence& evidence) {
+  const int size = size_of(points.probes().points());
+  const Coincidences found = points.coincidences(points.probes().moved(placement));
+  if (found.matching.empty()) return;
+  const double poses_tried = points.absorbed() * std::log(static_cast<double>(size) * whole.size());
+  evidence[Measure::coincidence] =
+      found.surprise_beyond_lattice / (found.surprise_beyond_lattice + poses_tried);
+  evidence[Measure::matched_share] =
+      log_share(static_cast<double>(found.matching.size()) / std::min(size, whole.size()));
+}
+
+void measure_proximity(const Scene& scene, const Samples& samples, const Pose& pose,
+                       Evidence& evidence) {
+  // A shrunken part is held to its own finer spacing, so it gains nothing.
+  const double cap =
+      Tile::kReach * std::min(1.0, scene.scale_of(pose)) * samples.detail().spacing();
+  const Cloud& whole = scene.whole();
+  const auto energy_at = [&](const Vector3& point) {
+    const int nearest = whole.nearest(point, cap);
+    return nearest < 0 ? 1 : (whole.point(nearest) - point).squaredNorm() / square(cap);
+  };
+  const std::vector<int> queries = spread_indices(size_of(samples.fine()), 2 * kPointBlock);
+  double energy = 0;
+  double contrast = 0;
+  int near = 0;
+  for (const int k : queries) {
+    const Vector3 moved = pose(Vector3(samples.fine()[k].point.cast<double>()));
+    const double own = energy_at(moved);
+    energy += own / size_of(queries);
+    if (own == 1) continue;
+    ++near;
+    const Vector3 way = unit_direction(k, scene.model().dimensions());
+    contrast += log_share(energy_at(moved + cap / 2 * way)) - log_share(own);
+  }
+  if (near == 0) return;
+  evidence[Measure::proximity] = -log_share(energy);
+  evidence[Measure::contrast] = contrast / (near + scene.model().degrees_of_freedom());
+  evidence[Measure::point_count] =
+      std::log1p(std::max(0, size_of(queries) - scene.model().degrees_of_freedom()));
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <pcl_ia_registration/judge/evidence.h>
+#include <pcl_ia_registration/points/samples.h>
+#include <pcl_ia_registration/refine/point_descent.h>
+
+namespace pcl_ia {
+
+/// How many of the part's points land on one of the whole's, and how unlikely that is by chance.
+void measure_coincidences(const PointDescent& points, const Cloud& whole,
+                          const Placement& placement, Evidence& evidence);
+
+/// How near the part's sample lies to the whole's points. Chance is taken from the clouds: in a
+/// filled volume, a point that is displaced lies as near as it did.
+void measure_proximity(const Scene& scene, const Samples& samples, const Pose& pose,
+                       Evidence& evidence);
+
+}  // namespace pcl_ia

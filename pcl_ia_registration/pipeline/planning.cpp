@@ -1,0 +1,44 @@
+#include <pcl_ia_registration/pipeline/planning.h>
+
+namespace pcl_ia {
+
+FitPlan plan_for(const HypothesisSet& hypotheses, const Ranking& ranking) {
+  const Scene& scene = hypotheses.scene();
+  FitPlan plan{point_residual(scene.model().dimensions())};
+  if (ranking.descent == Descent::points) {
+    // The most telling coincidences stop short of the noise's tail.
+    constexpr double kTail = 1.5;
+    const PointDescent& points = hypotheses.points();
+    const Coincidences found =
+        points.coincidences(points.probes().moved(ranking.winner().placement));
+    plan.gate = found.matching.empty() ? scene.whole().spacing()
+                                       : std::max(kTail * found.reach, scene.exact_distance());
+  } else {
+    plan.gate = std::max(hypotheses.samples().finish().spacing(), 2 * scene.whole().spacing());
+    if (!scene.options().custom_model)
+      plan.geometry = surface_residual(scene, hypotheses.samples());
+  }
+  // Points that correspond fix every direction. But a scanner's rays meet a corridor in the same
+  // pattern wherever along it the scanner stands.
+  if (ranking.descent == Descent::surface || hypotheses.are_dense_surfaces())
+    plan.weak_directions = ranking.evidence.free_directions();
+  return plan;
+}
+
+bool energy_decides(const HypothesisSet& hypotheses, const Ranking& ranking) {
+  const Scene& scene = hypotheses.scene();
+  const Options& options = scene.options();
+  if (options.solver == Solver::published) return true;
+  if (!scene.is_small()) return false;
+  if (ranking.convinces()) return options.certify && scene.requested_matches() > 0;
+  return options.certify || (ranking.descent == Descent::points && options.search != Search::local);
+}
+
+bool seems_contained(const HypothesisSet& hypotheses, const Ranking& ranking) {
+  const Samples& samples = hypotheses.samples();
+  return ranking.descent == Descent::surface && samples.is_lopsided() &&
+         (!samples.has_normals() ||
+          likeliest_explanation(ranking.evidence, hypotheses.is_planar()) == OddsTerm::contained);
+}
+
+}  // namespace pcl_ia

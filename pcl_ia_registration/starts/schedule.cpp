@@ -1,0 +1,52 @@
+#include <pcl_ia_registration/starts/schedule.h>
+
+namespace pcl_ia {
+namespace {
+
+bool has_surface(const HypothesisSet& hypotheses) {
+  return hypotheses.samples().has_normals() || hypotheses.samples().is_lopsided();
+}
+
+}  // namespace
+
+void admit_all(HypothesisSet& hypotheses) {
+  if (has_surface(hypotheses)) hypotheses.admit(Descent::surface);
+  if (!has_surface(hypotheses) || !hypotheses.are_dense_surfaces() ||
+      hypotheses.scene().options().custom_model) {
+    hypotheses.admit(Descent::points);
+  }
+}
+
+std::optional<Descent> next_search(const HypothesisSet& hypotheses,
+                                   const std::vector<Descent>& done) {
+  const Scene& scene = hypotheses.scene();
+  if (done.empty()) {
+    constexpr int kCheapByPoints = 5000;
+    const bool is_cheap = std::max(scene.source().size(), scene.target().size()) <= kCheapByPoints;
+    const bool points_first = scene.is_small() || scene.options().custom_model ||
+                              !has_surface(hypotheses) || (hypotheses.is_scattered() && is_cheap);
+    return points_first ? Descent::points : Descent::surface;
+  }
+  if (done.size() > 1) return std::nullopt;
+  const Ranking ranking = rank(hypotheses);
+  if (done.front() == Descent::points) {
+    const bool enough = !has_surface(hypotheses) ||
+                        (is_sure(scene, ranking.log_odds) && !hypotheses.samples().is_smooth());
+    return enough ? std::nullopt : std::optional(Descent::surface);
+  }
+  // Points may fix a direction that the surfaces leave free.
+  const bool worth_it = ranking.convinces() ? ranking.evidence.free_directions() > 0
+                                            : !hypotheses.are_dense_surfaces();
+  return worth_it ? std::optional(Descent::points) : std::nullopt;
+}
+
+bool is_sure(const Scene& scene, double log_odds) {
+  constexpr double kSure = 0.99;
+  return log_odds >= logit(std::max(kSure, scene.options().min_confidence));
+}
+
+bool is_settled(const HypothesisSet& hypotheses) {
+  return is_sure(hypotheses.scene(), rank(hypotheses).log_odds);
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,203 @@
+#include "core/shapes_to_fit.h"
+#include "simulation/scans.h"
+
+#include <pcl_ia_registration/judge/log_odds.h>
+
+#include <set>
+
+namespace pcl_ia::test {
+namespace {
+
+Case displaced_pair(Model model, Cloud source, Cloud target, double tolerance, Random& random) {
+  Case pair{model, std::move(source), std::move(target)};
+  pair.probes = pair.source.leftCols(std::min<Eigen::Index>(pair.source.cols(), 300));
+  pair.tolerance = tolerance;
+  pair.displace(random);
+  return pair;
+}
+
+TEST(LogOdds, EveryMeasurementButTheLastHasACurveAndEveryCurveIsMonotone) {
+  std::set<Measure> used;
+  for (const Curve& curve : fitted_curves()) {
+    used.insert(curve.measure);
+    EXPECT_LT(curve.low, curve.high);
+    EXPECT_TRUE(std::is_sorted(curve.values.begin(), curve.values.end()) ||
+                std::is_sorted(curve.values.rbegin(), curve.values.rend()));
+  }
+  EXPECT_EQ(size_of(used), kMeasures - 1);
+}
+
+TEST(LogOdds, AMeasurementThatDoesNotApplyAddsNothingAndExplanationsAddTheirOdds) {
+  Evidence evidence;
+  evidence[Measure::lead] = 10;
+  EXPECT_EQ(log_odds_of(evidence, false), kNoSupport);
+  evidence = {};
+  evidence[Measure::coincidence] = 0.6;
+  const double points = log_odds_of(evidence, false);
+  EXPECT_EQ(points, log_odds_of(OddsTerm::points, evidence, false));
+  evidence[Measure::proximity] = 4;
+  EXPECT_NEAR(std::exp(log_odds_of(evidence, false)),
+              std::exp(points) + std::exp(log_odds_of(OddsTerm::contained, evidence, false)), 1e-6);
+  const double before = log_odds_of(evidence, false);
+  evidence[Measure::likelihood_ratio] = 3;
+  EXPECT_NEAR(log_odds_of(evidence, false), before + 3, 1e-9);
+}
+
+TEST(Confidence, IsHighForAClearPoseAndLowForUnrelatedScans) {
+  Case pair = simulation::displaced_scans(simulation::Subject::object, 12000, 3);
+  EXPECT_GT(solve(pair).confidence, 0.99);
+  pair.target = simulation::displaced_scans(simulation::Subject::object, 12000, 4).target;
+  EXPECT_LT(solve(pair).confidence, 0.2);
+  pair.target.resize(3, 0);
+  EXPECT_EQ(solve(pair).confidence, 0);
+}
+
+TEST(Confidence, TheUserSetsTheBar) {
+  Case pair = simulation::displaced_scans(simulation::Subject::object, 6000, 3);
+  Options options;
+  options.effort = Effort::fast;
+  options.min_confidence = 1 - 1e-15;
+  const Result strict = solve(pair, options);
+  EXPECT_LT(pair.error(strict.transformation), pair.tolerance);
+  EXPECT_FALSE(strict.converged);
+  EXPECT_NE(strict.message.find("min_confidence"), std::string::npos) << strict.message;
+
+  pair.target = simulation::displaced_scans(simulation::Subject::object, 6000, 4).target;
+  options.min_confidence = 0;
+  EXPECT_TRUE(solve(pair, options).converged);
+  for (const double wrong : {-0.1, 1.0, std::nan("")}) {
+    options.min_confidence = wrong;
+    EXPECT_EQ(solve(pair, options).message.rfind("min_confidence is ", 0), 0U) << wrong;
+  }
+}
+
+/// The walls of random rooms, as the occupied cells of a grid.
+Cloud occupancy_grid(Random& random) {
+  std::set<std::pair<int, int>> cells;
+  for (int wall = 0; wall < 60; ++wall) {
+    const int x = random.below(300);
+    const int y = random.below(300);
+    for (int k = 20 + random.below(60); k > 0; --k)
+      cells.insert(wall % 2 == 0 ? std::pair(x + k, y) : std::pair(x, y + k));
+  }
+  Points points;
+  for (const auto& [x, y] : cells) points.emplace_back(0.05 * x, 0.05 * y, 0);
+  return cloud_of(points);
+}
+
+TEST(Lattices, CellsThatCoincideAreNoEvidenceAndNoCertificate) {
+  Random random(1);
+  for (int draw = 0; draw < 3; ++draw) {
+    const Cloud grid = occupancy_grid(random);
+    const Result apart =
+        solve(displaced_pair(Model::rigid2d, grid, occupancy_grid(random), 0, random));
+    EXPECT_FALSE(apart.converged) << draw;
+    EXPECT_FALSE(apart.certified) << draw;
+    const Eigen::Index kept = grid.cols() * 3 / 4;
+    const Case pair =
+        displaced_pair(Model::rigid2d, grid.leftCols(kept), grid.rightCols(kept), 0.02, random);
+    EXPECT_TRUE(is_right(pair, solve(pair))) << draw;
+  }
+}
+
+TEST(Certificate, OfARefusedFitIsGivenOnlyOnRequest) {
+  Random random(2);
+  Case pair{Model::similarity2d, random.uniform_points(12, 2), random.uniform_points(12, 2)};
+  // Any two points fit any other two exactly.
+  Options options;
+  options.matches = 2;
+  const Result unasked = solve(pair, options);
+  EXPECT_FALSE(unasked.converged);
+  EXPECT_FALSE(unasked.certified);
+  options.certify = true;
+  EXPECT_TRUE(solve(pair, options).certified);
+}
+
+/// Points that fill a ball or a disc, but for holes at these places.
+Cloud filled_but_for(const Cloud& holes, double radius, int count, int dimensions, Random& random) {
+  Points points;
+  while (size_of(points) < count) {
+    const Vector3 point = random.uniform_points(1, dimensions);
+    if (point.norm() < 1 && (holes.colwise() - point).colwise().norm().minCoeff() > radius)
+      points.push_back(point);
+  }
+  return cloud_of(points);
+}
+
+TEST(FilledClouds, AreAlignedByTheirOutlinesThoughNoPointIsInBoth) {
+  Random random(3);
+  for (const auto& [model, radius, count] :
+       {std::tuple{Model::rigid2d, 0.1, 10000}, {Model::rigid3d, 0.27, 40000}}) {
+    const int dimensions = simulation::dimensions_of(model);
+    const auto draw = [&, radius = radius, count = count](const Cloud& holes) {
+      return filled_but_for(holes, radius, count, dimensions, random);
+    };
+    const Cloud holes = random.uniform_points(40, dimensions);
+    Case pair = displaced_pair(model, draw(holes), draw(holes), 0.03, random);
+    Options options;
+    options.distances = true;
+    const Result result = solve(pair, options);
+    EXPECT_TRUE(is_right(pair, result)) << model;
+    // They are from all of the target, and not from its outline.
+    ASSERT_EQ(size_of(result.distances), count);
+    EXPECT_LT(*std::max_element(result.distances.begin(), result.distances.end()), 0.12);
+    pair.target = draw(random.uniform_points(40, dimensions));
+    EXPECT_FALSE(solve(pair).converged) << model;
+  }
+}
+
+/// A wheel of nine lobes with a raised rim on one face, and perhaps a slot in its bore.
+std::vector<Patch> lobed_wheel(bool has_slot) {
+  const auto at = [](double u, double radius, double z) {
+    return Vector3(radius * std::cos(2 * kPi * u), radius * std::sin(2 * kPi * u), z);
+  };
+  const auto bore = [=](double u) { return has_slot && u > 0.3 && u < 0.36 ? 0.38 : 0.3; };
+  const auto rim = [](double u) { return 1 + 0.1 * std::cos(18 * kPi * u); };
+  const auto face = [=](double slope) {
+    return [=](double u, double v) {
+      const double radius = bore(u) + v * (rim(u) - bore(u));
+      return at(u, radius, slope > 0 ? 0.2 + slope * radius : 0);
+    };
+  };
+  return {face(0), face(0.2),
+          [=](double u, double v) { return at(u, rim(u), v * (0.2 + 0.2 * rim(u))); },
+          [=](double u, double v) { return at(u, bore(u), v * (0.2 + 0.2 * bore(u))); }};
+}
+
+Result align_wheel(bool has_slot, Random& random, Case& pair) {
+  TestMesh wheel;
+  Points scan;
+  for (const Patch& patch : lobed_wheel(has_slot)) {
+    wheel.add(patch, 180);
+    for (const Vector3& point :
+         points_of(scan_of(patch, scan.size() < 30000 ? 15000 : 4000, 0.001, random)))
+      scan.push_back(point);
+  }
+  pair = displaced_pair(Model::rigid3d, random.shuffled(cloud_of(scan)), {}, 0.01, random);
+  return align(pair.source, wheel.mesh());
+}
+
+TEST(CloseRivals, OneSlotDecidesAmongTheTurnsOfAWheel) {
+  Random random(4);
+  for (int draw = 0; draw < 3; ++draw) {
+    Case pair;
+    const Result result = align_wheel(true, random, pair);
+    EXPECT_TRUE(is_right(pair, result)) << draw;
+    EXPECT_FALSE(result.ambiguous) << draw;
+  }
+}
+
+TEST(CloseRivals, ATrueSymmetryIsConvergedAndAmbiguous) {
+  Random random(5);
+  Case pair;
+  const Result result = align_wheel(false, random, pair);
+  EXPECT_TRUE(result.converged) << result.message;
+  EXPECT_TRUE(result.ambiguous);
+  EXPECT_GT(result.confidence, 0.9);
+  const Eigen::AngleAxisd turn(
+      (Eigen::Affine3d(result.transformation) * pair.truth.inverse()).linear());
+  EXPECT_NEAR(std::remainder(turn.angle(), 2 * kPi / 9), 0, 0.01);
+}
+
+}  // namespace
+}  // namespace pcl_ia::test
