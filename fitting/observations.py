@@ -31,6 +31,7 @@ class Snapshot:
     is_answer: bool
     was_searched: bool
     is_planar: bool
+    is_unrelated: bool
     minima: int
     evidence: Floats  # A row for each minimum, and NaN where a measurement does not apply.
     arrivals: Floats
@@ -77,8 +78,8 @@ def snapshot_of(record: dict[str, Any]) -> Snapshot:
         is_right |= column("on_target") >= ON_TARGET
     are_rivals = np.array([[flag == "1" for flag in candidate["rivals"]] for candidate in record["candidates"]])
     return Snapshot(record["kind"], record["case"], bool(record["answer"]), bool(record["searched"]),
-                    bool(record["planar"]), record["minima"], column("evidence"), column("arrivals"), are_rivals,
-                    is_right, ~is_right & (error <= NEAR_MISS * reach), record["log_odds"])
+                    bool(record["planar"]), bool(np.isnan(error).all()), record["minima"], column("evidence"),
+                    column("arrivals"), are_rivals, is_right, ~is_right & (error <= NEAR_MISS * reach), record["log_odds"])
 
 
 def load(path: Path) -> list[Snapshot]:

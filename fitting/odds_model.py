@@ -14,27 +14,36 @@ from scipy.special import expit
 # applies if its first measurement does. A ? marks one that says something by applying at all.
 TERMS = {
     "points": "+coincidence +matched_share",
-    "contained": "+proximity +contrast +point_count -places",
+    "contained": "+proximity +contrast +point_count -scatter -places",
     "surfaces": "+overlap +overlap_count +inlier_share +closeness +constraint +relief -offset -crossing "
                 "-back_facing? -free_space? -scatter +contrast +proximity -places",
     "curves": "+overlap +overlap_count +inlier_share +closeness +constraint -offset -crossing "
               "-back_facing? -free_space? -scatter +contrast +proximity -places",
-    "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places",
+    "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places "
+               "-scatter +nearness",
     "model": "+visible_share +visible_count -past_outline -model_free_space +contrast",
     "prior": "+nearness",
-    "winner": "+lead? +lead_over_chance +arrivals -minima +fit_inliers? -fit_noise -fit_excess",
+    "winner": "+lead? +lead_over_chance +arrivals -minima -mirror_lead +fit_inliers? -fit_noise -fit_excess "
+              "-fit_conflict?",
 }
 EXPLANATIONS = list(TERMS)[:-2]
 SEGMENTS = 6
 RANKED = 8  # As in judge/ranking.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
-RANGES = {"lead": (-2.0, 10.0), "lead_over_chance": (0.0, 16.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0)}
+RANGES = {"lead": (-2.0, 10.0), "lead_over_chance": (0.0, 16.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
+          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8)}
+# The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
+FROM_ZERO = ("nearness", "mirror_lead")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.
-RISE, BEND, LEVEL = 0.02, 0.3, 0.003
+RISE, BEND, LEVEL = 0.4, 1.0, 0.003
+# The prior's mean for a rise. Where two measurements tell the same on these cases, both keep a say.
+USUAL_RISE = 0.5
 # Among the minima of one pair, a difference in log odds counts for more than it does between pairs.
 SHARPNESS = 1.5
-RANKING = 0.3
+# The weight of a pair that has no right pose. It stands for how often users try one.
+UNRELATED = 2.0
+RANKING = 0.6  # The weight of the choice among them, beside that of the verdict.
 
 
 @dataclass
@@ -47,11 +56,12 @@ class Curve:
     has_level: bool
 
     def basis(self, evidence: Floats) -> Floats:
-        """A column for the curve's middle value, and one for each segment's rise. The prior starts at 0."""
+        """A column for the curve's middle value, and one for each segment's rise."""
         values = evidence[:, MEASURES.index(self.measure)]
         place = SEGMENTS * (values - self.low) / (self.high - self.low)
         steps = np.arange(SEGMENTS)
-        ramps: Floats = np.clip(place[:, None] - steps, 0, 1) - (steps < (0 if self.term == "prior" else SEGMENTS // 2))
+        anchor = 0 if self.measure in FROM_ZERO else SEGMENTS // 2
+        ramps: Floats = np.clip(place[:, None] - steps, 0, 1) - (steps < anchor)
         level = np.full(len(values), float(self.has_level))
         return np.where(np.isnan(values)[:, None], 0.0, np.c_[level, self.sign * ramps])
 
@@ -133,7 +143,7 @@ class Sample:
         moments = Counter((snapshot.kind, snapshot.case, snapshot.is_answer) for snapshot in snapshots)
         cases = Counter(kind for kind, _, is_answer in moments if is_answer)
         self.weights = np.array([min(1.0, np.sqrt(100 / cases[s.kind])) / moments[s.kind, s.case, s.is_answer]
-                                 for s in snapshots])
+                                 * (UNRELATED if s.is_unrelated else 1) for s in snapshots])
 
     def winners(self, weights: Floats) -> tuple[Floats, NDArray[np.int64]]:
         """Each winner's evidence with what the search adds, as in judge/ranking.cpp, and its row."""
@@ -167,10 +177,10 @@ class Sample:
 
 
 def prior_loss(weights: Floats, gradient: Floats) -> float:
-    bends = np.diff(weights[:, 1:], axis=1)
+    rises, bends = weights[:, 1:] - USUAL_RISE, np.diff(weights[:, 1:], axis=1)
     gradient[:, 0] += LEVEL * weights[:, 0]
-    gradient[:, 1:] += RISE * weights[:, 1:] - BEND * np.diff(np.pad(bends, ((0, 0), (1, 1))), axis=1)
-    return float(LEVEL * np.sum(weights[:, 0] ** 2) + RISE * np.sum(weights[:, 1:] ** 2)
+    gradient[:, 1:] += RISE * rises - BEND * np.diff(np.pad(bends, ((0, 0), (1, 1))), axis=1)
+    return float(LEVEL * np.sum(weights[:, 0] ** 2) + RISE * np.sum(rises ** 2)
                  + BEND * np.sum(bends ** 2)) / 2
 
 

@@ -2,13 +2,15 @@
 """Writes folders of simulated cases to fit the judge on: kinds of input that scans do not cover.
 
 A world is a function that draws points from one random place. Two draws from one world make a pair
-with an answer, and draws from two worlds a pair with none. Half of all cases come with a guess.
+with an answer, and draws from two worlds a pair with none. Half of all cases come with a guess,
+and a quarter lie in place already.
 """
 import argparse
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Optional
 
 import numpy as np
 from numpy.random import Generator
@@ -27,6 +29,8 @@ class Setting:
     noise: float
     tolerance: float = 0.05
     crop: float = 0.3  # The largest share that is cut off each cloud.
+    piece: float = np.inf  # The source is cut to a disc of this radius.
+    family: int = 0  # The seed of what even two different worlds share.
 
 
 @dataclass
@@ -35,6 +39,8 @@ class Kind:
     world: Callable[[Generator, Setting], World]
     is_symmetric: bool = False
     needs_guess: bool = False
+    # From the target's world to the points that a sensor at the origin gets, and their shift.
+    sensor: Optional[Callable[[Generator, World], tuple[Floats, Floats]]] = None
 
 
 def log_uniform(random: Generator, low: float, high: float) -> float:
@@ -163,6 +169,64 @@ def corridor(random: Generator, setting: Setting) -> World:
     return draw
 
 
+def corner(random: Generator, _: Setting) -> World:
+    """A bare room with a few boxes in it, of which each draw is a depth picture."""
+    room, eye = random.uniform([1, 1, 0.6], [2, 2, 0.8]), random.uniform(-0.4, 0.4, 3)
+    halves = random.uniform(0.1, 0.3, (random.integers(0, 12), 3))
+    centres = np.c_[random.uniform(-1, 1, (len(halves), 2)) * room[:2], halves[:, 2] - room[2]]
+    heading = random.uniform(0, 2 * np.pi)
+
+    def draw(count: int) -> Floats:
+        turn = Rotation.from_euler("yz", [random.uniform(0.1, 0.5), heading + random.uniform(-0.4, 0.4)])
+        rays = turn.apply(np.c_[np.ones(count), random.uniform(-1, 1, (count, 2)) * [0.7, 0.5]])
+        ranges = ((np.sign(rays) * room - eye) / rays).min(axis=1)
+        for centre, half in zip(centres, halves):
+            entry = ((centre - np.sign(rays) * half - eye) / rays).max(axis=1)
+            leaving = ((centre + np.sign(rays) * half - eye) / rays).min(axis=1)
+            ranges = np.where((0 < entry) & (entry < np.minimum(leaving, ranges)), entry, ranges)
+        return np.asarray(eye + ranges[:, None] * rays)
+    return draw
+
+
+def roofs(random: Generator, _: Setting) -> World:
+    """A town from above: level ground and flat roofs, and no walls."""
+    houses = np.c_[random.uniform(-1, 1, (120, 2)), random.uniform(0.02, 0.07, (120, 2)), random.uniform(0, 3, 120),
+                   random.uniform(0.05, 0.15, 120)]
+
+    def draw(count: int) -> Floats:
+        points = random.uniform(-1, 1, (count, 3)) * [1, 1, 0]
+        for x, y, length, width, heading, height in houses:
+            local = (points[:, 0] - x + 1j * (points[:, 1] - y)) * np.exp(1j * heading)
+            points[(np.abs(local.real) < length) & (np.abs(local.imag) < width), 2] = height
+        return np.asarray(points)
+    return draw
+
+
+def bracket(random: Generator, setting: Setting) -> World:
+    """A plate with arms, resting on z = 0. Those of a family differ only in where the arms are."""
+    family = np.random.default_rng(setting.family)
+    halves = np.vstack([[1, family.uniform(0.25, 0.5), 0], family.uniform([0.15, 0.25, 0], [0.35, 0.5, 0], (3, 3))])
+    halves[:, 2] = family.uniform(0.1, 0.2) * family.choice([1, 1, 2.5], 4)
+    centres = np.c_[random.uniform(-0.8, 0.8, 4), [0, 1, -1, 1] * (halves[0, 1] + halves[:, 1] - 0.05), halves[:, 2]]
+    centres[0, 0] = 0
+
+    def draw(count: int) -> Floats:
+        points = on_boxes(random, centres, halves, np.ones(3), count)
+        return np.asarray(points[(np.abs(points[:, None] - centres) > halves - 1e-6).any(axis=2).all(axis=1)])
+    return draw
+
+
+def over_a_table(random: Generator, world: World) -> tuple[Floats, Floats]:
+    """A depth picture of the world, between a few boxes."""
+    eye = np.array([*random.uniform(-5, 5, 2), 12])
+    angles, halves = random.uniform(0, 2 * np.pi, 3), random.uniform(0.15, 0.5, (3, 3))
+    boxes = on_boxes(random, np.c_[2.3 * np.cos(angles), 2.3 * np.sin(angles), halves[:, 2]], halves, np.ones(3), 90000)
+    points = np.vstack([world(150000), boxes, random.uniform(-3, 3, (400000, 3)) * [1, 1, 0]]) - eye
+    points = points[np.argsort(np.linalg.norm(points, axis=1))]
+    pixels = np.floor(points[:, :2] / points[:, 2:] / random.uniform(0.0025, 0.004))
+    return points[np.unique(pixels @ [1, 10000], return_index=True)[1]], -eye
+
+
 def sized(random: Generator, models: str, sizes: tuple[int, int], noises: tuple[float, float]) -> Setting:
     """A model, and a size and a noise in these ranges. In the plane a fifth of the points suffice."""
     model = str(random.choice(models.split()))
@@ -173,7 +237,8 @@ def sized(random: Generator, models: str, sizes: tuple[int, int], noises: tuple[
 ALL_MODELS = "rigid3d similarity3d yaw3d yawscale3d scale3d rigid2d similarity2d affine2d"
 RIGID = "rigid3d rigid3d rigid2d"
 KINDS = {
-    "landmarks": Kind(lambda r: replace(sized(r, ALL_MODELS, (20, 400), (1e-5, 8e-3)), crop=0.15), landmarks),
+    "landmarks": Kind(lambda r: replace(sized(r, ALL_MODELS, (20, 900), (1e-5, 8e-3)), crop=r.choice([0, 0.15])),
+                      landmarks),
     "markers": Kind(lambda r: replace(sized(r, ALL_MODELS, (5, 20), (1e-6, 3e-3)), crop=0), landmarks),
     "volumes": Kind(lambda r: replace(sized(r, RIGID, (20000, 50000), (1e-4, 1e-3)), crop=0.2), volume),
     "threads": Kind(lambda r: sized(r, RIGID, (1500, 12000), (3e-4, 6e-3)), threads),
@@ -183,6 +248,11 @@ KINDS = {
     "sparse": Kind(lambda r: replace(sized(r, "rigid3d", (100, 1000), (1e-3, 1e-2)), crop=0, tolerance=0.1), figure),
     "blocks": Kind(lambda r: replace(sized(r, RIGID, (8000, 25000), (1e-7, 3e-3)), crop=0.4), blocks),
     "solids": Kind(lambda r: replace(sized(r, RIGID, (1000, 15000), (1e-4, 4e-3)), crop=0), regular_solid, True),
+    "corners": Kind(lambda r: replace(sized(r, "rigid3d", (6000, 20000), (5e-4, 4e-3)), crop=0), corner),
+    "roofs": Kind(lambda r: replace(sized(r, "rigid3d yaw3d", (30000, 60000), (2e-4, 1e-3)), crop=0,
+                                    piece=r.uniform(0.2, 0.4), tolerance=0.02), roofs),
+    "brackets": Kind(lambda r: Setting("rigid3d", 20000, log_uniform(r, 1e-3, 8e-3), crop=0,
+                                       family=int(r.integers(1 << 30))), bracket, sensor=over_a_table),
     "corridors": Kind(lambda r: replace(sized(r, RIGID, (2000, 15000), (3e-4, 5e-3)), crop=0.2, tolerance=0.15),
                       corridor, needs_guess=True),
 }
@@ -207,22 +277,27 @@ def write_cloud(path: Path, points: Floats) -> None:
     path.write_bytes(header.encode() + points.astype("<f4").tobytes())
 
 
-def write_case(random: Generator, kind: Kind, stem: Path, is_related: bool, has_guess: bool) -> str:
+def write_case(random: Generator, kind: Kind, folder: Path, number: int, is_related: bool) -> str:
     """Returns its row of cases.tsv."""
+    stem, has_guess, is_in_place = folder / f"{number:03}", number % 2 == 1, number % 4 == 2
     setting = kind.setting(random)
     world = kind.world(random, setting)
+    other = world if is_related else kind.world(random, setting)
+    seen, shift = kind.sensor(random, other) if kind.sensor else (other(setting.size), np.zeros(3))
     clouds = []
-    for draw in (world, world if is_related else kind.world(random, setting)):
-        points = draw(setting.size)
+    own = world(setting.size)
+    own = own[np.linalg.norm(own[:, :2] - random.uniform(-0.6, 0.6, 2), axis=1) < setting.piece]
+    for points in (own + shift, seen):
         along = points @ (directions(random, 1)[0] if not kind.needs_guess else np.eye(3)[0])
         points = points[along <= np.quantile(along, 1 - setting.crop * random.random())]
         clouds.append(random.permutation(points + random.normal(0, setting.noise, points.shape) * axes_of(setting)))
-    motion = motion_of(random, setting.model, 1)
+    motion = np.eye(4) if is_in_place else motion_of(random, setting.model, 1)
     source, truth = clouds[0] @ motion[:3, :3].T + motion[:3, 3], np.linalg.inv(motion)
     for role, points in (("source", source), ("target", clouds[1]), ("probe", source[:300])):
         write_cloud(stem.with_name(f"{stem.name}_{role}.pcd"), points)
     if has_guess or kind.needs_guess:
         error = motion_of(random, setting.model, log_uniform(random, 0.003, 0.03 if kind.needs_guess else 0.15))
+        error[:3, 3] += shift - error[:3, :3] @ shift
         np.savetxt(stem.with_name(f"{stem.name}_guess.txt"), error @ truth)
     numbers = truth.ravel() if is_related else np.full(16, np.nan)
     return "\t".join(map(str, [stem.name, setting.model, 0, setting.tolerance, *numbers])) + "\n"
@@ -243,7 +318,7 @@ def main() -> None:
         for is_related in (True,) if kind.is_symmetric or kind.needs_guess else (True, False):
             folder = arguments.output / (name if is_related else f"{name}-apart")
             folder.mkdir(parents=True, exist_ok=True)
-            rows = [write_case(random, kind, folder / f"{k:03}", is_related, k % 2 == 1)
+            rows = [write_case(random, kind, folder, k, is_related)
                     for k in range(arguments.count if is_related else arguments.count // 2)]
             (folder / "cases.tsv").write_text("".join(rows))
             if kind.is_symmetric:

@@ -57,6 +57,7 @@ add_library(
   pipeline/colour_stage.cpp
   pipeline/dense_minimiser.cpp
   pipeline/minimiser.cpp
+  pipeline/mirror_stage.cpp
   pipeline/planning.cpp
   pipeline/prepare.cpp
   pipeline/report.cpp
@@ -65,6 +66,7 @@ add_library(
   pipeline/sparse_minimiser.cpp
   points/bound_model.cpp
   points/cloud.cpp
+  points/cloud_store.cpp
   points/coarse_sample.cpp
   points/colour_field.cpp
   points/depth_map.cpp

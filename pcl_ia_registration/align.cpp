@@ -9,10 +9,9 @@
 namespace pcl_ia {
 
 struct PreparedCloud::State {
-  State(const PointView& points, std::shared_ptr<const void> keeper)
-      : owner(std::move(keeper)), store(points) {}
+  State(const PointView& points, std::shared_ptr<const void> owner, const State* earlier)
+      : store(points, std::move(owner), earlier != nullptr ? &earlier->store : nullptr) {}
 
-  std::shared_ptr<const void> owner;
   CloudStore store;
 };
 
@@ -21,10 +20,8 @@ namespace {
 /// Points `scalars` at a packed copy, and returns its owner.
 template <typename Scalar>
 std::shared_ptr<const void> pack(const Scalar*& scalars, std::size_t size, std::size_t stride) {
-  const auto copy = std::make_shared<std::vector<Scalar>>();
-  copy->reserve(3 * size);
-  for (std::size_t k = 0; k < size; ++k)
-    copy->insert(copy->end(), scalars + k * stride, scalars + k * stride + 3);
+  const auto copy = std::make_shared<Buffer<Scalar>>(3 * size);
+  for (std::size_t k = 0; k < size; ++k) std::copy_n(scalars + k * stride, 3, copy->data() + 3 * k);
   scalars = copy->data();
   return copy;
 }
@@ -39,16 +36,25 @@ Result refusal(StopReason reason, const std::string& message, const Options& opt
 
 }  // namespace
 
-// Where memory runs out, these two leave the state empty.
-PreparedCloud::PreparedCloud(const PointView& points, std::shared_ptr<const void> owner) {
+// Where memory runs out, these leave the state empty.
+PreparedCloud::PreparedCloud(const PointView& points, std::shared_ptr<const void> owner)
+    : PreparedCloud(PreparedCloud(nullptr).updated(points, std::move(owner))) {}
+
+PreparedCloud::PreparedCloud(const PointView& points)
+    : PreparedCloud(PreparedCloud(nullptr).updated(points)) {}
+
+PreparedCloud PreparedCloud::updated(const PointView& points,
+                                     std::shared_ptr<const void> owner) const {
+  PreparedCloud next(nullptr);
   try {
-    state_ = std::make_shared<State>(points, std::move(owner));
+    next.state_ = std::make_shared<State>(points, std::move(owner), state_.get());
   } catch (const std::bad_alloc&) {
-    state_.reset();
+    next.state_.reset();
   }
+  return next;
 }
 
-PreparedCloud::PreparedCloud(const PointView& points) {
+PreparedCloud PreparedCloud::updated(const PointView& points) const {
   try {
     PointView view = points;
     std::shared_ptr<const void> owner;
@@ -57,9 +63,9 @@ PreparedCloud::PreparedCloud(const PointView& points) {
                                       : pack(view.floats, view.size, view.stride);
       view.stride = 3;
     }
-    state_ = std::make_shared<State>(view, std::move(owner));
+    return updated(view, std::move(owner));
   } catch (const std::exception&) {
-    state_.reset();
+    return PreparedCloud(nullptr);
   }
 }
 

@@ -73,8 +73,24 @@ class PreparedCloud {
   /// Makes no copy, but holds on to `owner`. The points must stay as they are while it lives.
   PCL_IA_EXPORT PreparedCloud(const PointView& points, std::shared_ptr<const void> owner);
 
+  /// The same as a cloud that is made from these points. But if they are this cloud's with some
+  /// more at the end, as in a growing map, tracking with it reuses most of what was built for this
+  /// one.
+  PCL_IA_EXPORT PreparedCloud updated(const PointView& points) const;
+  PreparedCloud updated(const Eigen::Ref<const Eigen::Matrix3Xd>& points) const {
+    return updated(detail::view_of_matrix(points));
+  }
+  PreparedCloud updated(const Eigen::Ref<const Eigen::Matrix3Xf>& points) const {
+    return updated(detail::view_of_matrix(points));
+  }
+  /// Makes no copy. It may hold on to this cloud's owner too.
+  PCL_IA_EXPORT PreparedCloud updated(const PointView& points,
+                                      std::shared_ptr<const void> owner) const;
+
  private:
   struct State;
+  /// Holds nothing.
+  explicit PreparedCloud(std::nullptr_t /*none*/) {}
   friend Result align(const PreparedCloud& source, const PreparedCloud& target,
                       const Options& options);
 

@@ -26,10 +26,10 @@ class KeptTarget {
 
   void update(const pcl::PointCloud<Point>& target) {
     if (copy_ && has_same_points(target)) return;
-    prepared_.reset();
-    copy_.reset();
-    copy_ = pcl::make_shared<pcl::PointCloud<Point>>(target);
-    prepared_.emplace(view_of(*copy_), copy_);
+    const CloudPtr copy = pcl::make_shared<pcl::PointCloud<Point>>(target);
+    prepared_ =
+        prepared_ ? prepared_->updated(view_of(*copy), copy) : PreparedCloud(view_of(*copy), copy);
+    copy_ = copy;
   }
 
   /// Precondition of both: update() was called.

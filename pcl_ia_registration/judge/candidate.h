@@ -38,7 +38,7 @@ struct Candidate {
 
   const Pose& pose() const { return placement.pose; }
   bool is_supported() const { return log_odds > kNoSupport; }
-  /// The log odds without the prior: what the data alone say.
+  /// The log odds without the prior for being near the guess.
   double support() const { return log_odds - log_odds_of(OddsTerm::prior, evidence, false); }
 
   void add_likelihood_ratio(double log_ratio) {
@@ -48,11 +48,11 @@ struct Candidate {
   }
 
   /// It gains no more over a pose that was held than sliding along a free direction may. Sliding
-  /// gains overlap, and lays the rings of two scans on each other.
-  bool only_slides_from(const Candidate& held) const {
+  /// gains overlap; and between dense scans any amount, by laying their rings on each other.
+  bool only_slides_from(const Candidate& held, bool are_dense) const {
     return evidence.free_directions() > 0 &&
            evidence.free_directions() <= held.evidence.free_directions() &&
-           log_odds - held.log_odds <= kFarBetter;
+           (log_odds - held.log_odds <= kFarBetter || (are_dense && held.log_odds > 0));
   }
 };
 

@@ -47,11 +47,14 @@ enum class Measure {
   lead_over_chance,  ///< Less those of the third best, which shows what chance reaches here.
   arrivals,          ///< How many proposals ended at it.
   minima,            ///< How many minima the search has found.
+  mirror_lead,       ///< By how much the log odds of the part's mirror image are higher.
 
   // The final fit to surfaces.
-  fit_inliers,  ///< The share of the query points that lie on the other cloud within the noise.
-  fit_noise,    ///< The deviation of the residuals, in spacings of the sample.
-  fit_excess,   ///< The same over the roughness of the clouds themselves.
+  fit_inliers,   ///< The share of the query points that lie on the other cloud within the noise.
+  fit_noise,     ///< The deviation of the residuals, in spacings of the sample.
+  fit_excess,    ///< The same over the roughness of the clouds themselves.
+  fit_conflict,  ///< What a scene holds against a model, over fit_noise: a clean one excuses
+                 ///< little.
 
   /// Of colours, or of a second look at full resolution. It is in log odds already.
   likelihood_ratio,

@@ -48,14 +48,14 @@ void HypothesisSet::measure(Descent descent, Candidate& candidate) const {
 
 std::optional<Candidate> HypothesisSet::evaluate(const Placement& placement, Descent descent,
                                                  Origin origin) const {
-  if (placement.pose.is_degenerate() || scene_.share_of_scope(placement.pose) > 1)
+  if (placement.pose.is_degenerate() || scene_.share_of_scope(placement.pose) > 1 ||
+      is_out_of_reach(placement.pose))
     return std::nullopt;
   Candidate candidate{placement, descent, origin};
   candidate.broken_limit = scene_.broken_limit(placement.pose);
   // The guess is one hypothesis and a search tries thousands, the more the larger the whole. So
   // the same fit is less likely to be chance near the guess.
-  const double travel =
-      std::min(1.0, distance(placement.pose, scene_.guess()) / samples_.spread().radius());
+  const double travel = std::min(1.0, travel_of(placement.pose));
   candidate.evidence[Measure::nearness] = -log_share(travel);
   candidate.evidence[Measure::places] = travel * std::log(std::max(1.0, scene_.size_ratio()));
   measure(Descent::surface, candidate);
@@ -75,7 +75,7 @@ std::optional<Candidate> HypothesisSet::minimum_from(const Start& start) const {
   if (!end || start.origin != Origin::guess || end->evidence.free_directions() == 0) return end;
   // Along a corridor a descent drifts with the flaws of the normals, and the guess knows better.
   std::optional<Candidate> held = end_holding(end->evidence.free_directions());
-  return held && end->only_slides_from(*held) ? held : end;
+  return held && end->only_slides_from(*held, are_dense_surfaces()) ? held : end;
 }
 
 void HypothesisSet::descend_from(const std::vector<Start>& starts) {

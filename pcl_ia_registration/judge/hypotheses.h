@@ -48,6 +48,15 @@ class HypothesisSet {
 
   /// The root mean square distance between the part's images.
   double distance(const Pose& a, const Pose& b) const { return samples_.spread().distance(a, b); }
+  /// That distance from the guess, in radii of the part.
+  double travel_of(const Pose& pose) const {
+    return distance(pose, scene_.guess()) / samples_.spread().radius();
+  }
+  bool is_near_guess(const Pose& pose) const { return 2 * travel_of(pose) < 1; }
+  /// A local search never goes further than one radius.
+  bool is_out_of_reach(const Pose& pose) const {
+    return scene_.options().search == Search::local && travel_of(pose) > 1;
+  }
   /// Poses nearer than this are the same minimum.
   double resolution(Descent descent) const {
     return descent == Descent::points ? scene_.whole().spacing() / 2

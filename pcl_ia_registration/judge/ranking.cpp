@@ -32,25 +32,40 @@ Descent descent_for(const HypothesisSet& hypotheses, const Candidate& best) {
 /// The guess's own minimum, if a far pose with higher odds has not earned its place.
 const Candidate* guess_that_holds(const HypothesisSet& hypotheses, const Ranking& ranking,
                                   const std::vector<Candidate>& sorted) {
-  const auto travel_of = [&](const Candidate& candidate) {
-    return hypotheses.distance(candidate.pose(), hypotheses.scene().guess());
-  };
-  const auto own = std::find_if(sorted.begin(), sorted.end(), [&](const Candidate& candidate) {
-    return candidate.origin == Origin::guess &&
-           travel_of(candidate) < hypotheses.samples().spread().radius() / 2;
-  });
   const Candidate& far = ranking.winner();
-  if (own == sorted.end() || travel_of(far) <= 2 * travel_of(*own)) return nullptr;
   const double margin = ranking.convinces() ? kClearlyBetter : kFarBetter;
-  return far.only_slides_from(*own) || far.support() < own->support() + margin ? &*own : nullptr;
+  bool is_best = true;
+  for (const Candidate& own : sorted) {
+    if (own.origin != Origin::guess || !hypotheses.is_near_guess(own.pose())) continue;
+    if (hypotheses.travel_of(far.pose()) > 2 * hypotheses.travel_of(own.pose()) &&
+        (far.only_slides_from(own, hypotheses.are_dense_surfaces()) ||
+         (is_best && far.support() < own.support() + margin))) {
+      return &own;
+    }
+    is_best = false;
+  }
+  return nullptr;
+}
+
+/// A minimum near the guess that the data do not rule out.
+bool is_plausible_near_guess(const HypothesisSet& hypotheses, const Candidate& candidate) {
+  return candidate.broken_limit == nullptr && candidate.log_odds > -kFarBetter &&
+         hypotheses.is_near_guess(candidate.pose());
+}
+
+Candidate at_the_guess(const HypothesisSet& hypotheses) {
+  const Pose& guess = hypotheses.scene().guess();
+  return {hypotheses.admits(Descent::points) ? hypotheses.points().probes().adopt(guess)
+                                             : Placement{guess}};
 }
 
 }  // namespace
 
 bool Ranking::is_tied() const {
-  return std::any_of(order.begin() + 1, order.end(), [&](const Candidate& rival) {
-    return rival.is_supported() && rival.support() > winner().support() - kClearlyBetter;
-  });
+  return winner().is_supported() &&
+         std::any_of(order.begin() + 1, order.end(), [&](const Candidate& rival) {
+           return rival.is_supported() && rival.support() > winner().support() - kClearlyBetter;
+         });
 }
 
 bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pose& a,
@@ -92,9 +107,37 @@ void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate
   rank_as(hypotheses, sorted, ranking);
 }
 
+bool fall_back_to_guess(const HypothesisSet& hypotheses, Ranking& ranking) {
+  constexpr double kConfidenceToLeave = 0.9;
+  const Scene& scene = hypotheses.scene();
+  const Pose pose = ranking.winner().pose();
+  const bool leaves_guess = scene.has_guess() && scene.options().search != Search::local &&
+                            !hypotheses.is_near_guess(pose);
+  const bool is_accepted =
+      ranking.log_odds >=
+      logit(std::max(scene.options().min_confidence, leaves_guess ? kConfidenceToLeave : 0));
+  if (!hypotheses.is_out_of_reach(pose) &&
+      (!scene.must_stay_if_refused() || is_accepted || hypotheses.travel_of(pose) == 0 ||
+       is_plausible_near_guess(hypotheses, ranking.winner()))) {
+    return false;
+  }
+  std::vector<Candidate> sorted{at_the_guess(hypotheses)};
+  for (const Candidate& candidate : hypotheses.candidates()) {
+    if (is_plausible_near_guess(hypotheses, candidate) && candidate.log_odds > sorted[0].log_odds)
+      sorted[0] = candidate;
+  }
+  sorted.insert(sorted.end(), ranking.order.begin(), ranking.order.end());
+  ranking.descent = descent_for(hypotheses, sorted.front());
+  rank_as(hypotheses, sorted, ranking);
+  return true;
+}
+
 Ranking rank(const HypothesisSet& hypotheses) {
   Ranking ranking;
   ranking.bar = logit(std::max(kDefaultMinConfidence, hypotheses.scene().options().min_confidence));
+  // Whoever gives n_p wants the least energy, unless a pose is well above even odds.
+  if (hypotheses.scene().is_small() && hypotheses.scene().requested_matches() > 0)
+    ranking.bar = std::max(ranking.bar, kClearlyBetter);
   std::vector<Candidate> sorted;
   for (const Candidate& candidate : hypotheses.candidates()) {
     if (candidate.broken_limit == nullptr) {
@@ -105,11 +148,7 @@ Ranking rank(const HypothesisSet& hypotheses) {
   }
   std::stable_sort(sorted.begin(), sorted.end(),
                    [](const Candidate& a, const Candidate& b) { return a.log_odds > b.log_odds; });
-  if (sorted.empty()) {
-    const Pose& guess = hypotheses.scene().guess();
-    sorted.push_back({hypotheses.admits(Descent::points) ? hypotheses.points().probes().adopt(guess)
-                                                         : Placement{guess}});
-  }
+  if (sorted.empty()) sorted.push_back(at_the_guess(hypotheses));
   ranking.descent = descent_for(hypotheses, sorted.front());
   rank_as(hypotheses, sorted, ranking);
   if (const Candidate* const own = guess_that_holds(hypotheses, ranking, sorted)) {

@@ -35,6 +35,10 @@ void rank_as(const HypothesisSet& hypotheses, const std::vector<Candidate>& sort
 /// Puts a candidate first that has won by other means than its log odds.
 void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate& winner);
 
+/// Where the caller must not be handed the winner, puts the guess's minimum first, or the guess
+/// itself. Returns whether it did.
+bool fall_back_to_guess(const HypothesisSet& hypotheses, Ranking& ranking);
+
 /// Whether two poses are the same minimum, as far as the ranking's descent can tell.
 bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pose& a,
               const Pose& b);

@@ -137,6 +137,12 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   const double covered = std::pow(shrink, model.dimensions() - 1);
   const double size = samples_.fine_columns().size;
 
+  evidence[Measure::scatter] =
+      std::min(scene_.part().prepared().solid_share(), scene_.whole().prepared().solid_share()) *
+      size / scene_.part().size();
+  // Most normals of such clouds are noise.
+  if (2 * evidence[Measure::scatter] > 1) return;
+
   const Contact contact = contact_at(pose, shrink * samples_.whole().spacing());
   const double agreeing = contact.agreeing.weight();
   if (!(agreeing > 0)) return;
@@ -147,9 +153,6 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   evidence[Measure::constraint] = log_share(contact.agreeing.stiffness()[0]);
   evidence[Measure::offset] = log_share(contact.offset / agreeing);
   evidence[Measure::crossing] = log_share(contact.crossing / agreeing);
-  evidence[Measure::scatter] =
-      std::min(scene_.part().prepared().solid_share(), scene_.whole().prepared().solid_share()) *
-      size / scene_.part().size();
   if (!model.traits().planar) {
     evidence[Measure::relief] =
         log_share(share_beyond_planes(contact.some, samples_.whole().spacing()));

@@ -11,12 +11,15 @@ const char* fault_of(Measure weakest) {
     case Measure::lead:
     case Measure::lead_over_chance:
       return "other poses fit about as well";
+    case Measure::mirror_lead:
+      return "a mirror image fits better: is one cloud's frame left-handed?";
     case Measure::offset:
     case Measure::crossing:
     case Measure::back_facing:
     case Measure::free_space:
     case Measure::past_outline:
     case Measure::model_free_space:
+    case Measure::fit_conflict:
       return "much of one cloud lies off the other, or where it saw nothing";
     case Measure::contrast:
     case Measure::inlier_share:
@@ -38,6 +41,10 @@ std::string doubt_about(const HypothesisSet& hypotheses, const Ranking& ranking)
   if (run.stopped()) return "the time limit came before a fit better than chance was found";
   if (hypotheses.scene().options().search == Search::local)
     return "the fit near the guess is no better than chance: the guess may be too far off";
+  if (ranking.order.size() > 1 &&
+      ranking.order[1].log_odds > ranking.winner().log_odds + kFarBetter)
+    return "the fit near the guess is no better than chance, and no far pose is sure enough to "
+           "replace it";
   if (!ranking.winner().is_supported())
     return "no pose lays the clouds on each other better than chance";
   return std::string("the best fit may be chance: ") +
@@ -65,6 +72,10 @@ void measure_fit(const HypothesisSet& hypotheses, const FinalFit& fit, Ranking& 
     ranking.evidence[Measure::fit_noise] = log_share(fit.noise.deviation / spacing);
     ranking.evidence[Measure::fit_excess] =
         ranking.evidence[Measure::fit_noise] - log_share(scene.noise() / spacing);
+    ranking.evidence[Measure::fit_conflict] =
+        std::log(std::exp(ranking.evidence[Measure::past_outline]) +
+                 std::exp(ranking.evidence[Measure::model_free_space])) -
+        ranking.evidence[Measure::fit_noise];
   }
   ranking.log_odds = log_odds_of(ranking.evidence, hypotheses.is_planar());
 }

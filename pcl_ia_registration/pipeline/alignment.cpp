@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/pipeline/colour_stage.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
+#include <pcl_ia_registration/pipeline/mirror_stage.h>
 #include <pcl_ia_registration/pipeline/prepare.h>
 #include <pcl_ia_registration/pipeline/rival_stage.h>
 #include <pcl_ia_registration/starts/schedule.h>
@@ -42,7 +43,8 @@ std::unique_ptr<HypothesisSet> propose_for(HypothesisSets sets, const Observer& 
 std::unique_ptr<HypothesisSet> propose_for_outlines(const HypothesisSet& complete,
                                                     const Observer& observer) {
   std::unique_ptr<HypothesisSet> outlines;
-  if (is_settled(complete) || complete.run().stopped()) return nullptr;
+  if (is_sure(complete.scene(), rank(complete).log_odds) || complete.run().stopped())
+    return nullptr;
   consider(on_outlines(complete), observer, outlines);
   return outlines && rank(*outlines).log_odds > rank(complete).log_odds ? std::move(outlines)
                                                                         : nullptr;
@@ -55,13 +57,22 @@ Answer judge_and_refine(HypothesisSet& hypotheses, Minimiser& solver, Stages& st
   FitPlan plan = plan_for(hypotheses, ranking);
   solver.settle(ranking, plan);
   const bool used_colours = consult_colours(hypotheses, ranking, plan);
+  compare_with_mirror_image(hypotheses, ranking);
+  if (fall_back_to_guess(hypotheses, ranking)) plan = plan_for(hypotheses, ranking);
   stages.end("ranking", scene.to_user(ranking.winner().pose()));
 
   stages.begin("refinement", scene.to_user(ranking.winner().pose()));
   FinalFit fit =
       fit_finally(scene, hypotheses.samples(), ranking.winner().placement, plan, hypotheses.run());
-  stages.end("refinement", scene.to_user(fit.placement.pose));
   measure_fit(hypotheses, fit, ranking);
+  if (fall_back_to_guess(hypotheses, ranking)) {
+    // The fit has spoken against the pose, and the user's hooks have had their turn.
+    plan = plan_for(hypotheses, ranking);
+    plan.refines = false;
+    fit = fit_finally(scene, hypotheses.samples(), ranking.winner().placement, plan,
+                      hypotheses.run());
+  }
+  stages.end("refinement", scene.to_user(fit.placement.pose));
   return {std::move(ranking), std::move(fit), used_colours};
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/pipeline/report.h>
+#include <pcl_ia_registration/points/cloud_store.h>
 
 namespace pcl_ia {
 

@@ -4,9 +4,17 @@ namespace pcl_ia {
 
 std::unique_ptr<Minimiser> make_minimiser(HypothesisSet& hypotheses) {
   const Scene& scene = hypotheses.scene();
+  const Options& options = scene.options();
+  // Where a guess has led to a fit of surfaces, all pairs of points would cost more than the rest.
+  const auto is_tracked = [&] {
+    const Ranking ranking = rank(hypotheses);
+    return (scene.has_guess() || options.search == Search::local) && ranking.convinces() &&
+           ranking.descent == Descent::surface && !options.certify &&
+           scene.requested_matches() == 0 && options.solver == Solver::standard;
+  };
   // Against all points of a dense cloud, a source that may shrink has no energy at all.
-  const bool is_dense = scene.is_small() || scene.model().traits().scales ||
-                        scene.options().solver == Solver::published;
+  const bool is_dense = (scene.is_small() && !is_tracked()) || scene.model().traits().scales ||
+                        options.solver == Solver::published;
   return is_dense ? make_dense_minimiser(hypotheses) : make_sparse_minimiser(hypotheses);
 }
 

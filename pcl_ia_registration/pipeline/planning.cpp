@@ -22,6 +22,15 @@ FitPlan plan_for(const HypothesisSet& hypotheses, const Ranking& ranking) {
   // pattern wherever along it the scanner stands.
   if (ranking.descent == Descent::surface || hypotheses.are_dense_surfaces())
     plan.weak_directions = ranking.evidence.free_directions();
+  // Noise that exceeds the spacing carries points far, and leaves no normals to go by.
+  if (ranking.descent == Descent::surface && hypotheses.is_scattered() &&
+      !scene.options().custom_model && !plan.geometry->is_exact()) {
+    constexpr double kWiderGate = 4;
+    plan.geometry = scatter_residual(hypotheses.samples(), scene.model().dimensions());
+    plan.gate *= kWiderGate;
+    plan.weak_directions = 0;
+  }
+  plan.refines = ranking.winner().is_supported() || !scene.must_stay_if_refused();
   return plan;
 }
 

@@ -66,6 +66,13 @@ HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const
             scene.degeneracy());
     sets.push_back(std::make_unique<HypothesisSet>(std::move(scene), run));
   };
+  // Whoever tracks in a much larger target is likely to add to it.
+  const bool is_map = options.search != Search::global && target.size() >= 2 * source.size();
+  const auto prepared_target = [&](const Projection& projection,
+                                   int fewest) -> const PreparedPoints& {
+    return is_map ? target.prepared_as_map(projection, "target", fewest, workers)
+                  : target.prepared(projection, "target", fewest, workers);
+  };
   const std::vector<Model> models =
       options.custom_model
           ? stand_ins_for(*options.custom_model, source.prepared({}, "source", 2, workers).survey())
@@ -74,8 +81,8 @@ HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const
     const ModelTraits traits = make_model(model)->traits();
     const int fewest = traits.minimal_matches;
     const auto prepared = [&](int which) -> const PreparedPoints& {
-      return (which == 0 ? source : target)
-          .prepared({traits.planar}, which == 0 ? "source" : "target", fewest, workers);
+      return which == 0 ? source.prepared({traits.planar}, "source", fewest, workers)
+                        : prepared_target({traits.planar}, fewest);
     };
     workers.for_each(
         2, [&](int which) { prepared(which).spacing_for(Scene::usual_sample(traits.planar)); });
@@ -85,8 +92,7 @@ HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const
     if (ups.empty()) add(from, onto, model);
     for (const Vector3& up : ups) {
       add(source.prepared(from_above(from, up), "source", fewest, workers),
-          target.prepared(from_above(onto, *onto.plane()), "target", fewest, workers),
-          Model::rigid2d);
+          prepared_target(from_above(onto, *onto.plane()), fewest), Model::rigid2d);
     }
   }
   return sets;

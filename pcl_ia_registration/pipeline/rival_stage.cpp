@@ -69,7 +69,7 @@ void weigh_again(const std::vector<Estimate>& ends, std::vector<Candidate>& riva
       // Neighbours err together, so the gain itself would overstate the odds.
       rivals[k].add_likelihood_ratio(std::min(0.0, to_the_top - kFarBetter - std::log(lead.gain)));
     } else if (!compare(*best, ends[k], Counting::all).is_significant) {
-      rivals[k].add_likelihood_ratio(to_the_top);
+      rivals[k].add_likelihood_ratio(std::max(0.0, to_the_top));
     }
   }
 }

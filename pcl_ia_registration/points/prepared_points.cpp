@@ -1,7 +1,6 @@
 #include <pcl_ia_registration/points/prepared_points.h>
 
 #include <pcl_ia_registration/points/coarse_sample.h>
-#include <pcl_ia_registration/support/invalid_input.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
@@ -54,14 +53,6 @@ bool lies_on_a_line(const Survey& survey, const PointTree& tree) {
   });
 }
 
-void require_enough(const Survey& survey, const char* name, int fewest) {
-  require(survey.valid() >= static_cast<std::size_t>(fewest), "the ", name,
-          " cloud has too few points: ", survey.valid(), " of its ", survey.given(),
-          " are finite, but the model needs at least ", fewest);
-  require(survey.radius() > 0, "the ", name, " cloud's points are all equal",
-          survey.projection().planar ? " in x and y" : "");
-}
-
 }  // namespace
 
 const std::vector<const Tile*>& PreparedLevel::tiles(Workers& workers) const {
@@ -77,6 +68,7 @@ const Surfels& PreparedLevel::coarse(double spacing, Workers& workers) const {
 }
 
 const DepthMap& PreparedLevel::depth_map(const Vector3& eye, Workers& workers) const {
+  if (head_ != nullptr) return head_->depth_map(eye, workers);
   return depth_maps_.get({eye.x(), eye.y(), eye.z()}, [&] {
     constexpr int kRangeSample = 256;
     const Surfels surfels = surfels_in(tiles(workers));
@@ -104,6 +96,25 @@ PreparedPoints::PreparedPoints(Survey survey, Buffer<TreePoint> points, Workers&
   if (!dense.empty()) cleared_.emplace(std::move(dense), PointTree::Repeats::keep, workers);
 }
 
+PreparedPoints::PreparedPoints(const PreparedPoints& head, const PointView& view)
+    : survey_(head.survey_, view),
+      head_(&head),
+      added_(survey_.points_from(head.survey_.given())),
+      tree_(head.tree_, added_, PointTree::Repeats::drop),
+      texture_(head.texture_),
+      plane_(common_plane(survey_, tree_)),
+      is_collinear_(lies_on_a_line(survey_, tree_)),
+      is_subset_(false) {
+  if (!head.cleared_) return;
+  Neighbours found;
+  const auto is_haze = [&](const TreePoint& point) {
+    tree_.find(point.at, 3, found);
+    return found.squared_distances.back() > square(texture_.haze_cube / 2);
+  };
+  added_.erase(std::remove_if(added_.begin(), added_.end(), is_haze), added_.end());
+  cleared_.emplace(*head.cleared_, added_, PointTree::Repeats::keep);
+}
+
 double PreparedPoints::finest() const {
   constexpr double kGaps = 1.5;  // Irregular points leave gaps wider than the median distance.
   return cleared_ ? std::min(kGaps * spacing(), texture_.haze_cube / 3) : kGaps * spacing();
@@ -124,18 +135,21 @@ const Spread& PreparedPoints::spread() const {
 }
 
 double PreparedPoints::spacing_for(int count) const {
+  if (head_ != nullptr) return head_->spacing_for(count);
   return spacings_.get(count, [&] { return pcl_ia::spacing_for(solid(), count, finest()); });
 }
 
 const PreparedLevel& PreparedPoints::level(double spacing) const {
   const auto rung = static_cast<int>(std::lround(kRungsAnOctave * std::log2(spacing)));
   return levels_.get(rung, [&] {
+    if (head_ != nullptr) return PreparedLevel(solid(), head_->level(spacing), added_);
     return PreparedLevel(solid(), static_cast<float>(std::exp2(rung / kRungsAnOctave)),
                          survey_.projection().planar);
   });
 }
 
 const EyeSearch& PreparedPoints::eye_search() const {
+  if (head_ != nullptr) return head_->eye_search();
   return eye_search_.get([&] {
     const bool planar = survey_.projection().planar;
     const Level overview(solid(), static_cast<float>(spacing_for(planar ? 300 : 800)), planar);
@@ -144,6 +158,7 @@ const EyeSearch& PreparedPoints::eye_search() const {
 }
 
 const Eyes& PreparedPoints::eyes() const {
+  if (head_ != nullptr) return head_->eyes();
   return eyes_.get([&] { return eye_search().estimate(survey_.own(Vector3::Zero())); });
 }
 
@@ -178,19 +193,6 @@ std::unique_ptr<const PreparedPoints> PreparedPoints::subset(Buffer<TreePoint> p
   constexpr std::size_t kFew = 100;
   if (points.size() < kFew) return nullptr;
   return std::make_unique<PreparedPoints>(survey_, std::move(points), workers);
-}
-
-const PreparedPoints& CloudStore::prepared(const Projection& projection, const char* name,
-                                           int fewest, Workers& workers) const {
-  const Vector3 up = projection.frame.row(2);
-  const PreparedPoints& points = projections_.get(
-      {projection.planar ? 1.0 : 0.0, projection.depth, up.x(), up.y(), up.z()}, [&] {
-        const Survey survey(view_, projection, name, workers);
-        require_enough(survey, name, fewest);
-        return PreparedPoints(survey, workers);
-      });
-  require_enough(points.survey(), name, fewest);
-  return points;
 }
 
 }  // namespace pcl_ia

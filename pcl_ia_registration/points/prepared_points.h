@@ -13,6 +13,9 @@ class PreparedLevel {
  public:
   PreparedLevel(const PointTree& tree, float spacing, bool planar)
       : tree_(tree), level_(tree, spacing, planar) {}
+  /// See the like constructor of Level. The depth maps are the head's.
+  PreparedLevel(const PointTree& tree, const PreparedLevel& head, const Buffer<TreePoint>& added)
+      : tree_(tree), level_(tree, head.level_, added), head_(&head) {}
 
   const Level& level() const { return level_; }
   const std::vector<const Tile*>& tiles(Workers& workers) const;
@@ -25,6 +28,7 @@ class PreparedLevel {
  private:
   const PointTree& tree_;
   Level level_;
+  const PreparedLevel* head_ = nullptr;
   Lazy<std::vector<const Tile*>> tiles_;
   LazyMap<int, Surfels> coarse_;
   LazyMap<std::array<double, 3>, DepthMap> depth_maps_;
@@ -40,6 +44,10 @@ class PreparedPoints {
 
   /// Some of the points of another, in the same coordinates.
   PreparedPoints(Survey survey, Buffer<TreePoint> points, Workers& workers);
+
+  /// A longer cloud that begins with the points of `head`, which must outlive it. It has all points
+  /// in its tree and samples, but the head's statistics and eyes.
+  PreparedPoints(const PreparedPoints& head, const PointView& view);
 
   bool is_subset() const { return is_subset_; }
   const Survey& survey() const { return survey_; }
@@ -75,6 +83,9 @@ class PreparedPoints {
   const PointTree& solid() const { return cleared_ ? *cleared_ : tree_; }
 
   Survey survey_;
+  const PreparedPoints* head_ = nullptr;
+  /// The points after the head's, less a haze.
+  Buffer<TreePoint> added_;
   PointTree tree_;
   Texture texture_;
   std::optional<PointTree> cleared_;
@@ -89,23 +100,6 @@ class PreparedPoints {
   LazyMap<unsigned, std::unique_ptr<const PreparedPoints>> subsets_;
   Lazy<std::unique_ptr<const PreparedPoints>> outline_;
   bool is_subset_ = true;
-};
-
-/// A user's cloud, prepared under each projection that has been asked for.
-class CloudStore {
- public:
-  /// The view must outlive this.
-  explicit CloudStore(const PointView& view) : view_(view) {}
-
-  /// Throws InvalidInput, naming the cloud as `name`, if fewer than `fewest` points are valid or
-  /// all coincide.
-  const PreparedPoints& prepared(const Projection& projection, const char* name, int fewest,
-                                 Workers& workers) const;
-
- private:
-  PointView view_;
-  /// By whether the projection is planar, its depth and its normal.
-  LazyMap<std::array<double, 5>, PreparedPoints> projections_;
 };
 
 }  // namespace pcl_ia

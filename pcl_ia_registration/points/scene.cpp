@@ -177,9 +177,32 @@ Pose Scene::from_user(const Transform& transform) const {
                                    Vector3::Zero()));
 }
 
-const char* Scene::broken_limit(const Pose& pose) const {
+bool Scene::must_stay_if_refused() const {
+  constexpr double kNoGate = 1e18;  // Callers write "none" as the root of a type's largest value.
+  return (has_guess() || options_.refinement.max_distance < kNoGate) && !options_.certify &&
+         options_.solver != Solver::published;
+}
+
+Box Scene::reachable_from(const Box& box) const {
+  Box region = widened(box, kInfinity);
+  if (model_->traits().scales) return region;
+  const auto narrow = [&](const Vector3& limited, double limit) {
+    const Vector3f pivot = (swapped_ ? guess_.inverse()(limited) : limited).cast<float>();
+    const double arm = (box.center() - pivot).norm() + box.sizes().norm() / 2;
+    const Vector3f image = guess_(Vector3(pivot.cast<double>())).cast<float>();
+    region.clamp(widened(Box(image), arm + limit / target_.unit()));
+  };
+  if (options_.max_translation < kInfinity) narrow(source_.spread().mean, options_.max_translation);
+  if (options_.max_origin_translation < kInfinity)
+    narrow(source_.to_working(Vector3::Zero()), options_.max_origin_translation);
+  return region;
+}
+
+const char* Scene::broken_motion_limit(const Pose& pose, double angle, double length) const {
   const auto moves = [&](const Vector3& point) {
-    return (of_source(pose)(point) - of_source(guess_)(point)).norm() * target_.unit();
+    const double lever = angle * (swapped_ ? of_source(pose)(point) : point).norm();
+    return ((of_source(pose)(point) - of_source(guess_)(point)).norm() - length - lever) *
+           target_.unit();
   };
   if (options_.max_translation < kInfinity &&
       moves(source_.spread().mean) > options_.max_translation)
@@ -190,9 +213,14 @@ const char* Scene::broken_limit(const Pose& pose) const {
   }
   if (options_.max_rotation < kPi &&
       Eigen::AngleAxisd(nearest_rotation(pose.linear) * nearest_rotation(guess_.linear).transpose())
-              .angle() > options_.max_rotation) {
+              .angle() > options_.max_rotation + angle) {
     return "max_rotation";
   }
+  return nullptr;
+}
+
+const char* Scene::broken_limit(const Pose& pose) const {
+  if (const char* const limit = broken_motion_limit(pose, 0, 0)) return limit;
   if (!model_->traits().scales || !model_->scales().is_limited()) return nullptr;
   constexpr double kRounding = 1e-6;
   const double allowed = model_->project(pose, Vector3::Zero()).linear.norm();

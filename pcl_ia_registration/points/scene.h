@@ -44,6 +44,11 @@ class Scene {
   /// From a pose of the part to one of the source, or back.
   Pose of_source(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
   const Pose& guess() const { return guess_; }
+  /// The caller gave one other than the identity.
+  bool has_guess() const { return !options_.guess.isIdentity(0); }
+  /// With a guess or a distance gate, ICP stays put when it has nothing to go on, and callers rely
+  /// on that. A proof and the paper's algorithm speak of the optimum instead.
+  bool must_stay_if_refused() const;
 
   /// Lengths in the two clouds can be compared: the model is rigid, or the scale about known.
   bool shares_unit() const { return shares_unit_; }
@@ -78,6 +83,10 @@ class Scene {
 
   /// The name of an option whose limit the pose breaks; null if it breaks none.
   const char* broken_limit(const Pose& pose) const;
+  /// The same for the limits on rotation and translation alone, widened by an angle and a length.
+  const char* broken_motion_limit(const Pose& pose, double angle, double length) const;
+  /// Where in the whole the limits on translation can put a box of the part.
+  Box reachable_from(const Box& box) const;
 
  private:
   void choose_part();

@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/points/surface.h>
 
+#include <pcl_ia_registration/points/coarse_sample.h>
+
 namespace pcl_ia {
 
 void Surface::touch(Contacts& contacts, const float (&stand_ins)[3][kPointBlock]) const {
@@ -53,6 +55,14 @@ std::pair<Surfels, int> Surface::some_in(const Box& region, int most) const {
 
 Surfels Surface::coarse(double spacing, Workers& workers) const {
   Surfels surfels = prepared_->coarse(spacing * per_scale_, workers);
+  for (Surfel& surfel : surfels) surfel = scaled(surfel);
+  return surfels;
+}
+
+Surfels Surface::coarse_in(const Box& region, double spacing, Workers& workers) const {
+  const std::vector<const Tile*> tiles = level_->tiles_in(own(region), workers);
+  if (tiles.empty()) return {};
+  Surfels surfels = coarse_sample(tiles, static_cast<float>(spacing) * per_scale_, workers);
   for (Surfel& surfel : surfels) surfel = scaled(surfel);
   return surfels;
 }

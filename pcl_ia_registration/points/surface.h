@@ -78,6 +78,8 @@ class Surface {
   std::pair<Surfels, int> some_in(const Box& region, int most) const;
   /// A sparser sample in random order, so that any prefix is even too.
   Surfels coarse(double spacing, Workers& workers) const;
+  /// The same of the tiles that meet a region.
+  Surfels coarse_in(const Box& region, double spacing, Workers& workers) const;
 
   const PreparedLevel& prepared() const { return *prepared_; }
 

@@ -11,6 +11,7 @@ namespace pcl_ia {
 namespace {
 
 constexpr int kChunk = 8192;
+constexpr std::size_t kMostPoints = std::numeric_limits<int>::max() - kChunk;
 /// Enough points for a median.
 constexpr int kStatisticsSample = 701;
 /// In radii. Points so remote can only be a driver's error values.
@@ -30,7 +31,6 @@ bool precedes(const Vector3& a, const Vector3& b) {
 Survey::Survey(const PointView& view, const Projection& projection, const char* name,
                Workers& workers)
     : view_(view), projection_(projection) {
-  constexpr std::size_t kMostPoints = std::numeric_limits<int>::max() - kChunk;
   require(view.size > 0, "the ", name, " cloud is empty");
   require(view.floats != nullptr || view.doubles != nullptr, "the ", name, " cloud is null");
   require(view.stride >= 3, "the ", name, " cloud's stride is ", view.stride,
@@ -47,6 +47,15 @@ Survey::Survey(const PointView& view, const Projection& projection, const char* 
   valid_ = valid_before_.back();
   if (valid_ > 0) measure();
   if (radius_ > 0 && valid_ <= kLargestWholeCloud) valid_ = whole().points.size();
+}
+
+Survey::Survey(const Survey& head, const PointView& view) : Survey(head) {
+  require(view.size <= kMostPoints, "the map has ", view.size, " points, but may have at most ",
+          kMostPoints);
+  view_ = view;
+  valid_before_.clear();
+  for (std::size_t index = head.given(); index < view.size; ++index)
+    valid_ += is_valid(given_at(index)) ? 1 : 0;
 }
 
 Vector3 Survey::levelled_at(std::size_t index) const {
@@ -133,24 +142,35 @@ void Survey::measure() {
                 sample_.end());
 }
 
+TreePoint* Survey::write_points(std::size_t begin, std::size_t end, TreePoint* next) const {
+  for (std::size_t index = begin; index < end; ++index) {
+    const Vector3 given = given_at(index);
+    if (!is_valid(given)) continue;
+    Vector3 point = own(given);
+    auto original = static_cast<std::uint32_t>(index);
+    if (!(point.squaredNorm() <= square(kRemote))) {
+      // It becomes a repeat of a typical point, and goes with the other repeats.
+      original = static_cast<std::uint32_t>(typical_);
+      point = own_at(original);
+    }
+    for (int axis = 0; axis < 3; ++axis) next->at[axis] = static_cast<float>(point[axis]);
+    next++->index = original;
+  }
+  return next;
+}
+
 Buffer<TreePoint> Survey::all_points(Workers& workers) const {
+  if (valid_before_.empty()) return points_from(0);
   Buffer<TreePoint> points(valid_before_.back());
   workers.for_ranges(static_cast<int>(view_.size), kChunk, [&](int begin, int end) {
-    TreePoint* next = points.data() + valid_before_[begin / kChunk];
-    for (int index = begin; index < end; ++index) {
-      const Vector3 given = given_at(index);
-      if (!is_valid(given)) continue;
-      Vector3 point = own(given);
-      auto original = static_cast<std::uint32_t>(index);
-      if (!(point.squaredNorm() <= square(kRemote))) {
-        // It becomes a repeat of a typical point, and goes with the other repeats.
-        original = static_cast<std::uint32_t>(typical_);
-        point = own_at(original);
-      }
-      for (int axis = 0; axis < 3; ++axis) next->at[axis] = static_cast<float>(point[axis]);
-      next++->index = original;
-    }
+    write_points(begin, end, points.data() + valid_before_[begin / kChunk]);
   });
+  return points;
+}
+
+Buffer<TreePoint> Survey::points_from(std::size_t first) const {
+  Buffer<TreePoint> points(view_.size - first);
+  points.resize(write_points(first, view_.size, points.data()) - points.data());
   return points;
 }
 

@@ -39,6 +39,9 @@ class Survey {
   /// points at all. Fewer than two distinct points leave the radius 0.
   Survey(const PointView& view, const Projection& projection, const char* name, Workers& workers);
 
+  /// Of a longer cloud that begins with the points of `head`, and keeps its coordinates.
+  Survey(const Survey& head, const PointView& view);
+
   const Projection& projection() const { return projection_; }
   std::size_t given() const { return view_.size; }
   std::size_t valid() const { return valid_; }
@@ -60,8 +63,10 @@ class Survey {
   }
   Vector3 own_at(std::size_t index) const { return own(given_at(index)); }
 
-  /// Every valid point, repeats too. Precondition of both: radius() > 0.
+  /// Every valid point, repeats too. Precondition of all three: radius() > 0.
   Buffer<TreePoint> all_points(Workers& workers) const;
+  /// Those from a position on.
+  Buffer<TreePoint> points_from(std::size_t first) const;
   /// The same at full precision. Empty above kLargestWholeCloud.
   IndexedPoints whole() const;
 
@@ -71,11 +76,13 @@ class Survey {
   Vector3 levelled_at(std::size_t index) const;
   std::vector<std::size_t> draw(const Points& piles) const;
   void measure();
+  /// Writes the valid points of a range of positions, and returns where they end.
+  TreePoint* write_points(std::size_t begin, std::size_t end, TreePoint* next) const;
 
   PointView view_;
   Projection projection_;
   std::size_t valid_ = 0;
-  /// How many valid points come before each chunk of the view.
+  /// How many valid points come before each chunk of the view. Empty if there is a head.
   std::vector<std::size_t> valid_before_;
   /// A valid point that is not remote.
   std::size_t typical_ = 0;

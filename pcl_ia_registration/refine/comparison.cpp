@@ -2,6 +2,8 @@
 
 #include <pcl_ia_registration/support/median.h>
 
+#include <numeric>
+
 namespace pcl_ia {
 namespace {
 
@@ -20,6 +22,20 @@ std::vector<float> log_likelihoods_of(const Residuals& residuals, const Noise& n
     }
   }
   return by_id;
+}
+
+/// The same under the tight noise or its own, whichever makes all of them likelier. Outliers are
+/// as dense under both, so ε grows with the deviation.
+std::vector<float> best_log_likelihoods_of(const Term& term, const Noise& tight) {
+  const auto sum_of = [](const std::vector<float>& logs) {
+    return std::accumulate(logs.begin(), logs.end(), 0.0,
+                           [](double sum, float log) { return std::isnan(log) ? sum : sum + log; });
+  };
+  const auto wider = static_cast<float>(term.noise.deviation / tight.deviation);
+  std::vector<float> logs = log_likelihoods_of(term.residuals, tight, Allowance::none);
+  std::vector<float> own = log_likelihoods_of(
+      term.residuals, {term.noise.deviation, wider * tight.outlier_density}, Allowance::none);
+  return sum_of(own) > sum_of(logs) ? own : logs;
 }
 
 /// Squared.
@@ -41,26 +57,31 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
   constexpr int kFewestPatches = 500;
   const int patch_size = std::clamp(size_of(one.links) / kFewestPatches, 1, kLongestPatch);
   const auto or_zero = [](float log) { return std::isnan(log) ? 0 : log; };
+  const bool counts_all = counting == Counting::all || counting == Counting::all_at_either_noise;
   double gain = 0;
   double squares = 0;
   int patches = 1;
   for (std::size_t kind = 0; kind < one.terms.size(); ++kind) {
     const Noise noise{std::min(one.terms[kind].noise.deviation, other.terms[kind].noise.deviation),
                       kManyOutliers};
-    const Allowance allowance = counting == Counting::all ? Allowance::none
+    const Allowance allowance = counts_all ? Allowance::none
                                 : counting == Counting::contradictions && kind == 0
                                     ? Allowance::most
                                     : Allowance::usual;
-    std::vector<float> own = log_likelihoods_of(one.terms[kind].residuals, noise, allowance);
-    std::vector<float> rival = log_likelihoods_of(other.terms[kind].residuals, noise, allowance);
+    const auto logs_of = [&](const Term& term) {
+      return counting == Counting::all_at_either_noise
+                 ? best_log_likelihoods_of(term, noise)
+                 : log_likelihoods_of(term.residuals, noise, allowance);
+    };
+    std::vector<float> own = logs_of(one.terms[kind]);
+    std::vector<float> rival = logs_of(other.terms[kind]);
     const int size = std::max(size_of(own), size_of(rival));
     own.resize(size, kUnmeasured);
     rival.resize(size, kUnmeasured);
     for (int first = 0; first < size; first += patch_size) {
       double patch = 0;
       for (int k = first; k < std::min(size, first + patch_size); ++k) {
-        patch += counting == Counting::all ? or_zero(own[k]) - or_zero(rival[k])
-                                           : or_zero(own[k] - rival[k]);
+        patch += counts_all ? or_zero(own[k]) - or_zero(rival[k]) : or_zero(own[k] - rival[k]);
       }
       gain += patch;
       squares += square(patch);

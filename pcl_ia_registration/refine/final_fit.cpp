@@ -142,8 +142,11 @@ class FinalFitter {
                                                              : optimiser_.estimate_noise(estimate_);
     fit_.noise = estimate_.terms.front().noise;
     if (scene_.options().custom_model) return;
-    if (!plan.geometry->pairs_points())
-      fit_.inlier_share = matcher_.share_of(inliers_of(estimate_));
+    if (!plan.geometry->pairs_points()) {
+      const int links = size_of(estimate_.links);
+      const int rows = count_of(estimate_.terms.front().residuals);
+      fit_.inlier_share = matcher_.share_of(links) * inliers_of(estimate_) / std::max(links, rows);
+    }
     PlaneFit normal_equations = optimiser_.linearise(estimate_);
     Directions free = approach_.free;
     if (size_of(free) < fit_.free_directions) {
@@ -180,7 +183,7 @@ FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement
   // A custom model's J is called for each query point, in every step.
   constexpr int kCustomQueries = 2000;
   Refinement hooks = scene.options().refinement;
-  if (scene.options().solver == Solver::published) hooks.max_iterations = 0;
+  if (!plan.refines || scene.options().solver == Solver::published) hooks.max_iterations = 0;
   Approach approach{start, plan};
   approach.plan.stated_noise = scene.options().noise / scene.target().unit();
   approach.free_directions = plan.weak_directions;

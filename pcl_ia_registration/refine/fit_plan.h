@@ -22,6 +22,8 @@ struct FitPlan {
   float outlier_density = kFewOutliers;
   /// Once the fit keeps to a part of the overlap: that part's noise, which the rest must not raise.
   double most_noise = kInfinity;
+  /// If false, the start is only described.
+  bool refines = true;
 };
 
 }  // namespace pcl_ia

@@ -56,9 +56,7 @@ double deviation_of_inliers(const Residuals& residuals, float outlier_density) {
   const double most_medians =
       kDeviationAMedian * kWidthADeviation * std::sqrt(1 / std::sqrt(outlier_density) - 1);
   constexpr int kRounds = 3;
-  int count = 0;
-  for (const ResidualBlock& block : residuals) count += block.count;
-  const int stride = count / kEnough + 1;
+  const int stride = count_of(residuals) / kEnough + 1;
   std::vector<float> sizes;
   int k = 0;
   for (const ResidualBlock& block : residuals) {

@@ -37,7 +37,7 @@ double share_facing_sensor(const Optimiser& optimiser, const Estimate& estimate)
 
 }  // namespace
 
-std::optional<Vector3> across_thin_wall(const Optimiser& optimiser, const Estimate& estimate) {
+Points across_thin_walls(const Optimiser& optimiser, const Estimate& estimate) {
   constexpr int kTestedABlock = 12;
   constexpr double kLeastShare = 0.3;
   // The nearest of a cloud's noisy points lies a few deviations towards the query.
@@ -45,10 +45,10 @@ std::optional<Vector3> across_thin_wall(const Optimiser& optimiser, const Estima
   const Scene& scene = optimiser.scene();
   const Cloud& reference = optimiser.matcher().reference();
   const Pose onto = &reference == &scene.part() ? estimate.pose().inverse() : Pose();
-  const double reach = optimiser.plan().gate / 2;
-  const double rough = scene.triangles_of(reference) != nullptr
-                           ? 0
-                           : std::max(reference.roughness(), estimate.noise());
+  const bool is_mesh = scene.triangles_of(reference) != nullptr;
+  // From further off, a cloud's nearest point is merely its noisiest.
+  const double reach = optimiser.plan().gate / (is_mesh ? 1 : 2);
+  const double rough = is_mesh ? 0 : std::max(reference.roughness(), estimate.noise());
   // Two points of one face lie beside each other, and so nearly in its plane.
   const double least_sine = rough > 0 ? 0.7 : 0.35;
   int count = 0;
@@ -71,14 +71,22 @@ std::optional<Vector3> across_thin_wall(const Optimiser& optimiser, const Estima
       }
     }
   }
-  if (thicknesses.empty()) return std::nullopt;
+  if (thicknesses.empty()) return {};
+  const auto ways = spectrum3_of(normals);
+  if (is_mesh) {
+    // A building's walls and its floors may each be on the wrong face.
+    Points across;
+    for (int k = 2; k >= 0 && ways.values[k] > kLeastShare / 2 * count; --k)
+      across.emplace_back(ways.vectors.col(k));
+    return across;
+  }
   // A wall is about equally thick all over, and clutter is not.
   const double usual = median_of(thicknesses);
   const auto alike = std::count_if(thicknesses.begin(), thicknesses.end(), [&](double thickness) {
     return std::abs(thickness - usual) < usual / 4;
   });
-  if (static_cast<double>(alike) <= kLeastShare * count) return std::nullopt;
-  return spectrum3_of(normals).vectors.col(2);
+  if (static_cast<double>(alike) <= kLeastShare * count) return {};
+  return {ways.vectors.col(2)};
 }
 
 FaceFit fit_likelier_face(const Optimiser& optimiser, const Pose& start, const Vector3& across,
@@ -96,7 +104,7 @@ FaceFit fit_likelier_face(const Optimiser& optimiser, const Pose& start, const V
     priors[k] = kLogOddsOfFacing * size_of(ends[k].links) * share_facing_sensor(optimiser, ends[k]);
   });
   const auto lead_of = [&](int one, int other) {
-    Comparison lead = compare(ends[one], ends[other], Counting::all);
+    Comparison lead = compare(ends[one], ends[other], Counting::all_at_either_noise);
     const double prior = priors[one] - priors[other];
     lead.gain += prior;
     if (lead.gain > 0 && prior > kLogOddsOfFacing * size_of(ends[one].links))

@@ -6,7 +6,7 @@ namespace pcl_ia {
 
 /// If the query points lie on a wall whose two faces are within the gate of each other: the
 /// direction across it. A sample merges such faces.
-std::optional<Vector3> across_thin_wall(const Optimiser& optimiser, const Estimate& estimate);
+Points across_thin_walls(const Optimiser& optimiser, const Estimate& estimate);
 
 struct FaceFit {
   Pose pose;

@@ -46,6 +46,18 @@ void add_height(ResidualBlock& block, const Vector3f& point, const Vector3f& nor
   block.lateral[block.count - 1] = std::max(0.0F, offset.squaredNorm() - height * height);
 }
 
+template <typename PointAt>
+Contacts contacts_of(const Surface& surface, int count, const PointAt& point_at) {
+  Contacts contacts{};
+  contacts.count = count;
+  for (int k = 0; k < count; ++k) {
+    const Vector3 point = point_at(k);
+    for (int axis = 0; axis < 3; ++axis) contacts.point[axis][k] = static_cast<float>(point[axis]);
+  }
+  if (count > 0) surface.touch(contacts);
+  return contacts;
+}
+
 /// The planes pass through full-resolution points but take the sample's normals, which are steadier
 /// than any from a few noisy neighbours or from one ring of a lidar.
 class PlaneResidual : public ResidualKind {
@@ -60,10 +72,10 @@ class PlaneResidual : public ResidualKind {
     fill_blocks(
         size_of(links), 1, workers, residuals, [&](int begin, int end, ResidualBlock& block) {
           const Contacts planes =
-              touch(whole_, end - begin, [&](int k) { return links[begin + k].image; });
+              contacts_of(whole_, end - begin, [&](int k) { return links[begin + k].image; });
           const Contacts own =
-              touch(part_ != nullptr ? *part_ : whole_, part_ != nullptr ? end - begin : 0,
-                    [&](int k) { return back(links[begin + k].moved); });
+              contacts_of(part_ != nullptr ? *part_ : whole_, part_ != nullptr ? end - begin : 0,
+                          [&](int k) { return back(links[begin + k].moved); });
           for (int k = 0; k < planes.count; ++k) {
             if (planes.is_far(k)) continue;
             Vector3f normal = planes.normal_at(k);
@@ -80,22 +92,39 @@ class PlaneResidual : public ResidualKind {
   }
 
  private:
-  template <typename PointAt>
-  static Contacts touch(const Surface& surface, int count, const PointAt& point_at) {
-    Contacts contacts{};
-    contacts.count = count;
-    for (int k = 0; k < count; ++k) {
-      const Vector3 point = point_at(k);
-      for (int axis = 0; axis < 3; ++axis)
-        contacts.point[axis][k] = static_cast<float>(point[axis]);
-    }
-    if (count > 0) surface.touch(contacts);
-    return contacts;
-  }
-
   const Surface& whole_;
   /// If set, its normals must agree with the whole's.
   const Surface* part_;
+};
+
+class ScatterResidual : public ResidualKind {
+ public:
+  ScatterResidual(const Surface& whole, int dimensions) : whole_(whole), dimensions_(dimensions) {}
+
+  void measure(const Links& links, const Pose& /*pose*/, Workers& workers,
+               Residuals& residuals) const override {
+    fill_blocks(
+        size_of(links), dimensions_, workers, residuals,
+        [&](int begin, int end, ResidualBlock& block) {
+          const Contacts planes =
+              contacts_of(whole_, end - begin, [&](int k) { return links[begin + k].image; });
+          for (int k = 0; k < planes.count; ++k) {
+            const Link& link = links[begin + k];
+            const Vector3f point = link.moved.cast<float>();
+            const Vector3f offset = (link.moved - link.image).cast<float>();
+            if (!planes.is_far(k) && planes.smooth[k] > 0) {
+              add_height(block, point, planes.normal_at(k), offset, dimensions_ * link.query);
+              continue;
+            }
+            for (int axis = 0; axis < dimensions_; ++axis)
+              block.add(point, Vector3f::Unit(axis), offset[axis], dimensions_ * link.query + axis);
+          }
+        });
+  }
+
+ private:
+  const Surface& whole_;
+  int dimensions_;
 };
 
 class TriangleResidual : public ResidualKind {
@@ -180,6 +209,10 @@ ResidualKindPtr plane_residual(const Samples& samples) {
 ResidualKindPtr agreeing_plane_residual(const Samples& samples) {
   const bool has_own = samples.has_normals() && !samples.is_sparse();
   return std::make_shared<PlaneResidual>(samples.finish(), has_own ? &samples.part() : nullptr);
+}
+
+ResidualKindPtr scatter_residual(const Samples& samples, int dimensions) {
+  return std::make_shared<ScatterResidual>(samples.finish(), dimensions);
 }
 
 ResidualKindPtr triangle_residual(const Scene& scene, const Cloud& sampled) {

@@ -45,6 +45,12 @@ struct alignas(64) ResidualBlock {
 };
 using Residuals = Buffer<ResidualBlock>;
 
+inline int count_of(const Residuals& residuals) {
+  int count = 0;
+  for (const ResidualBlock& block : residuals) count += block.count;
+  return count;
+}
+
 /// One way to measure how far the part is from the whole.
 class ResidualKind {
  public:
@@ -69,6 +75,10 @@ ResidualKindPtr plane_residual(const Samples& samples);
 /// The same only where the two clouds' normals agree, and along their mean. Where a sensor's rings
 /// are far apart, a single normal may be that of the ring's cone and not of the surface.
 ResidualKindPtr agreeing_plane_residual(const Samples& samples);
+
+/// For clouds that fill space: to that plane where there is a surface, and else to the nearest
+/// point itself, by a residual for each axis.
+ResidualKindPtr scatter_residual(const Samples& samples, int dimensions);
 
 /// From a point to the closest triangle of the cloud that is a mesh's sample.
 ResidualKindPtr triangle_residual(const Scene& scene, const Cloud& sampled);

@@ -144,14 +144,16 @@ class SecondLook {
   }
 
   void look_at_other_face(const Optimiser& rough) {
-    const std::optional<Vector3> across = across_thin_wall(rough, rough.estimate_at(pose()));
-    if (!across) return;
+    const Points ways = across_thin_walls(rough, rough.estimate_at(pose()));
+    if (ways.empty()) return;
     FitPlan plan = with_gate_times(kRivalGate);
     plan.most_noise = kInfinity;
-    const FaceFit fit =
-        fit_likelier_face(optimiser_on(kRivalQueries / 2, plan), pose(), *across, approach_.free);
-    pose() = fit.pose;
-    approach_.is_tied = fit.is_tied;
+    const Optimiser wide = optimiser_on(kRivalQueries / 2, plan);
+    for (const Vector3& across : ways) {
+      const FaceFit fit = fit_likelier_face(wide, pose(), across, approach_.free);
+      pose() = fit.pose;
+      approach_.is_tied = approach_.is_tied || fit.is_tied;
+    }
   }
 
   const Scene& scene_;

@@ -62,7 +62,8 @@ void PairVoting::tally(const Buffer<std::uint32_t>& features, std::uint16_t* vot
 }
 
 void PairVoting::add_peaks(const std::uint16_t* votes, const Vector3& origin, const Matrix3& frame,
-                           double scale, int count, std::vector<Peak>& peaks) const {
+                           double scale, int count, const Filter& filter,
+                           std::vector<Peak>& peaks) const {
   // How far a vote may turn an axis that the model holds still: the error of two normals.
   constexpr double kLeastCosine = 0.9;
   std::array<std::uint16_t, kMostFirsts> heights;
@@ -83,17 +84,18 @@ void PairVoting::add_peaks(const std::uint16_t* votes, const Vector3& origin, co
         frame_of(moving_[k].normal.cast<double>());
     if (traits_.turning != Turning::free && rotation(2, 2) < kLeastCosine) continue;
     if (traits_.turning == Turning::none && rotation(0, 0) < kLeastCosine) continue;
+    const Pose pose{scale * rotation,
+                    origin - scale * (rotation * moving_[k].point.cast<double>())};
+    if (filter && !filter(pose)) continue;
     const auto place = std::find_if(peaks.begin(), peaks.end(),
                                     [&](const Peak& peak) { return peak.votes < most; });
-    peaks.insert(
-        place,
-        {most, {scale * rotation, origin - scale * (rotation * moving_[k].point.cast<double>())}});
+    peaks.insert(place, {most, pose});
     if (size_of(peaks) > count) peaks.pop_back();
   }
 }
 
 std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& reference, double scale,
-                                   int reach, int count) const {
+                                   int reach, int count, const Filter& filter) const {
   const Vector3 origin = reference.point.cast<double>();
   const Matrix3 frame = frame_of(reference.normal.cast<double>());
   Buffer<std::uint32_t> features;
@@ -102,7 +104,7 @@ std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& refe
   for (const Matrix3& side : {frame, reversed(frame)}) {
     fixed.find(origin, side, spacing_ * scale, reach, features);
     tally(features, votes.data());
-    add_peaks(votes.data(), origin, side, scale, count, peaks);
+    add_peaks(votes.data(), origin, side, scale, count, filter, peaks);
   }
   std::vector<Pose> poses;
   poses.reserve(peaks.size());

@@ -13,15 +13,17 @@ class PairVoting {
   /// Pairs begin at no more moving surfels than this.
   static constexpr int kMostFirsts = 1 << (16 - kBearingBits);
 
+  using Filter = std::function<bool(const Pose& pose)>;
+
   /// Indexes pairs up to `reach` spacings long. The surfels must outlive this.
   PairVoting(const Surfels& moving, double spacing, int reach, const ModelTraits& traits,
              Workers& workers);
 
   /// The `count` best-supported poses that take some moving surfel, enlarged by `scale`, onto
   /// `reference`, one of the surfels of `fixed`. Only pairs up to `reach` long vote, which must be
-  /// no more than were indexed.
+  /// no more than were indexed. If there is a filter, only poses that it passes compete.
   std::vector<Pose> vote(const PairFeatures& fixed, const Surfel& reference, double scale,
-                         int reach, int count) const;
+                         int reach, int count, const Filter& filter = {}) const;
 
  private:
   struct Peak {
@@ -32,7 +34,7 @@ class PairVoting {
   /// Counts the votes for each moving surfel and turn.
   void tally(const Buffer<std::uint32_t>& features, std::uint16_t* votes) const;
   void add_peaks(const std::uint16_t* votes, const Vector3& origin, const Matrix3& frame,
-                 double scale, int count, std::vector<Peak>& peaks) const;
+                 double scale, int count, const Filter& filter, std::vector<Peak>& peaks) const;
 
   const Surfels& moving_;
   int firsts_;

@@ -54,7 +54,7 @@ void search_by_points(HypothesisSet& hypotheses) {
   const Scene& scene = hypotheses.scene();
   const int size = scene.whole().size();
   if (hypotheses.are_dense_surfaces() || size > kLargest ||
-      (size > kUsualSize && !goes_on(hypotheses))) {
+      ((size > kUsualSize || scene.has_guess()) && !goes_on(hypotheses))) {
     return;
   }
   const int wanted = hypotheses.samples().is_smooth() ? by_effort(scene.options(), 8, 16, 128)

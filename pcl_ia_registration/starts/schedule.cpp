@@ -7,6 +7,12 @@ bool has_surface(const HypothesisSet& hypotheses) {
   return hypotheses.samples().has_normals() || hypotheses.samples().is_lopsided();
 }
 
+/// About how many surfels a search of the whole goes through.
+double cost_of_search(const HypothesisSet& hypotheses) {
+  return std::min<double>(hypotheses.scene().whole().size(),
+                          hypotheses.scene().size_ratio() * size_of(hypotheses.samples().fine()));
+}
+
 }  // namespace
 
 void admit_all(HypothesisSet& hypotheses) {
@@ -40,13 +46,34 @@ std::optional<Descent> next_search(const HypothesisSet& hypotheses,
   return worth_it ? std::optional(Descent::points) : std::nullopt;
 }
 
+bool is_search_costly(const HypothesisSet& hypotheses) {
+  constexpr double kCheap = 5e4;
+  return cost_of_search(hypotheses) > kCheap;
+}
+
+bool is_search_worth_it(const HypothesisSet& hypotheses) {
+  constexpr double kSurfelsForCertainLoss = 1e6;
+  Ranking ranking = rank(hypotheses);
+  fall_back_to_guess(hypotheses, ranking);
+  return !ranking.convinces() || (hypotheses.scene().options().search == Search::global &&
+                                  (!is_search_costly(hypotheses) ||
+                                   probability_of(-ranking.log_odds) * kSurfelsForCertainLoss >
+                                       cost_of_search(hypotheses)));
+}
+
 bool is_sure(const Scene& scene, double log_odds) {
   constexpr double kSure = 0.99;
   return log_odds >= logit(std::max(kSure, scene.options().min_confidence));
 }
 
 bool is_settled(const HypothesisSet& hypotheses) {
-  return is_sure(hypotheses.scene(), rank(hypotheses).log_odds);
+  // The more minima are known, the less likely it is that the next one is better than them all.
+  constexpr double kMinimaOfARound = 6;
+  constexpr double kMostRounds = 10;
+  const double rounds =
+      std::clamp(size_of(hypotheses.candidates()) / kMinimaOfARound, 1.0, kMostRounds);
+  const Ranking ranking = rank(hypotheses);
+  return ranking.convinces() && is_sure(hypotheses.scene(), ranking.log_odds + std::log(rounds));
 }
 
 }  // namespace pcl_ia

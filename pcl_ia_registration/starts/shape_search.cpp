@@ -48,7 +48,11 @@ void search_by_shape(HypothesisSet& hypotheses) {
     if (task == 0) return;
     const double stretch =
         scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing();
-    whole = samples.whole().coarse(stretch * samples.coarse_spacing(), workers);
+    const double spacing = stretch * samples.coarse_spacing();
+    const Box region = scene.reachable_from(samples.box());
+    whole = samples.is_lopsided() && !region.contains(scene.whole().box())
+                ? samples.whole().coarse_in(region, spacing, workers)
+                : samples.whole().coarse(spacing, workers);
   });
   if (whole.empty()) return;
   const PairFeatures fixed(whole);
@@ -61,14 +65,21 @@ void search_by_shape(HypothesisSet& hypotheses) {
   const int total = std::min(size_of(whole),
                              static_cast<int>(by_effort(scene.options(), 80, 1000, 3000) * factor));
   const int round = std::max(4, static_cast<int>(kReferencesARound * factor));
+  const PairVoting::Filter within_limits = [&](const Pose& pose) {
+    constexpr double kVotesError = 0.35;  // In radians.
+    return scene.broken_motion_limit(pose, kVotesError, 2 * samples.coarse_spacing()) == nullptr;
+  };
   for (int first = 0; first < total; first += round) {
+    // Between like clouds, one free round shows whether a limit rules out the true pose.
+    const PairVoting::Filter filter =
+        first > 0 || samples.is_lopsided() ? within_limits : PairVoting::Filter();
     std::vector<std::vector<Pose>> voted(std::min(round, total - first) * scales.size());
     workers.for_each(size_of(voted), [&](int task) {
       if (hypotheses.run().stopped()) return;
       const int reference = first + task / size_of(scales);
       const auto vote = [&](int longest, int peaks) {
-        for (const Pose& pose :
-             voting->vote(fixed, whole[reference], scales[task % scales.size()], longest, peaks))
+        for (const Pose& pose : voting->vote(fixed, whole[reference], scales[task % scales.size()],
+                                             longest, peaks, filter))
           voted[task].push_back(pose);
       };
       // Where the long pairs have found nothing, the overlap may be too small to hold many.

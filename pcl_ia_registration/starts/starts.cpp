@@ -113,8 +113,10 @@ void search_surfaces(HypothesisSet& hypotheses, Reach reach) {
 void propose(HypothesisSet& hypotheses) {
   if (hypotheses.scene().options().solver != Solver::standard) return admit_all(hypotheses);
   const Search scope = hypotheses.scene().options().search;
-  if (scope != Search::global) search(hypotheses, Reach::guess);
-  if (scope == Search::global || (scope == Search::when_lost && !rank(hypotheses).convinces()))
+  const bool guess_first =
+      scope != Search::global || hypotheses.scene().has_guess() || is_search_costly(hypotheses);
+  if (guess_first) search(hypotheses, Reach::guess);
+  if (!guess_first || (scope != Search::local && is_search_worth_it(hypotheses)))
     search(hypotheses, Reach::everywhere);
   test_scale_limits(hypotheses);
 }

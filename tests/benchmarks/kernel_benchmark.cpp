@@ -8,6 +8,7 @@
 #include <pcl_ia_registration/concave/polar.h>
 #include <pcl_ia_registration/concave/reduction.h>
 #include <pcl_ia_registration/concave/sparse_problem.h>
+#include <pcl_ia_registration/points/cloud_store.h>
 #include <pcl_ia_registration/starts/pair_voting.h>
 #include <pcl_ia_registration/support/shuffle.h>
 

@@ -9,7 +9,7 @@ namespace pcl_ia::test {
 namespace {
 
 Case displaced_pair(Model model, Cloud source, Cloud target, double tolerance, Random& random) {
-  Case pair{model, std::move(source), std::move(target)};
+  Case pair{model, std::move(source), std::move(target), Eigen::Affine3d::Identity(), {}};
   pair.probes = pair.source.leftCols(std::min<Eigen::Index>(pair.source.cols(), 300));
   pair.tolerance = tolerance;
   pair.displace(random);
@@ -102,7 +102,8 @@ TEST(Lattices, CellsThatCoincideAreNoEvidenceAndNoCertificate) {
 
 TEST(Certificate, OfARefusedFitIsGivenOnlyOnRequest) {
   Random random(2);
-  Case pair{Model::similarity2d, random.uniform_points(12, 2), random.uniform_points(12, 2)};
+  Case pair{
+      Model::similarity2d, random.uniform_points(12, 2), random.uniform_points(12, 2), {}, {}};
   // Any two points fit any other two exactly.
   Options options;
   options.matches = 2;
@@ -111,6 +112,38 @@ TEST(Certificate, OfARefusedFitIsGivenOnlyOnRequest) {
   EXPECT_FALSE(unasked.certified);
   options.certify = true;
   EXPECT_TRUE(solve(pair, options).certified);
+}
+
+TEST(Handedness, MirrorImagesOfRoomsAreRefusedAndSomeByName) {
+  int converged = 0;
+  int named = 0;
+  for (int seed = 0; seed < 8; ++seed) {
+    Case pair = simulation::displaced_scans(simulation::Subject::room, 10000, seed);
+    pair.source.row(0) *= -1;
+    const Result result = solve(pair);
+    converged += result.converged ? 1 : 0;
+    named += result.message.find("mirror") != std::string::npos ? 1 : 0;
+  }
+  EXPECT_LE(converged, 1);
+  EXPECT_GE(named, 1);
+}
+
+TEST(Echoes, WhoseNoiseExceedsTheirSpacingAreFittedFromAGuess) {
+  Random random(6);
+  const Cloud reflectors = Vector3(20, 20, 2).asDiagonal() * random.uniform_points(60);
+  const auto echoes = [&](int count) {
+    Cloud points = 0.4 * random.normal_points(count);
+    for (auto point : points.colwise()) point += reflectors.col(random.below(60));
+    return points;
+  };
+  Options options;
+  options.guess.topRightCorner<3, 1>() = Vector3(0.7, -0.7, 0.2);
+  const Case pair{Model::rigid3d, echoes(300), echoes(10000), Eigen::Affine3d::Identity(),
+                  reflectors,     0.25};
+  for (const Search scope : {Search::global, Search::local}) {
+    options.search = scope;
+    EXPECT_TRUE(is_right(pair, solve(pair, options)));
+  }
 }
 
 /// Points that fill a ball or a disc, but for holes at these places.

@@ -3,6 +3,7 @@
 #include "simulation/scans.h"
 #include "simulation/world.h"
 
+#include <pcl_ia_registration/points/cloud_store.h>
 #include <pcl_ia_registration/points/views.h>
 #include <pcl_ia_registration/support/cores.h>
 
@@ -14,7 +15,13 @@ namespace {
 
 TEST(Tree, FindsWhatAScanOfAllPointsDoes) {
   Random random(1);
-  for (const int size : {1, 2, 30, 9000}) {
+  for (const auto& [size, is_grown] : {std::pair{1, false},
+                                       {2, false},
+                                       {30, false},
+                                       {9000, false},
+                                       {1, true},
+                                       {30, true},
+                                       {9000, true}}) {
     Buffer<TreePoint> given;
     std::set<std::array<float, 3>> distinct;
     for (int k = 0; k < size; ++k) {
@@ -26,7 +33,10 @@ TEST(Tree, FindsWhatAScanOfAllPointsDoes) {
       distinct.insert({at.x(), at.y(), at.z()});
     }
     Workers workers(2);
-    const PointTree tree(given, PointTree::Repeats::drop, workers);
+    const auto head = given.begin() + (is_grown ? (4 * size + 4) / 5 : size);
+    const PointTree base({given.begin(), head}, PointTree::Repeats::drop, workers);
+    const PointTree tree =
+        is_grown ? PointTree(base, {head, given.end()}, PointTree::Repeats::drop) : base;
     ASSERT_EQ(tree.points().size(), distinct.size());
     std::vector<Vector3f> queries(37);
     for (Vector3f& query : queries) query = 8 * random.normal_points(1).cast<float>();
@@ -117,6 +127,57 @@ TEST(PreparedCloud, GivesAFreshCloudsAnswerInAnyOrderAndFromAnyThread) {
       EXPECT_EQ(kept.converged, fresh.converged);
       EXPECT_EQ(kept.energy, fresh.energy);
     }
+  }
+}
+
+TEST(PreparedCloud, AGrownMapIsAFreshOneAndHasItsNewPoints) {
+  Random random(3);
+  const std::vector<Cloud> rooms =
+      simulation::scan_subject(simulation::Subject::room, {0}, 45000, random);
+  const std::vector<Cloud> annex =
+      simulation::scan_subject(simulation::Subject::object, {0, 0}, 3000, random);
+  // The new points lie below the old ones on every axis, which moves the grid of tiles.
+  const Eigen::Affine3d place =
+      Eigen::Translation3d(-9, -8, -7) * Eigen::Scaling(1 / simulation::radius_of(annex[0]));
+  Cloud map(3, 33000 + annex[0].cols());
+  map << random.shuffled(rooms[0]).leftCols(33000), place * annex[0];
+  Options options;
+  options.search = Search::local;
+  options.guess(0, 3) = 0.03;
+  const Cloud old_place = map.leftCols(4000);
+  const Cloud new_place = place * annex[1];
+  const PreparedCloud before(map.leftCols(33000));
+  EXPECT_TRUE(align(old_place, before, options).converged);
+  EXPECT_FALSE(align(new_place, before, options).converged);
+  Cloud edited = map;
+  edited.leftCols(33000).row(2).array() += 0.02;
+  for (const Cloud* const target : {&map, &edited}) {
+    const PreparedCloud after = before.updated(*target);
+    for (const Cloud* const scan : {&old_place, &new_place}) {
+      const Result result = align(*scan, after, options);
+      EXPECT_TRUE(result.converged) << result.message;
+      const Vector3 middle = scan->rowwise().mean();
+      const Vector3 truth(0, 0, target == &edited && scan == &old_place ? 0.02 : 0);
+      EXPECT_LT((Eigen::Affine3d(result.transformation) * middle - middle - truth).norm(), 0.005);
+      EXPECT_EQ(result.transformation, align(*scan, *target, options).transformation);
+    }
+  }
+}
+
+TEST(CloudStore, KeepsAHeadOnlyWhileItsPointsStayAndAreOwned) {
+  Random random(4);
+  const auto map = std::make_shared<Cloud>(random.uniform_points(40000));
+  Cloud edited = *map;
+  edited(0, 5) += 1;
+  Workers workers(1);
+  const auto eyes_in = [&](const CloudStore& store) {
+    return &store.prepared_as_map({}, "target", 3, workers).eye_search();
+  };
+  for (const bool is_owned : {true, false}) {
+    const CloudStore before({nullptr, map->data(), 39000}, is_owned ? map : nullptr);
+    const EyeSearch* const built = eyes_in(before);
+    EXPECT_EQ(eyes_in(CloudStore({nullptr, map->data(), 40000}, map, &before)) == built, is_owned);
+    EXPECT_NE(eyes_in(CloudStore({nullptr, edited.data(), 40000}, nullptr, &before)), built);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/concave/model_objective.h>
 #include <pcl_ia_registration/concave/partition.h>
 #include <pcl_ia_registration/concave/sparse_proof.h>
+#include <pcl_ia_registration/points/cloud_store.h>
 
 namespace pcl_ia::test {
 namespace {

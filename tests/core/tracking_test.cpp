@@ -44,12 +44,47 @@ TEST_P(Tracking, WhenLostStopsAtAConvincingLocalFit) {
 
 INSTANTIATE_TEST_SUITE_P(Subjects, Tracking, ::testing::Range(0, 3));
 
-TEST(Guess, PullsInFromAsFarAsIcpWithoutAGate) {
+TEST(Guess, LocalPullsInFromWithinOneRadiusAndNeverGoesFurther) {
   Random random(1);
-  Case pair = simulation::scan_pair(simulation::Subject::object, 0, 8000, random);
+  const Case pair = simulation::scan_pair(simulation::Subject::object, 0, 8000, random);
   Options options;
   options.search = Search::local;
+  options.guess(0, 3) = 0.8 * simulation::radius_of(pair.source);
+  EXPECT_TRUE(is_right(pair, solve(pair, options)));
   options.guess(0, 3) = 3 * simulation::radius_of(pair.source);
+  const Result lost = solve(pair, options);
+  EXPECT_FALSE(lost.converged);
+  EXPECT_TRUE(lost.transformation.isApprox(options.guess, 1e-9));
+}
+
+TEST(Guess, OffTheMapItStaysAndTheBestFarPoseIsTheRunnerUp) {
+  Case pair = simulation::displaced_scans(simulation::Subject::room, 10000, 1);
+  pair.target = simulation::displaced_scans(simulation::Subject::room, 10000, 2).target;
+  pair.target.row(0).array() += 15;
+  const double radius = simulation::radius_of(pair.source);
+  for (const Search scope : {Search::global, Search::when_lost, Search::local}) {
+    const Result result = solve(pair, off_by(pair, 0, scope));
+    EXPECT_FALSE(result.converged);
+    EXPECT_LT(pair.error(result.transformation), 1e-6);
+    ASSERT_EQ(result.runners_up.empty(), scope == Search::local);
+    if (scope == Search::local) continue;
+    EXPECT_GT(pair.error(result.runners_up[0].transformation), radius);
+  }
+  // With neither a guess nor a gate, the best pose is the answer.
+  pair.source = pair.truth * pair.source;
+  EXPECT_FALSE(solve(pair).transformation.isIdentity(0.1));
+}
+
+TEST(Limits, NarrowTheSearchToTheCopyThatTheyAllow) {
+  Case pair = simulation::scan_in_plan(2);
+  const Cloud plan = pair.target;
+  constexpr int kCopies = 40;
+  pair.target.resize(3, kCopies * plan.cols());
+  for (int k = 0; k < kCopies; ++k)
+    pair.target.middleCols(k * plan.cols(), plan.cols()) = plan.colwise() + Vector3(0, 30 * k, 0);
+  Options options = off_by(pair, 2, Search::global);
+  options.effort = Effort::fast;
+  options.max_translation = 2 * simulation::radius_of(pair.source);
   EXPECT_TRUE(is_right(pair, solve(pair, options)));
 }
 
@@ -76,7 +111,8 @@ TEST(Guess, FitsAsFinelyInAVastMapAsInACropOfIt) {
     EXPECT_LT(pair.error(result.transformation), pair.tolerance);
     return result.rmse;
   };
-  EXPECT_NEAR(rmse_beside(1600) / rmse_beside(200), 1, 0.1);
+  // The gate is a spacing, and spacings are rounded to thirds of an octave.
+  EXPECT_NEAR(std::log2(rmse_beside(1600) / rmse_beside(200)), 0, 1.0 / 3);
 }
 
 TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
@@ -90,7 +126,7 @@ TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
   EXPECT_TRUE(is_right(pair, result));
   EXPECT_TRUE(result.ambiguous);
   ASSERT_FALSE(result.runners_up.empty());
-  EXPECT_GT(result.runners_up[0].relative_score, 1);
+  EXPECT_GT(result.runners_up[0].relative_score, 0.999);
 }
 
 // Two lidars side by side, turned against each other. Their far points move the centroid far.

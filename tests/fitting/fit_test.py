@@ -30,7 +30,7 @@ def read_weights(path):
     for term, measure, rest in re.findall(r"OddsTerm::(\w+), *Measure::(\w+),(.*)", path.read_text()):
         low, high, *values, _ = map(float, re.findall(r"-?[\d.]+", rest))
         curves.append(odds_model.Curve(term, measure, 1, low, high, True))
-        weights.append([values[0 if term == "prior" else odds_model.SEGMENTS // 2], *np.diff(values)])
+        weights.append([values[0 if measure in odds_model.FROM_ZERO else odds_model.SEGMENTS // 2], *np.diff(values)])
     return curves, np.array(weights)
 
 

@@ -64,6 +64,20 @@ TYPED_TEST(Habits, ARefusedScanLeavesTheGuess) {
       1e-6);
 }
 
+TYPED_TEST(Habits, WithAGateAScanOffTheMapStaysWhereItIs) {
+  simulation::Random random(2);
+  this->method.setInputSource(cloud_from<Plain>(
+      simulation::scan_subject(simulation::Subject::object, {0}, 3000, random)[0].colwise() +
+      Eigen::Vector3d(1, 0, 0)));
+  this->method.setMaxCorrespondenceDistance(0.01);
+  for (const Eigen::Affine3d& guess : {Eigen::Affine3d::Identity(), nudge(0.5)}) {
+    this->method.align(this->out, guess.matrix().template cast<float>());
+    EXPECT_FALSE(this->method.hasConverged());
+    EXPECT_TRUE(
+        this->method.getFinalTransformation().isApprox(guess.matrix().template cast<float>()));
+  }
+}
+
 TYPED_TEST(Habits, AGateThatLeavesNoMatchIsNoConvergence) {
   this->make_source_for(nudge(0.1), 3e-4);
   this->method.setMaxCorrespondenceDistance(1e-6);
@@ -113,18 +127,18 @@ TYPED_TEST(Habits, AUsersEstimatorStopsBeforeTheLimit) {
 
 template <typename Method>
 void expect_the_setters_for_normals_work() {
-  using Point = pcl::PointNormal;
+  using Oriented = pcl::PointNormal;
   simulation::Random random(1);
   simulation::Case pair;
   const auto saddle = [&](const Eigen::Affine3d& pose) {
-    auto cloud = pcl::make_shared<pcl::PointCloud<Point>>();
+    auto cloud = pcl::make_shared<pcl::PointCloud<Oriented>>();
     pair.probes = random.uniform_points(4000, 2);
     for (auto at : pair.probes.colwise()) {
       const Eigen::Vector3d normal(-0.9 * std::cos(3 * at.x()),
                                    -0.8 * at.y() - 0.6 * at.y() * at.y(), 1);
       at.z() = 0.3 * std::sin(3 * at.x()) + (0.4 + 0.2 * at.y()) * at.y() * at.y();
       at = pose * Eigen::Vector3d(at);
-      Point& point = cloud->emplace_back();
+      Oriented& point = cloud->emplace_back();
       point.getVector3fMap() = at.cast<float>();
       point.getNormalVector3fMap() = (pose.linear() * normal.normalized()).cast<float>();
     }
@@ -136,7 +150,7 @@ void expect_the_setters_for_normals_work() {
   method.setInputSource(saddle(pair.truth.inverse()));
   EXPECT_TRUE(method.getEnforceSameDirectionNormals());
   method.setEnforceSameDirectionNormals(false);
-  pcl::PointCloud<Point> out;
+  pcl::PointCloud<Oriented> out;
   std::vector<Eigen::Matrix4f> poses;
   for (const bool is_symmetric : {true, false}) {
     method.setUseSymmetricObjective(is_symmetric);
@@ -150,9 +164,9 @@ void expect_the_setters_for_normals_work() {
 }
 
 TEST(WithNormals, ItsTwoSettersWorkHereToo) {
-  using Point = pcl::PointNormal;
-  expect_the_setters_for_normals_work<pcl::IterativeClosestPointWithNormals<Point, Point>>();
-  expect_the_setters_for_normals_work<pcl::InnerApproximationRPM<Point, Point>>();
+  using Oriented = pcl::PointNormal;
+  expect_the_setters_for_normals_work<pcl::IterativeClosestPointWithNormals<Oriented, Oriented>>();
+  expect_the_setters_for_normals_work<pcl::InnerApproximationRPM<Oriented, Oriented>>();
 }
 
 TEST(Estimator, GivesWayToAChosenModel) {

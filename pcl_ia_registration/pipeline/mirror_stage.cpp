@@ -1,0 +1,62 @@
+#include <pcl_ia_registration/pipeline/mirror_stage.h>
+
+#include <pcl_ia_registration/points/cloud_store.h>
+#include <pcl_ia_registration/starts/schedule.h>
+#include <pcl_ia_registration/starts/starts.h>
+
+namespace pcl_ia {
+namespace {
+
+/// The support of the best pose of the part's mirror image.
+double support_of_mirror_image(const HypothesisSet& hypotheses) {
+  constexpr int kMostPoints = 100000;
+  constexpr int kRounds = 4;
+  const Scene& scene = hypotheses.scene();
+  const Cloud& part = scene.part();
+  const Vector3 origin = part.to_working(Vector3::Zero());
+  const auto reflected = [&](const Vector3& point) {
+    return Vector3(part.unit() * Vector3(-1, 1, 1).cwiseProduct(point - origin));
+  };
+  Points points = part.some(kMostPoints).points;
+  for (Vector3& point : points) point = reflected(point);
+  const CloudStore store({nullptr, points.front().data(), points.size()});
+  const PreparedPoints& image =
+      store.prepared({hypotheses.is_planar()}, "mirrored", 2, hypotheses.run().workers());
+
+  Options options;
+  options.model = scene.model_name();
+  options.noise = scene.options().noise;
+  Sensor& own = scene.is_swapped() ? options.target_sensor : options.source_sensor;
+  (scene.is_swapped() ? options.source_sensor : options.target_sensor) =
+      scene.sensor_of(scene.whole());
+  if (const std::optional<Vector3>& eye = scene.sensor_of(part).origin)
+    own.origin = reflected(part.to_working(*eye));
+  const PreparedPoints& whole = scene.whole().prepared();
+  HypothesisSet mirrored(Scene(scene.is_swapped() ? whole : image,
+                               scene.is_swapped() ? image : whole, options.model, options),
+                         hypotheses.run());
+  int rounds = 0;
+  mirrored.goes_on = [&] { return ++rounds < kRounds && !is_settled(mirrored); };
+  propose(mirrored);
+  return rank(mirrored).winner().support();
+}
+
+}  // namespace
+
+void compare_with_mirror_image(const HypothesisSet& hypotheses, Ranking& ranking) {
+  const Scene& scene = hypotheses.scene();
+  const Options& options = scene.options();
+  const bool is_in_doubt = ranking.log_odds > -kClearlyBetter && !is_sure(scene, ranking.log_odds);
+  // A guess that fits vouches for the handedness, and a few points have no near symmetry.
+  if (!is_in_doubt || !hypotheses.was_searched ||
+      hypotheses.is_near_guess(ranking.winner().pose()) || ranking.descent != Descent::surface ||
+      !hypotheses.samples().has_normals() || scene.model().traits().distorts ||
+      options.custom_model || options.solver != Solver::standard || hypotheses.run().stopped()) {
+    return;
+  }
+  ranking.evidence[Measure::mirror_lead] =
+      support_of_mirror_image(hypotheses) - ranking.winner().support();
+  ranking.log_odds = log_odds_of(ranking.evidence, hypotheses.is_planar());
+}
+
+}  // namespace pcl_ia
