@@ -11,8 +11,10 @@ from pathlib import Path
 import numpy as np
 from observations import JUDGE, MEASURES, Flags, Floats, Snapshot, load, measure
 from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit
+from scipy.special import logit
 
-CONVERGED, SURE = 0.5, 0.99
+CONVERGED, SURE = 0.65, 0.99
+FOLDS = 8  # Every eighth kind is left out at once, since a fit takes a minute.
 PREAMBLE = """// Written by fitting/fit_judge.py. Do not edit; fit again.
 
 #include <pcl_ia_registration/judge/log_odds.h>
@@ -53,25 +55,47 @@ def errors_of(confidence: Floats, is_right: Flags) -> str:
     return " | ".join(str(np.sum(flags)) for flags in counts)
 
 
-def report(curves: list[Curve], snapshots: list[Snapshot], weights: Floats, leaves_out: bool) -> None:
-    """Each kind's answers, judged by the weights, or by a fit that has not seen the kind."""
+def chart_of(points: list[tuple[float, float]]) -> str:
+    """The observed share of right answers against the predicted one, as SVG. Both axes are in log odds."""
+    def at(share: float) -> float:
+        return round(200 + 24 * float(np.clip(logit(share), -7, 7)), 1)
+
+    parts = ['<rect width="440" height="420" fill="white"/>',
+             '<path d="M72 368L408 32" stroke="#999" stroke-dasharray="4 3"/>',
+             '<text x="240" y="410">Predicted: mean confidence</text>',
+             '<text transform="translate(16 200) rotate(-90)">Observed: share that is right</text>']
+    for tick in (0.001, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999):
+        x, y = 40 + at(tick), 400 - at(tick)
+        parts += [f'<path d="M{x:g} 32V368M72 {y:g}H408" stroke="#e4e4e4"/>',
+                  f'<text x="{x:g}" y="386">{tick}</text><text x="48" y="{y + 4:g}">{tick}</text>']
+    parts += [f'<circle cx="{40 + at(predicted):g}" cy="{400 - at(observed):g}" r="4" fill="#1f6fb2"/>'
+              for predicted, observed in points]
+    return ('<svg xmlns="http://www.w3.org/2000/svg" width="440" height="420" font-family="sans-serif" '
+            'font-size="12" text-anchor="middle">\n' + "\n".join(parts) + "\n</svg>\n")
+
+
+def report(curves: list[Curve], snapshots: list[Snapshot], weights: Floats, leaves_out: bool) -> str:
+    """Prints each kind's answers, judged by the weights or by a fit without the kind. Returns their chart."""
     print("| Kind | Answers | Right | Wrong but converged | Right but refused | Sure | Sure but wrong |")
     print("|---" * 7 + "|")
+    kinds = sorted({snapshot.kind.split("/")[0] for snapshot in snapshots})
+    folds = {snapshot.kind: kinds.index(snapshot.kind.split("/")[0]) % FOLDS for snapshot in snapshots}
+    fits = [fit(Sample(curves, [snapshot for snapshot in snapshots if folds[snapshot.kind] != fold]))
+            if leaves_out and len(kinds) > 1 else weights for fold in range(min(FOLDS, len(kinds)))]
     pooled = []
-    for kind in sorted({snapshot.kind.split("/")[0] for snapshot in snapshots}):
+    for k, kind in enumerate(kinds):
         own = [snapshot for snapshot in snapshots if snapshot.kind.split("/")[0] == kind]
-        rest = [snapshot for snapshot in snapshots if snapshot.kind.split("/")[0] != kind]
-        used = fit(Sample(curves, rest), weights) if leaves_out and rest else weights
-        confidence, is_right = confidences(Sample(curves, own), used)
+        confidence, is_right = confidences(Sample(curves, own), fits[k % FOLDS])
         pooled.append(np.c_[confidence, is_right])
-        print(f"| {kind} | {len(is_right)} | {is_right.sum()} | {errors_of(confidence, is_right)} |", flush=True)
+        print(f"| {kind} | {len(is_right)} | {is_right.sum()} | {errors_of(confidence, is_right)} |")
     confidence, right = np.vstack(pooled).T
     print("\n| Confidence | Answers | Predicted | Observed |\n" + "|---" * 4 + "|")
     edges = (0, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1)
     bins = np.digitize(confidence, edges[1:-1])
-    for k in np.unique(bins):
-        print(f"| {edges[k]} to {edges[k + 1]} | {np.sum(bins == k)} | {confidence[bins == k].mean():.3f} "
-              f"| {right[bins == k].mean():.3f} |")
+    points = {k: (confidence[bins == k].mean(), right[bins == k].mean()) for k in np.unique(bins)}
+    for k, (predicted, observed) in points.items():
+        print(f"| {edges[k]} to {edges[k + 1]} | {np.sum(bins == k)} | {predicted:.3f} | {observed:.3f} |")
+    return chart_of(list(points.values()))
 
 
 def main() -> None:
@@ -81,6 +105,7 @@ def main() -> None:
     parser.add_argument("--measurements", type=Path, default=Path("build/measurements"),
                         help="a folder that keeps them; a kind that it holds is not measured again")
     parser.add_argument("--output", type=Path, default=JUDGE / "weights.cpp")
+    parser.add_argument("--chart", type=Path, help="draw the observed share of right answers against the predicted")
     parser.add_argument("--quick", action="store_true", help="report without leaving each kind out")
     arguments = parser.parse_args()
     arguments.measurements.mkdir(parents=True, exist_ok=True)
@@ -94,7 +119,9 @@ def main() -> None:
     sample = Sample(curves_for(snapshots), snapshots)
     weights = fit(sample)
     arguments.output.write_text(source_of(sample, weights))
-    report(sample.curves, snapshots, weights, not arguments.quick)
+    chart = report(sample.curves, snapshots, weights, not arguments.quick)
+    if arguments.chart:
+        arguments.chart.write_text(chart)
 
 
 if __name__ == "__main__":

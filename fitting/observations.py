@@ -79,7 +79,8 @@ def snapshot_of(record: dict[str, Any]) -> Snapshot:
     are_rivals = np.array([[flag == "1" for flag in candidate["rivals"]] for candidate in record["candidates"]])
     return Snapshot(record["kind"], record["case"], bool(record["answer"]), bool(record["searched"]),
                     bool(record["planar"]), bool(np.isnan(error).all()), record["minima"], column("evidence"),
-                    column("arrivals"), are_rivals, is_right, ~is_right & (error <= NEAR_MISS * reach), record["log_odds"])
+                    column("arrivals"), are_rivals, is_right, ~is_right & (error <= NEAR_MISS * reach),
+                    record["log_odds"])
 
 
 def load(path: Path) -> list[Snapshot]:

@@ -2,7 +2,6 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +30,7 @@ SEGMENTS = 6
 RANKED = 8  # As in judge/ranking.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
-RANGES = {"lead": (-2.0, 10.0), "lead_over_chance": (0.0, 16.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
+RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
           "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
 FROM_ZERO = ("nearness", "mirror_lead")
@@ -41,9 +40,9 @@ RISE, BEND, LEVEL = 0.4, 1.0, 0.003
 USUAL_RISE = 0.5
 # Among the minima of one pair, a difference in log odds counts for more than it does between pairs.
 SHARPNESS = 1.5
-# The weight of a pair that has no right pose. It stands for how often users try one.
-UNRELATED = 2.0
 RANKING = 0.6  # The weight of the choice among them, beside that of the verdict.
+# The weights of a case's answer and of a pair that has no right pose. All rounds of its search weigh 1.
+ANSWER, UNRELATED = 2.0, 1.5
 
 
 @dataclass
@@ -125,7 +124,7 @@ class Design:
 
 
 class Sample:
-    """Snapshots with their weights: a case counts once, and less in a kind that has many."""
+    """Snapshots with their weights."""
 
     def __init__(self, curves: list[Curve], snapshots: list[Snapshot]) -> None:
         self.curves, self.snapshots = curves, snapshots
@@ -141,9 +140,8 @@ class Sample:
         alone[:, [MEASURES.index(measure) for measure in measures_of("winner")]] = np.nan
         self.minima = Design(curves, alone, self.is_planar[self.owner])
         moments = Counter((snapshot.kind, snapshot.case, snapshot.is_answer) for snapshot in snapshots)
-        cases = Counter(kind for kind, _, is_answer in moments if is_answer)
-        self.weights = np.array([min(1.0, np.sqrt(100 / cases[s.kind])) / moments[s.kind, s.case, s.is_answer]
-                                 * (UNRELATED if s.is_unrelated else 1) for s in snapshots])
+        self.weights = np.array([(ANSWER if s.is_answer else 1) * (UNRELATED if s.is_unrelated else 1)
+                                 / moments[s.kind, s.case, s.is_answer] for s in snapshots])
 
     def winners(self, weights: Floats) -> tuple[Floats, NDArray[np.int64]]:
         """Each winner's evidence with what the search adds, as in judge/ranking.cpp, and its row."""
@@ -205,7 +203,7 @@ def improved(sample: Sample, start: Floats, steps: int) -> Floats:
     def loss(flat: Floats) -> tuple[float, Floats]:
         weights, gradient = flat.reshape(start.shape), np.zeros(start.shape)
         log_odds, shares = winners.log_odds(weights)
-        counted = sample.weights * ((log_odds > NO_SUPPORT / 2) & ~sample.is_near_miss[rows])
+        counted = np.where((log_odds > NO_SUPPORT / 2) & ~sample.is_near_miss[rows], sample.weights, 0.0)
         winners.add_gradient(counted * (expit(log_odds) - is_right), shares, gradient)
         total = log_loss(log_odds, is_right, counted) + sample.ranking_loss(weights, gradient)
         return total + prior_loss(weights, gradient), gradient.ravel()
@@ -230,10 +228,10 @@ def separately(sample: Sample) -> Floats:
     return weights
 
 
-def fit(sample: Sample, start: Optional[Floats] = None) -> Floats:
+def fit(sample: Sample) -> Floats:
     """For each curve: its middle value and the size of each segment's rise or fall."""
-    weights = separately(sample) if start is None else start
-    for steps in (100, 150, 200) if start is None else (60,):
+    weights = separately(sample)
+    for steps in (100, 150, 200):
         weights = improved(sample, weights, steps)
     return weights
 

@@ -106,7 +106,7 @@ struct Refinement {
   std::function<bool(const Transform& pose, const std::vector<Match>& matches)> finished;
 };
 
-constexpr double kDefaultMinConfidence = 0.5;
+constexpr double kDefaultMinConfidence = 0.65;
 
 /// Everything has a default that needs no knowledge of the data.
 struct Options {

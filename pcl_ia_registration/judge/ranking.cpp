@@ -53,6 +53,17 @@ bool is_plausible_near_guess(const HypothesisSet& hypotheses, const Candidate& c
          hypotheses.is_near_guess(candidate.pose());
 }
 
+/// The log odds that a pose needs. To leave a guess it needs more, the larger the whole.
+double bar_for(const HypothesisSet& hypotheses, const Pose& pose) {
+  constexpr double kMostOddsToLeave = 20;
+  const Scene& scene = hypotheses.scene();
+  const double bar = logit(scene.options().min_confidence);
+  if (!scene.has_guess() || scene.options().search == Search::local ||
+      hypotheses.is_near_guess(pose))
+    return bar;
+  return std::max(bar, std::log(std::min(2 * std::sqrt(scene.size_ratio()), kMostOddsToLeave)));
+}
+
 Candidate at_the_guess(const HypothesisSet& hypotheses) {
   const Pose& guess = hypotheses.scene().guess();
   return {hypotheses.admits(Descent::points) ? hypotheses.points().probes().adopt(guess)
@@ -107,20 +118,13 @@ void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate
   rank_as(hypotheses, sorted, ranking);
 }
 
-bool fall_back_to_guess(const HypothesisSet& hypotheses, Ranking& ranking) {
-  constexpr double kConfidenceToLeave = 0.9;
-  const Scene& scene = hypotheses.scene();
+bool fall_back_to_guess(const HypothesisSet& hypotheses, double allowance, Ranking& ranking) {
   const Pose pose = ranking.winner().pose();
-  const bool leaves_guess = scene.has_guess() && scene.options().search != Search::local &&
-                            !hypotheses.is_near_guess(pose);
-  const bool is_accepted =
-      ranking.log_odds >=
-      logit(std::max(scene.options().min_confidence, leaves_guess ? kConfidenceToLeave : 0));
-  if (!hypotheses.is_out_of_reach(pose) &&
-      (!scene.must_stay_if_refused() || is_accepted || hypotheses.travel_of(pose) == 0 ||
-       is_plausible_near_guess(hypotheses, ranking.winner()))) {
-    return false;
-  }
+  const bool may_stand = !hypotheses.scene().must_stay_if_refused() ||
+                         ranking.log_odds + allowance >= bar_for(hypotheses, pose) ||
+                         hypotheses.travel_of(pose) == 0 ||
+                         is_plausible_near_guess(hypotheses, ranking.winner());
+  if (may_stand && !hypotheses.is_out_of_reach(pose)) return false;
   std::vector<Candidate> sorted{at_the_guess(hypotheses)};
   for (const Candidate& candidate : hypotheses.candidates()) {
     if (is_plausible_near_guess(hypotheses, candidate) && candidate.log_odds > sorted[0].log_odds)
@@ -129,6 +133,7 @@ bool fall_back_to_guess(const HypothesisSet& hypotheses, Ranking& ranking) {
   sorted.insert(sorted.end(), ranking.order.begin(), ranking.order.end());
   ranking.descent = descent_for(hypotheses, sorted.front());
   rank_as(hypotheses, sorted, ranking);
+  ranking.has_fallen_back = true;
   return true;
 }
 

@@ -18,6 +18,8 @@ struct Ranking {
   double bar = 0;
   /// The best candidate that a limit rules out.
   std::optional<Candidate> barred;
+  /// The best pose is second, since fall_back_to_guess() has passed it over.
+  bool has_fallen_back = false;
 
   const Candidate& winner() const { return order.front(); }
   bool convinces() const { return log_odds >= bar; }
@@ -36,8 +38,8 @@ void rank_as(const HypothesisSet& hypotheses, const std::vector<Candidate>& sort
 void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate& winner);
 
 /// Where the caller must not be handed the winner, puts the guess's minimum first, or the guess
-/// itself. Returns whether it did.
-bool fall_back_to_guess(const HypothesisSet& hypotheses, Ranking& ranking);
+/// itself. Returns whether it did. `allowance` is what the log odds may still gain.
+bool fall_back_to_guess(const HypothesisSet& hypotheses, double allowance, Ranking& ranking);
 
 /// Whether two poses are the same minimum, as far as the ranking's descent can tell.
 bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pose& a,

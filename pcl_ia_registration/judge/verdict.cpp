@@ -41,8 +41,7 @@ std::string doubt_about(const HypothesisSet& hypotheses, const Ranking& ranking)
   if (run.stopped()) return "the time limit came before a fit better than chance was found";
   if (hypotheses.scene().options().search == Search::local)
     return "the fit near the guess is no better than chance: the guess may be too far off";
-  if (ranking.order.size() > 1 &&
-      ranking.order[1].log_odds > ranking.winner().log_odds + kFarBetter)
+  if (ranking.has_fallen_back)
     return "the fit near the guess is no better than chance, and no far pose is sure enough to "
            "replace it";
   if (!ranking.winner().is_supported())
@@ -93,10 +92,11 @@ Verdict verdict_on(const HypothesisSet& hypotheses, const Ranking& ranking, cons
     return verdict;
   }
   verdict.confidence = ranking.winner().is_supported() ? probability_of(ranking.log_odds) : 0;
-  if (verdict.confidence < scene.options().min_confidence) {
-    verdict.refusal = doubt_about(hypotheses, ranking);
-  } else if (fit.starved != nullptr) {
+  if (fit.starved != nullptr &&
+      (ranking.has_fallen_back || verdict.confidence >= scene.options().min_confidence)) {
     verdict.refusal = fit.starved;
+  } else if (verdict.confidence < scene.options().min_confidence) {
+    verdict.refusal = doubt_about(hypotheses, ranking);
   }
   return verdict;
 }

@@ -58,19 +58,23 @@ Answer judge_and_refine(HypothesisSet& hypotheses, Minimiser& solver, Stages& st
   solver.settle(ranking, plan);
   const bool used_colours = consult_colours(hypotheses, ranking, plan);
   compare_with_mirror_image(hypotheses, ranking);
-  if (fall_back_to_guess(hypotheses, ranking)) plan = plan_for(hypotheses, ranking);
+  if (fall_back_to_guess(hypotheses, kClearlyBetter, ranking)) plan = plan_for(hypotheses, ranking);
   stages.end("ranking", scene.to_user(ranking.winner().pose()));
 
   stages.begin("refinement", scene.to_user(ranking.winner().pose()));
   FinalFit fit =
       fit_finally(scene, hypotheses.samples(), ranking.winner().placement, plan, hypotheses.run());
   measure_fit(hypotheses, fit, ranking);
-  if (fall_back_to_guess(hypotheses, ranking)) {
-    // The fit has spoken against the pose, and the user's hooks have had their turn.
+  const bool is_doubted = !ranking.convinces();
+  const bool is_refused = !verdict_on(hypotheses, ranking, fit).refusal.empty();
+  if (fall_back_to_guess(hypotheses, is_refused ? -kInfinity : 0, ranking)) {
+    // The user's hooks have had their turn.
+    const char* const starved = is_doubted ? nullptr : fit.starved;
     plan = plan_for(hypotheses, ranking);
     plan.refines = false;
     fit = fit_finally(scene, hypotheses.samples(), ranking.winner().placement, plan,
                       hypotheses.run());
+    fit.starved = starved;
   }
   stages.end("refinement", scene.to_user(fit.placement.pose));
   return {std::move(ranking), std::move(fit), used_colours};

@@ -54,7 +54,7 @@ bool is_search_costly(const HypothesisSet& hypotheses) {
 bool is_search_worth_it(const HypothesisSet& hypotheses) {
   constexpr double kSurfelsForCertainLoss = 1e6;
   Ranking ranking = rank(hypotheses);
-  fall_back_to_guess(hypotheses, ranking);
+  fall_back_to_guess(hypotheses, 0, ranking);
   return !ranking.convinces() || (hypotheses.scene().options().search == Search::global &&
                                   (!is_search_costly(hypotheses) ||
                                    probability_of(-ranking.log_odds) * kSurfelsForCertainLoss >

@@ -56,8 +56,10 @@ void search_points(HypothesisSet& hypotheses, Reach reach) {
   if (reach != Reach::elsewhere) start_from_guess(hypotheses, Descent::points, {0, 1});
   if (reach == Reach::guess) return;
   search_by_points(hypotheses);
-  // On small sets they cost little, and give even an easy winner some rivals.
-  if (goes_on(hypotheses) || hypotheses.scene().is_small())
+  // On small sets they cost little, and give even an easy winner some rivals. If a guess has led to
+  // surfaces, their search will.
+  const bool is_tracked = hypotheses.scene().has_guess() && hypotheses.admits(Descent::surface);
+  if (goes_on(hypotheses) || (hypotheses.scene().is_small() && !is_tracked))
     start_from_moments(hypotheses, Descent::points);
 }
 

@@ -51,7 +51,7 @@ po::options_description describe_flags(Arguments& arguments) {
       ("ignore-colours", po::bool_switch(&options.ignore_colours),
        "align by geometry alone, whatever colours or intensities the files have")
       ("min-confidence", po::value(&options.min_confidence)->value_name("P"),
-       "the least probability of being right at which a pose converges (default 0.5)")
+       "the least probability of being right at which a pose converges (default 0.65)")
       ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
       ("distances", po::bool_switch(&options.distances),
        "add each point's distance from TARGET to --output, and whether it is an inlier")

@@ -76,8 +76,9 @@ comparison::Answer run_method(const std::string& method, const simulation::Case&
     tally.certified += outside.certified ? 1 : 0;
     return outside.answer;
   }
-  if (method == "class" || method == "class-again")
-    return run_class(pair, options, method == "class" ? 1 : 2);
+  if (method == "class") return run_class(pair, options, {1});
+  if (method == "class-again") return run_class(pair, options, {1, 1});
+  if (method == "class-grown") return run_class(pair, options, {1 / 1.02, 1});
   if (method == "truth-icp") return run_peer("plane-icp", pair, pair.truth.matrix(), voxel);
   if (method.rfind("ours", 0) != 0) return run_peer(method, pair, options.guess, voxel);
   return run_ours(pair, options, method == "ours-kept", tally,
@@ -127,8 +128,8 @@ void choose_methods(const std::string& built_in, const std::vector<std::string>&
   boost::split(names, built_in, [](char c) { return c == ','; });
   for (const std::string& name : names) {
     tool::choice_of("methods", name,
-                    {"ours", "ours-1", "ours-kept", "class", "class-again", "icp", "gated-icp",
-                     "truth-icp", "gicp", "prerejective", "fpcs"});
+                    {"ours", "ours-1", "ours-kept", "class", "class-again", "class-grown", "icp",
+                     "gated-icp", "truth-icp", "gicp", "prerejective", "fpcs"});
     settings.methods.push_back(name);
   }
 }
@@ -149,7 +150,8 @@ int compare_with_peers(int argc, char** argv) {
       ("cases", po::value(&size)->default_value(10), "how many of each suite")
       ("methods", po::value(&methods)->default_value("ours,icp,gicp,prerejective,fpcs"),
        "also ours-1 (one thread), ours-kept (a prepared target), class and class-again (the PCL "
-       "class's first and second call), gated-icp, and truth-icp (point to plane, started at the truth); or none")
+       "class's first and second call), class-grown (after the target grew by 2%), "
+       "gated-icp, and truth-icp (point to plane, started at the truth); or none")
       ("program", po::value(&programs)->value_name("NAME=COMMAND"),
        "one more method: a program that is called as pcl_ia_register is. VOXEL in it is replaced")
       ("chart", po::value(&chart)->value_name("FILE"), "draw recall against time, as SVG")

@@ -119,14 +119,16 @@ class Chain {
 
 }  // namespace
 
-comparison::Answer run_class(const simulation::Case& pair, const Options& options, int calls) {
+comparison::Answer run_class(const simulation::Case& pair, const Options& options,
+                             const std::vector<double>& shares) {
   pcl::InnerApproximationRPM<pcl::PointXYZ, pcl::PointXYZ> registration;
   registration.setOptions(options);
   registration.setInputSource(comparison::to_pcl(pair.source));
-  registration.setInputTarget(comparison::to_pcl(pair.target));
   pcl::PointCloud<pcl::PointXYZ> aligned;
   std::chrono::steady_clock::time_point start;
-  for (int call = 0; call < calls; ++call) {
+  for (const double share : shares) {
+    const auto size = static_cast<Eigen::Index>(share * static_cast<double>(pair.target.cols()));
+    registration.setInputTarget(comparison::to_pcl(pair.target.leftCols(size)));
     start = std::chrono::steady_clock::now();
     registration.align(aligned, options.guess.cast<float>());
   }

@@ -11,7 +11,9 @@ namespace pcl_ia::benchmarks {
 comparison::Answer run_peer(const std::string& name, const simulation::Case& pair,
                             const Eigen::Matrix4d& guess, double voxel);
 
-/// Our PCL class, and the time of its last call.
-comparison::Answer run_class(const simulation::Case& pair, const Options& options, int calls);
+/// Our PCL class, called on each of these shares of the target in turn, and the time of the last
+/// call.
+comparison::Answer run_class(const simulation::Case& pair, const Options& options,
+                             const std::vector<double>& shares);
 
 }  // namespace pcl_ia::benchmarks

@@ -75,6 +75,18 @@ TEST(Guess, OffTheMapItStaysAndTheBestFarPoseIsTheRunnerUp) {
   EXPECT_FALSE(solve(pair).transformation.isIdentity(0.1));
 }
 
+TEST(Guess, AFarPoseThatTheGateRefusesIsOnlyTheRunnerUp) {
+  const Case pair = simulation::displaced_scans(simulation::Subject::object, 8000, 1);
+  Options options;
+  options.refinement.max_distance = 1e-7;
+  const Result result = solve(pair, options);
+  EXPECT_FALSE(result.converged);
+  EXPECT_NE(result.message.find("maximum distance"), std::string::npos) << result.message;
+  EXPECT_TRUE(result.transformation.isIdentity(1e-9));
+  ASSERT_FALSE(result.runners_up.empty());
+  EXPECT_LT(pair.error(result.runners_up[0].transformation), pair.tolerance);
+}
+
 TEST(Limits, NarrowTheSearchToTheCopyThatTheyAllow) {
   Case pair = simulation::scan_in_plan(2);
   const Cloud plan = pair.target;
