@@ -140,8 +140,8 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   evidence[Measure::scatter] =
       std::min(scene_.part().prepared().solid_share(), scene_.whole().prepared().solid_share()) *
       size / scene_.part().size();
-  // Most normals of such clouds are noise.
-  if (2 * evidence[Measure::scatter] > 1) return;
+  // Most normals of such clouds are noise, unless the whole has enough points to average.
+  if (2 * evidence[Measure::scatter] > 1 && !samples_.is_sparse()) return;
 
   const Contact contact = contact_at(pose, shrink * samples_.whole().spacing());
   const double agreeing = contact.agreeing.weight();
