@@ -33,6 +33,7 @@ bool begins_with(const PointView& view, const PointView& head) {
   const auto are_equal = [&](const auto* own, const auto* other) {
     if (own == nullptr || other == nullptr) return false;
     for (std::size_t k = 0; k < head.size; ++k) {
+      // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison)
       if (std::memcmp(own + k * view.stride, other + k * head.stride, 3 * sizeof(*own)) != 0)
         return false;
     }
