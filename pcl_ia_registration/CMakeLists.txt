@@ -4,33 +4,20 @@ find_package(Threads REQUIRED)
 # The core knows nothing of PCL. Tests and benchmarks link these objects to reach its insides.
 add_library(
   pcl_ia_core OBJECT
-  align.cpp
-  concave/assignment.cpp
-  concave/assignment_lemon.cpp
-  concave/box_search.cpp
-  concave/cell_bound.cpp
-  concave/cell_search.cpp
-  concave/distance_grid.cpp
-  concave/domain.cpp
-  concave/enumeration.cpp
-  concave/extension.cpp
-  concave/inner_approximation.cpp
+  # The paper, in its own order.
   concave/jacobian_objective.cpp
-  concave/kernels_portable.cpp
-  concave/kernels_vector.cpp
-  concave/minimise.cpp
   concave/model_objective.cpp
-  concave/near_pairs.cpp
-  concave/partition.cpp
-  concave/polar.cpp
   concave/reduction.cpp
-  concave/rigid_cells.cpp
-  concave/second_order.cpp
-  concave/solver_state.cpp
-  concave/sparse_approximation.cpp
+  concave/assignment.cpp
+  concave/assignment_kernels.cpp
+  concave/assignment_lemon.cpp
   concave/sparse_assignment.cpp
-  concave/sparse_problem.cpp
-  concave/sparse_proof.cpp
+  concave/extension.cpp
+  concave/polar.cpp
+  concave/solver_state.cpp
+  concave/inner_approximation.cpp
+  # The rest.
+  align.cpp
   judge/colour_evidence.cpp
   judge/hypotheses.cpp
   judge/log_odds.cpp
@@ -42,6 +29,7 @@ add_library(
   judge/weights.cpp
   mesh.cpp
   models/affine2d.cpp
+  models/affine3d.cpp
   models/jacobians.cpp
   models/model.cpp
   models/parts.cpp
@@ -56,13 +44,16 @@ add_library(
   pipeline/check_options.cpp
   pipeline/colour_stage.cpp
   pipeline/dense_minimiser.cpp
+  pipeline/local_phase.cpp
   pipeline/minimiser.cpp
   pipeline/mirror_stage.cpp
   pipeline/planning.cpp
   pipeline/prepare.cpp
   pipeline/report.cpp
   pipeline/rival_stage.cpp
+  pipeline/solver_budgets.cpp
   pipeline/solver_sets.cpp
+  pipeline/sparse_approximation.cpp
   pipeline/sparse_minimiser.cpp
   points/bound_model.cpp
   points/cloud.cpp
@@ -71,8 +62,10 @@ add_library(
   points/colour_field.cpp
   points/depth_map.cpp
   points/eye_search.cpp
+  points/given_pairs.cpp
   points/level.cpp
   points/model_in_scene.cpp
+  points/nearest_grid.cpp
   points/point_kernels.cpp
   points/point_tree.cpp
   points/prepared_points.cpp
@@ -86,6 +79,7 @@ add_library(
   points/tile.cpp
   points/triangle_tree.cpp
   points/views.cpp
+  refine/coarse_descent.cpp
   refine/comparison.cpp
   refine/deviations.cpp
   refine/final_fit.cpp
@@ -95,6 +89,7 @@ add_library(
   refine/noise.cpp
   refine/optimiser.cpp
   refine/other_face.cpp
+  refine/pair_descent.cpp
   refine/plane_fit.cpp
   refine/point_descent.cpp
   refine/residuals.cpp
@@ -102,11 +97,26 @@ add_library(
   refine/surface_descent.cpp
   refine/unchanged_part.cpp
   refine/weak_directions.cpp
+  splitting/box_search.cpp
+  splitting/cell_bound.cpp
+  splitting/cell_search.cpp
+  splitting/distance_grid.cpp
+  splitting/domain.cpp
+  splitting/enumeration.cpp
+  splitting/kernels_portable.cpp
+  splitting/kernels_vector.cpp
+  splitting/near_pairs.cpp
+  splitting/partition.cpp
+  splitting/rigid_cells.cpp
+  splitting/second_order.cpp
+  splitting/sparse_problem.cpp
+  splitting/sparse_proof.cpp
   starts/basis_trials.cpp
   starts/colour_search.cpp
   starts/moment_starts.cpp
   starts/object_search.cpp
   starts/pair_features.cpp
+  starts/pair_search.cpp
   starts/pair_voting.cpp
   starts/point_search.cpp
   starts/schedule.cpp
@@ -123,10 +133,12 @@ add_library(
 pcl_ia_configure(pcl_ia_core)
 set_target_properties(pcl_ia_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                              VISIBILITY_INLINES_HIDDEN ON)
-set_source_files_properties(concave/assignment_lemon.cpp concave/kernels_vector.cpp
+set_source_files_properties(concave/assignment_kernels.cpp
+                            concave/assignment_lemon.cpp
                             judge/weights.cpp
                             points/point_kernels.cpp
                             refine/fit_kernels.cpp
+                            splitting/kernels_vector.cpp
                             starts/vote_kernels.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pcl_ia_core PUBLIC ${PROJECT_SOURCE_DIR})

@@ -131,6 +131,16 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void setComputeDistances(bool compute) { options_.distances = compute; }
   /** \brief The least getConfidence() at which hasConverged() is true. */
   void setMinConfidence(double probability) { options_.min_confidence = probability; }
+  /** \brief Seeks the pose among these candidate matches, of which nearly all may be wrong. Each
+   * query index is the source's. A null pointer goes back to the clouds alone.
+   */
+  void setInputCorrespondences(const CorrespondencesConstPtr& candidates) {
+    if (candidates) return setInputCorrespondences(*candidates);
+    options_.pairs.reset();
+  }
+  void setInputCorrespondences(const Correspondences& candidates);
+  /** \brief The answer may mirror the source; getResult().mirrored says whether it does. */
+  void setAllowMirror(bool allow) { options_.allow_mirror = allow; }
   void setSearch(pcl_ia::Search scope) { options_.search = scope; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }

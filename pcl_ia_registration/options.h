@@ -24,6 +24,7 @@ enum class Model {
   rigid2d,       ///< A rotation of the x-y plane.
   similarity2d,  ///< A rotation of the x-y plane and one scale.
   affine2d,      ///< Any linear map of the x-y plane.
+  affine3d,      ///< Any linear map of space.
 };
 
 /// The enumerator's name, as the tool's --model takes it.
@@ -35,6 +36,7 @@ enum class Solver {
   standard,   ///< Starts, the concave solver, ranking and refinement.
   published,  ///< The paper's steps and stopping rule alone.
   concave,    ///< The concave solver with no starts: the inner approximation, then splitting.
+  inner,      ///< The inner approximation with a local phase, and neither starts nor splitting.
 };
 
 /// Where to look for the pose.
@@ -88,6 +90,8 @@ struct Progress {
   /// While a part is proved against a whole: where the cells that the proof is working through put
   /// the part's middle, in the whole's coordinates. Each is x, y, z and half the cube's side.
   std::vector<std::array<double, 4>> open_cells{};
+  /// While the local phase runs: the poses of the vertices that it has started from of late.
+  std::vector<Transform> vertex_poses{};
 };
 
 /// The final refinement. None of this limits the global search.
@@ -177,6 +181,12 @@ struct Options {
 
   /// The least Result::confidence of a converged result.
   double min_confidence = kDefaultMinConfidence;
+
+  /// Candidate matches, as from descriptors, of which nearly all may be wrong. If set, the pose is
+  /// sought among them alone. A point may have several; their distances are ignored.
+  std::optional<std::vector<Match>> pairs{};
+  /// The answer may mirror the source, as when one cloud's frame is left-handed.
+  bool allow_mirror = false;
 };
 
 }  // namespace pcl_ia

@@ -143,6 +143,9 @@ struct Result {
   /// reports. It is a fitted estimate, not a proof.
   double confidence = 0;
 
+  /// The transformation turns a right-handed frame into a left-handed one.
+  bool mirrored = false;
+
   /// There is no answer at all, not even an unconverged one.
   bool failed() const {
     return stop_reason == StopReason::invalid_input || stop_reason == StopReason::failure;

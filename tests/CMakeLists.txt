@@ -20,10 +20,13 @@ pcl_ia_tests(
           core/colour_test.cpp
           core/custom_model_test.cpp
           core/final_fit_test.cpp
+          core/inner_test.cpp
           core/input_test.cpp
           core/information_test.cpp
           core/judge_test.cpp
           core/mesh_test.cpp
+          core/mirror_test.cpp
+          core/pairs_test.cpp
           core/part_test.cpp
           core/points_test.cpp
           core/sparse_test.cpp
@@ -50,6 +53,7 @@ pcl_ia_tests(
           io/fuzz_target.cpp
           io/las_test.cpp
           io/meshes_test.cpp
+          io/pairs_file_test.cpp
           io/samples.cpp
           io/tables_test.cpp
   LINKS pcl_ia_io pcl_ia_codecs)

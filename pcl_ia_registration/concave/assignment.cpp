@@ -1,6 +1,6 @@
 #include <pcl_ia_registration/concave/assignment.h>
 
-#include <pcl_ia_registration/concave/kernels.h>
+#include <pcl_ia_registration/concave/assignment_kernels.h>
 
 #include <boost/align/aligned_allocator.hpp>
 
@@ -12,6 +12,10 @@ namespace {
 
 /// On cache lines, so that no vector load or store straddles two.
 using AlignedDoubles = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
+
+constexpr int in_whole_vectors(int size) {
+  return (size + kMostDoubles - 1) / kMostDoubles * kMostDoubles;
+}
 
 /// For each column, the least cost over the rows not yet matched. A tournament over the rows keeps
 /// it current in O(columns log rows), where a rescan would take O(columns rows): with low-rank
@@ -46,11 +50,12 @@ class FreeRowMinima {
  private:
   void play(int node) {
     const int left = 2 * node;
-    kernels().lesser(nodes_[left], nodes_[left + 1], static_cast<int>(storage_.cols()),
-                     storage_.row(node).data());
+    kernels_.lesser(nodes_[left], nodes_[left + 1], static_cast<int>(storage_.cols()),
+                    storage_.row(node).data());
     nodes_[node] = storage_.row(node).data();
   }
 
+  const AssignmentKernels& kernels_ = assignment_kernels();
   int rows_;
   CostMatrix storage_;
   std::vector<const double*> nodes_;
@@ -83,9 +88,9 @@ class ShortestPaths {
       : costs_(costs),
         free_rows_(costs),
         free_columns_(costs.cols(), 0),
-        slots_(padded(count), -kInfinity),
-        square_(CostMatrix::Zero(count, padded(count))),
-        entry_(padded(count)) {}
+        slots_(in_whole_vectors(count), -kInfinity),
+        square_(CostMatrix::Zero(count, in_whole_vectors(count))),
+        entry_(in_whole_vectors(count)) {}
 
   void augment() {
     const int size = size_of(rows_);
@@ -140,7 +145,7 @@ class ShortestPaths {
 
   Exit cheapest_exit(const double* row_costs, int row) {
     const int column =
-        kernels().relax(free_columns_.restart(static_cast<int>(costs_.cols())), row_costs, 0, row);
+        kernels_.relax(free_columns_.restart(static_cast<int>(costs_.cols())), row_costs, 0, row);
     if (column < 0) throw std::runtime_error("an assignment's costs overflowed");
     return {row_costs[column], column, row};
   }
@@ -149,11 +154,11 @@ class ShortestPaths {
   Exit search(int size) {
     Exit best = cheapest_exit(free_rows_.minima(), -1);
     for (int slot = 0; slot < size; ++slot) entry_[slot] = free_rows_.minima()[columns_[slot]];
-    const PathFront front = slots_.restart(padded(size));  // Whole vectors are faster.
+    const PathFront front = slots_.restart(in_whole_vectors(size));
     settled_.clear();
     reached_.clear();
     double least_reached = kInfinity;
-    for (int slot = kernels().relax(front, entry_.data(), 0, -1);;) {
+    for (int slot = kernels_.relax(front, entry_.data(), 0, -1);;) {
       const double next = slot < 0 ? kInfinity : front.distance[slot];
       if (least_reached <= next) least_reached = try_exits(next, best);
       if (best.distance <= next) return best;
@@ -165,7 +170,7 @@ class ShortestPaths {
       least_reached = std::min(least_reached, offset + exits_[row].distance);
       slots_.distance[slot] = kInfinity;
       slots_.potential[slot] = -kInfinity;
-      slot = kernels().relax(front, square_.row(row).data(), offset, row);
+      slot = kernels_.relax(front, square_.row(row).data(), offset, row);
     }
   }
 
@@ -189,6 +194,7 @@ class ShortestPaths {
     return least;
   }
 
+  const AssignmentKernels& kernels_ = assignment_kernels();
   const CostMatrix& costs_;
   FreeRowMinima free_rows_;
   Columns free_columns_;

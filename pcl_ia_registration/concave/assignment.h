@@ -26,6 +26,9 @@ struct Arc {
 /// The same on the arcs of each row.
 Matching assign_by_lemon(const std::vector<std::vector<Arc>>& rows, int count);
 
+/// The most one-to-one matches that these rows of columns allow.
+int most_matches_in(const std::vector<std::vector<int>>& rows);
+
 CostMatrix squared_distances(const Points& source, const Points& target);
 
 double cost_of(const CostMatrix& costs, const Matching& matching);

@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/concave/extension.h>
 #include <pcl_ia_registration/concave/polar.h>
 #include <pcl_ia_registration/concave/reduction.h>
+#include <pcl_ia_registration/concave/sparse_assignment.h>
 
 #include <algorithm>
 #include <queue>
@@ -47,6 +48,8 @@ class InnerApproximation {
     Eigen::MatrixXd extended(hull_.cols(), 0);
     for (const Vertex& corner : corners) append_column(extended, extend(corner));
     Polar polar(extended);
+    state_.work().facets = polar.facet_count();
+    visit(corners);
 
     while (true) {
       state_.work().facets = polar.facet_count();
@@ -55,10 +58,6 @@ class InnerApproximation {
       if (!facet) return interruption().value_or(StopReason::epsilon_reached);
       const Vertex vertex = maximise({hull_ * polar.normal(*facet)}).front();
       state_.offer(vertex.minimum);
-      if (settings_.descent_steps > 0) {
-        state_.descend_from({state_.objective().moved(vertex.minimum.matching)},
-                            settings_.descent_steps);
-      }
       const Eigen::VectorXd point = extend(vertex);
       if (!(polar.normal(*facet).dot(point) > 1)) return StopReason::numerical_limit;
       const Polar::Growth growth = polar.add_vertex(point, *facet, settings_.most_facets);
@@ -70,10 +69,28 @@ class InnerApproximation {
  private:
   std::optional<StopReason> interruption() {
     if (state_.run().stopped()) return state_.run().stop_reason();
-    if (state_.work().assignments - spent_before_ >= settings_.most_assignments) {
+    if (has_enough_ || state_.work().assignments - spent_before_ >= settings_.most_assignments) {
       return StopReason::work_budget;
     }
     return std::nullopt;
+  }
+
+  void visit(const std::vector<Vertex>& vertices) {
+    if (!settings_.visit) return;
+    std::vector<Minimum> minima;
+    minima.reserve(vertices.size());
+    for (const Vertex& vertex : vertices) state_.offer(minima.emplace_back(vertex.minimum));
+    has_enough_ = !settings_.visit(minima);
+  }
+
+  /// The matching that maximises directionᵀ u.
+  Matching maximiser(const Eigen::VectorXd& direction) const {
+    const Objective& objective = state_.objective();
+    if (objective.network().empty())
+      return assign(reduction_.costs(direction), objective.matches(), state_.backend());
+    const auto cost = [&](int i, int j) { return reduction_.cost(direction, i, j); };
+    return assign_on_network(objective.network(), objective.matches(), cost, state_.backend())
+        .matching;
   }
 
   /// One assignment problem for each direction in u.
@@ -81,8 +98,7 @@ class InnerApproximation {
     const Objective& objective = state_.objective();
     std::vector<Vertex> vertices(directions.size());
     state_.run().workers().for_each(size_of(directions), [&](int k) {
-      Matching matching =
-          assign(reduction_.costs(directions[k]), objective.matches(), state_.backend());
+      Matching matching = maximiser(directions[k]);
       vertices[k].u = reduction_.reduce(matching);
       vertices[k].minimum.energy = objective.energy_of(matching);
       vertices[k].minimum.matching = std::move(matching);
@@ -161,8 +177,8 @@ class InnerApproximation {
         const double support = directions[k].dot(vertices[k].u - origin_);
         polar.set_support(batch[k], support);
         if (support > limit) queue.emplace(support, batch[k]);
-        if (settings_.descent_steps > 0) state_.offer(vertices[k].minimum);
       }
+      visit(vertices);
     }
     return std::nullopt;
   }
@@ -174,6 +190,7 @@ class InnerApproximation {
   const ApproximationSettings& settings_;
   Reduction reduction_;
   std::uint64_t spent_before_ = state_.work().assignments;
+  bool has_enough_ = false;
   /// The polytope lives in origin_ + span(hull_); origin_ is the paper's v₀.
   Eigen::VectorXd origin_;
   Eigen::MatrixXd hull_;

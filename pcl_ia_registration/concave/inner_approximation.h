@@ -10,9 +10,9 @@ struct ApproximationSettings {
   std::size_t most_facets = 0;
   /// The work budget.
   std::uint64_t most_assignments = std::numeric_limits<std::uint64_t>::max();
-  /// Our addition: every vertex met on the way competes for the incumbent, and each vertex added
-  /// to the polytope starts a descent of this many steps. 0 is the paper's algorithm.
-  int descent_steps = 0;
+  /// Our addition: it is handed all the vertices that the loop meets, a few at a time, and may
+  /// improve the incumbent from them. Returning false ends the loop.
+  std::function<bool(const std::vector<Minimum>& vertices)> visit;
   /// Our addition: minima for the first simplex to pass through, each in place of an assignment.
   std::vector<Minimum> seeds;
 };

@@ -102,8 +102,8 @@ Eigen::Matrix3Xd jacobian_of(const MotionModel& model, const Vector3& x) {
 
 }  // namespace
 
-std::unique_ptr<const Objective> make_objective(const MotionModel& model, Points source,
-                                                Points target, int matches) {
+std::unique_ptr<Objective> make_objective(const MotionModel& model, Points source, Points target,
+                                          int matches) {
   if (!model.traits().linear || model.scales().is_limited()) {
     return std::make_unique<MomentObjective>(model, std::move(source), std::move(target), matches);
   }

@@ -22,6 +22,10 @@ class Reduction {
 
   /// The costs whose cheapest matching maximises directionᵀ u.
   CostMatrix costs(const Eigen::VectorXd& direction) const;
+  /// One of them.
+  double cost(const Eigen::VectorXd& direction, int i, int j) const {
+    return -direction.dot(rows_[i].lazyProduct(lifted_.row(j).transpose()));
+  }
 
  private:
   Eigen::MatrixXd factor_;

@@ -13,6 +13,11 @@ void SolverState::offer(const Minimum& minimum) {
 Minimum SolverState::assign_at(const Points& moved) const {
   constexpr std::size_t kFewPairs = std::size_t{40} * 40;  // The dense solver is quicker on these.
   const Points& target = objective_.target();
+  if (!objective_.network().empty()) {
+    return assign_on_network(
+        objective_.network(), objective_.matches(),
+        [&](int i, int j) { return (target[j] - moved[i]).squaredNorm(); }, backend_);
+  }
   Neighbours found;
   const ArcSource nearest = [&](int row, int count, std::vector<Arc>& arcs) {
     tree_.find(moved[row].cast<float>(), count, found);

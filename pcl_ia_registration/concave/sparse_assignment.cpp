@@ -174,4 +174,15 @@ Minimum assign_sparsely(int rows, int count, const ArcSource& source, Assignment
   return found;
 }
 
+Minimum assign_on_network(const Network& network, int count,
+                          const std::function<double(int row, int column)>& cost,
+                          AssignmentBackend backend) {
+  const ArcSource cheapest = [&](int row, int wanted, std::vector<Arc>& arcs) {
+    for (const int column : network[row]) arcs.push_back({column, cost(row, column)});
+    std::stable_sort(arcs.begin(), arcs.end());
+    arcs.resize(std::min(wanted, size_of(arcs)));
+  };
+  return assign_sparsely(size_of(network), count, cheapest, backend);
+}
+
 }  // namespace pcl_ia

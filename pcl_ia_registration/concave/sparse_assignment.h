@@ -20,4 +20,9 @@ std::optional<Minimum> try_sparse_assignment(int rows, int count, const ArcSourc
 /// says so. Precondition: there are `count` columns.
 Minimum assign_sparsely(int rows, int count, const ArcSource& source, AssignmentBackend backend);
 
+/// The same on a network's arcs. Precondition: `count` of them are one to one.
+Minimum assign_on_network(const Network& network, int count,
+                          const std::function<double(int row, int column)>& cost,
+                          AssignmentBackend backend);
+
 }  // namespace pcl_ia

@@ -120,6 +120,18 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setEnforceSameDire
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::setInputCorrespondences(
+    const Correspondences& candidates) {
+  options_.pairs.emplace();
+  for (const Correspondence& candidate : candidates) {
+    // PCL's estimators mark a point that has no match in this way.
+    if (candidate.index_match == UNAVAILABLE) continue;
+    options_.pairs->push_back({static_cast<std::size_t>(candidate.index_query),
+                               static_cast<std::size_t>(candidate.index_match)});
+  }
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
   index_fault_.clear();
   if (chosen_indices_ && this->input_) {
@@ -224,6 +236,7 @@ pcl_ia::Result InnerApproximationRPM<PointSource, PointTarget, Scalar>::solve(
   options.guess = first.isIdentity(0) ? guess : pcl_ia::Transform(guess * first.inverse());
   options.refinement = refiner.settings();
   options.cancel = &cancelled_;
+  if (options.pairs) options.pairs = refiner.toSelected(*options.pairs);
   pcl_ia::detail::describe_sensor(output, first, options.source_sensor);
   pcl_ia::detail::describe_sensor(*this->target_, pcl_ia::Transform::Identity(),
                                   options.target_sensor);

@@ -58,6 +58,25 @@ class InnerApproximationRPM<PointSource, PointTarget, Scalar>::Refiner {
     return matches;
   }
 
+  /** \brief The reverse, less the matches of points that were not selected. An index that is out of
+   * range stays so, for the core to name.
+   */
+  Matches toSelected(const Matches& matches) const {
+    if (!is_selection_) return matches;
+    constexpr std::size_t kNone = std::numeric_limits<std::size_t>::max();
+    std::vector<std::size_t> positions(owner_.input_->size(), kNone);
+    for (std::size_t k = 0; k < owner_.indices_->size(); ++k) positions[(*owner_.indices_)[k]] = k;
+    Matches selected;
+    for (const pcl_ia::Match& match : matches) {
+      if (match.source >= positions.size()) {
+        selected.push_back({std::max(match.source, owner_.indices_->size()), match.target});
+      } else if (positions[match.source] != kNone) {
+        selected.push_back({positions[match.source], match.target});
+      }
+    }
+    return selected;
+  }
+
   /** \brief Points that were not selected have no distance. */
   void distancesToInput(pcl_ia::Result& result) const {
     if (!is_selection_ || result.distances.size() != owner_.indices_->size()) return;

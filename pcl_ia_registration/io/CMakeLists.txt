@@ -22,6 +22,7 @@ pcl_ia_helper_library(
   meanings.cpp
   move_points.cpp
   obj.cpp
+  pairs_file.cpp
   pcd.cpp
   picture.cpp
   ply.cpp

@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/text.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace pcl_ia::io {
@@ -38,6 +39,34 @@ void add_strips(const PointFile& file, const Field& list, Faces& faces) {
   }
 }
 
+/// Reverses each item of a list, in groups of as many values as it has for each corner.
+void reverse_polygons(const std::vector<std::size_t>& corner_ends, Field& list) {
+  for (std::size_t face = 0; face < list.ends.size(); ++face) {
+    const std::size_t begin = face == 0 ? 0 : list.ends[face - 1];
+    const std::size_t corners = corner_ends[face] - (face == 0 ? 0 : corner_ends[face - 1]);
+    if (corners == 0 || (list.ends[face] - begin) % corners != 0) continue;
+    const std::size_t width = (list.ends[face] - begin) / corners * list.type.size;
+    char* const first = list.bytes.data() + begin * list.type.size;
+    for (std::size_t k = 0; k < corners / 2; ++k)
+      std::swap_ranges(first + k * width, first + (k + 1) * width,
+                       first + (corners - 1 - k) * width);
+  }
+}
+
+/// A strip's triangles turn each way in turn, so a repeat of its first vertex turns them all.
+void reverse_strips(Field& list) {
+  Field turned{list.name, list.type, 0, {}, {}, ScalarType{'I', 4}};
+  std::size_t k = 0;
+  for (const std::size_t end : list.ends) {
+    for (bool is_first = true; k < end; is_first = list.value(k++) == -1) {
+      if (is_first && list.value(k) != -1) turned.append(list.value(k));
+      turned.append(list.value(k));
+    }
+    turned.ends.push_back(turned.values());
+  }
+  list = std::move(turned);
+}
+
 }  // namespace
 
 bool is_corners(const Element& element, const Field& field) {
@@ -54,6 +83,22 @@ Faces faces_of(const PointFile& file) {
     }
   }
   return faces;
+}
+
+void reverse_faces(PointFile& file) {
+  for (Element& element : file.elements) {
+    const auto corners =
+        std::find_if(element.fields.begin(), element.fields.end(),
+                     [&](const Field& field) { return is_corners(element, field); });
+    if (corners == element.fields.end()) continue;
+    if (element.name != "face") {
+      reverse_strips(*corners);
+      continue;
+    }
+    for (Field& list : element.fields) {
+      if (list.length_type) reverse_polygons(corners->ends, list);
+    }
+  }
 }
 
 Element face_element(const Faces& faces) {

@@ -44,6 +44,8 @@ void put_coordinates_first(PointFile& file, std::size_t size);
 std::string rows_of(const Fields& fields, std::size_t size);
 
 Element face_element(const Faces& faces);
+/// Makes each face's corners run the other way, with all that is listed for each corner.
+void reverse_faces(PointFile& file);
 /// A face's corners. `faces` must be the file's.
 std::vector<Eigen::Vector3d> corners_of(const PointFile& file, const Faces& faces,
                                         std::size_t face);

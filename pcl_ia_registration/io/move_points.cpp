@@ -122,8 +122,8 @@ Notes transform_points(PointFile& file, const Eigen::Matrix4d& transform) {
     origin = motion * Eigen::Vector3d(origin);
     orientation = turned_by(turn_of(motion.linear()), orientation);
   }
-  if (motion.linear().determinant() < 0 && !faces_of(file).ends.empty())
-    notes.emplace_back("the transformation mirrors, so the faces' corners now run the other way");
+  // A mirror image would be inside out.
+  if (motion.linear().determinant() < 0) reverse_faces(file);
   return notes;
 }
 

@@ -115,6 +115,14 @@ std::string rewritten_obj(const PointFile& file) {
   while (const std::optional<std::string_view> line = lines.next()) {
     std::string_view rest = before_comment(*line);
     const std::string_view word = take_word(rest);
+    if (word == "f" && turn.determinant() < 0) {
+      const std::vector<std::string_view> corners = words_of(rest);
+      text += 'f';
+      for (auto corner = corners.rbegin(); corner != corners.rend(); ++corner)
+        (text += ' ').append(*corner);
+      text.append(line->substr(before_comment(*line).size())) += '\n';
+      continue;
+    }
     if (word != "v" && word != "vn") {
       text.append(*line) += '\n';
       continue;

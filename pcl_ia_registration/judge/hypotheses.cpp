@@ -9,7 +9,7 @@ HypothesisSet::HypothesisSet(Scene scene, Run& run)
     : scene_(std::move(scene)), run_(run), samples_(scene_, run.workers()) {}
 
 bool HypothesisSet::admits(Descent descent) const {
-  return descent == Descent::points ? points_.has_value() : surface_.has_value();
+  return descent == Descent::points ? points_ || pairs_ : surface_.has_value();
 }
 
 void HypothesisSet::admit(Descent descent) {
@@ -17,8 +17,13 @@ void HypothesisSet::admit(Descent descent) {
   Workers& workers = run_.workers();
   if (descent == Descent::points) {
     // Along smooth curves, near misses are no surprise.
-    points_.emplace(scene_, samples_.is_smooth() && is_planar() ? 1 : 2,
-                    are_dense_surfaces() && !scene_.options().custom_model, workers);
+    const int chance_dimension = samples_.is_smooth() && is_planar() ? 1 : 2;
+    if (scene_.options().pairs) {
+      pairs_.emplace(scene_, chance_dimension, workers);
+    } else {
+      points_.emplace(scene_, chance_dimension,
+                      are_dense_surfaces() && !scene_.options().custom_model, workers);
+    }
   } else {
     surface_.emplace(scene_, samples_, scene_.model());
     if (samples_.has_normals()) {
@@ -33,7 +38,9 @@ void HypothesisSet::admit(Descent descent) {
 void HypothesisSet::measure(Descent descent, Candidate& candidate) const {
   if (!admits(descent)) return;
   Evidence& evidence = candidate.evidence;
-  if (descent == Descent::points) {
+  if (descent == Descent::points && pairs_) {
+    measure_consensus(scene_, *pairs_, candidate.pose(), admits(Descent::surface), evidence);
+  } else if (descent == Descent::points) {
     measure_coincidences(*points_, scene_.whole(), candidate.placement, evidence);
   } else {
     measure_proximity(scene_, samples_, candidate.pose(), evidence);
@@ -63,7 +70,28 @@ std::optional<Candidate> HypothesisSet::evaluate(const Placement& placement, Des
   return candidate;
 }
 
+double HypothesisSet::resolution(Descent descent) const {
+  // Given pairs may be off by far more than the spacing.
+  const double of_pairs = pairs_ ? samples_.spread().radius() / 30 : 0;
+  return descent == Descent::points ? std::max(scene_.whole().spacing() / 2, of_pairs)
+                                    : 2 * samples_.whole().spacing();
+}
+
+// Surfaces have the last word, unless they leave the pose to the pairs.
+std::optional<Candidate> HypothesisSet::minimum_of_pairs(const Start& start) const {
+  const Pose pose = pairs_->descend(start.pose, scene_.model());
+  if (!admits(Descent::surface) || pose.is_degenerate())
+    return evaluate({pose}, Descent::points, start.origin);
+  const double error = std::min(pairs_->consensus_at(pose).gate, samples_.spread().radius() / 4);
+  std::optional<Candidate> end =
+      evaluate({surface_->descend(pose, error)}, Descent::surface, start.origin);
+  return end && end->evidence.free_directions() == 0
+             ? end
+             : evaluate({pose}, Descent::points, start.origin);
+}
+
 std::optional<Candidate> HypothesisSet::minimum_from(const Start& start) const {
+  if (pairs_) return minimum_of_pairs(start);
   if (start.descent == Descent::points)
     return evaluate(points_->descend(start.pose, start.initial_error), start.descent, start.origin);
   const auto end_holding = [&](int held) {

@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/judge/candidate.h>
 #include <pcl_ia_registration/judge/surface_evidence.h>
 #include <pcl_ia_registration/points/model_in_scene.h>
+#include <pcl_ia_registration/refine/pair_descent.h>
 #include <pcl_ia_registration/refine/point_descent.h>
 #include <pcl_ia_registration/refine/surface_descent.h>
 #include <pcl_ia_registration/support/run.h>
@@ -25,6 +26,8 @@ class HypothesisSet {
   /// Allows a descent, and takes the measurements that go with it of all candidates.
   void admit(Descent descent);
   bool admits(Descent descent) const;
+  /// Where the user gave pairs, this takes the place of points(); else it is null.
+  const PairDescent* pairs() const { return pairs_ ? &*pairs_ : nullptr; }
   /// Precondition: that descent is admitted.
   const PointDescent& points() const { return *points_; }
   const SurfaceDescent& surface() const { return *surface_; }
@@ -58,10 +61,7 @@ class HypothesisSet {
     return scene_.options().search == Search::local && travel_of(pose) > 1;
   }
   /// Poses nearer than this are the same minimum.
-  double resolution(Descent descent) const {
-    return descent == Descent::points ? scene_.whole().spacing() / 2
-                                      : 2 * samples_.whole().spacing();
-  }
+  double resolution(Descent descent) const;
 
   /// Poses far from the guess have been looked for.
   bool was_searched = false;
@@ -70,11 +70,13 @@ class HypothesisSet {
 
  private:
   void measure(Descent descent, Candidate& candidate) const;
+  std::optional<Candidate> minimum_of_pairs(const Start& start) const;
 
   Scene scene_;
   Run& run_;
   Samples samples_;
   std::optional<PointDescent> points_;
+  std::optional<PairDescent> pairs_;
   std::optional<SurfaceDescent> surface_;
   std::optional<SurfaceEvidence> surface_evidence_;
   std::optional<ModelInScene> model_in_scene_;

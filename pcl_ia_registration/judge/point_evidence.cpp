@@ -16,6 +16,20 @@ void measure_coincidences(const PointDescent& points, const Cloud& whole,
       log_share(static_cast<double>(found.matching.size()) / std::min(size, whole.size()));
 }
 
+void measure_consensus(const Scene& scene, const PairDescent& pairs, const Pose& pose,
+                       bool beside_surfaces, Evidence& evidence) {
+  const Consensus found = pairs.consensus_at(pose);
+  const auto size = static_cast<double>(pairs.pairs().size());
+  // Any few pairs may have given the pose, and any other the gate.
+  const double tried = (scene.model().traits().minimal_matches + 1) * std::log(size);
+  evidence[Measure::likelihood_ratio] = 2 * std::log(std::max(1.0, found.surprise / tried));
+  if (!beside_surfaces && found.surprise > 0) {
+    evidence[Measure::coincidence] = found.surprise / (found.surprise + tried);
+    if (found.surprise > tried)
+      evidence[Measure::matched_share] = log_share(size_of(found.inliers) / size);
+  }
+}
+
 void measure_proximity(const Scene& scene, const Samples& samples, const Pose& pose,
                        Evidence& evidence) {
   // A shrunken part is held to its own finer spacing, so it gains nothing.

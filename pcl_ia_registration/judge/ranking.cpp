@@ -22,6 +22,7 @@ void measure_search(const HypothesisSet& hypotheses, Ranking& ranking) {
 Descent descent_for(const HypothesisSet& hypotheses, const Candidate& best) {
   if (!hypotheses.admits(Descent::surface)) return Descent::points;
   if (!hypotheses.admits(Descent::points)) return Descent::surface;
+  if (hypotheses.pairs() != nullptr) return best.descent;
   const bool are_few_points = hypotheses.scene().is_small() && !hypotheses.samples().is_smooth();
   return log_odds_of(OddsTerm::points, best.evidence, false) >= 0 ||
                  (are_few_points && best.log_odds < 0)
@@ -66,8 +67,9 @@ double bar_for(const HypothesisSet& hypotheses, const Pose& pose) {
 
 Candidate at_the_guess(const HypothesisSet& hypotheses) {
   const Pose& guess = hypotheses.scene().guess();
-  return {hypotheses.admits(Descent::points) ? hypotheses.points().probes().adopt(guess)
-                                             : Placement{guess}};
+  return {hypotheses.admits(Descent::points) && hypotheses.pairs() == nullptr
+              ? hypotheses.points().probes().adopt(guess)
+              : Placement{guess}};
 }
 
 }  // namespace

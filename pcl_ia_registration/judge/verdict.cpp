@@ -44,6 +44,8 @@ std::string doubt_about(const HypothesisSet& hypotheses, const Ranking& ranking)
   if (ranking.has_fallen_back)
     return "the fit near the guess is no better than chance, and no far pose is sure enough to "
            "replace it";
+  if (hypotheses.pairs() != nullptr && !hypotheses.admits(Descent::surface))
+    return "no pose bears out more of the given pairs than chance would";
   if (!ranking.winner().is_supported())
     return "no pose lays the clouds on each other better than chance";
   return std::string("the best fit may be chance: ") +

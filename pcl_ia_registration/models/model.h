@@ -24,7 +24,7 @@ struct Interval {
   double high() const { return centre + half; }
 };
 
-constexpr int kMostLinearParameters = 4;
+constexpr int kMostLinearParameters = 9;
 
 /// A box of the parameters of the linear part, one for each generator.
 using LinearBox = std::array<Interval, kMostLinearParameters>;
@@ -34,7 +34,7 @@ struct StretchBounds {
   double uniform = 0;        ///< If it stretches all directions alike.
   double in_plane = 0;       ///< If it stretches the x-y plane evenly.
   Vector3 along_axis;        ///< If it maps the axis to itself.
-  double any_direction = 0;  ///< For any map of the x-y plane; may be infinite.
+  double any_direction = 0;  ///< For any linear map; may be infinite.
 };
 
 /// Holds every linear part A of a box: (A - centre) x lies within ball |x| of the axis-aligned box

@@ -41,5 +41,6 @@ ModelPtr make_scale3d(ScaleRange scales);
 ModelPtr make_rigid2d(ScaleRange scales);
 ModelPtr make_similarity2d(ScaleRange scales);
 ModelPtr make_affine2d(ScaleRange scales);
+ModelPtr make_affine3d(ScaleRange scales);
 
 }  // namespace pcl_ia

@@ -19,6 +19,7 @@ constexpr ModelEntry kModelTable[] = {
     {Model::rigid2d, "rigid2d", make_rigid2d},
     {Model::similarity2d, "similarity2d", make_similarity2d},
     {Model::affine2d, "affine2d", make_affine2d},
+    {Model::affine3d, "affine3d", make_affine3d},
 };
 
 const ModelEntry* entry_of(Model model) {

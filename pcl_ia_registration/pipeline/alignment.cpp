@@ -50,14 +50,36 @@ std::unique_ptr<HypothesisSet> propose_for_outlines(const HypothesisSet& complet
                                                                         : nullptr;
 }
 
-Answer judge_and_refine(HypothesisSet& hypotheses, Minimiser& solver, Stages& stages) {
+/// All that was found for the source as it is, or for its mirror image.
+struct Hand {
+  std::unique_ptr<HypothesisSet> complete;
+  std::unique_ptr<HypothesisSet> outlines{};
+  std::unique_ptr<Minimiser> solver{};
+
+  HypothesisSet& hypotheses() const { return outlines ? *outlines : *complete; }
+};
+
+Hand propose_and_minimise(HypothesisSets sets, const Observer& observer, Stages& stages) {
+  stages.end("prepare", sets.front()->scene().to_user(sets.front()->scene().guess()));
+  Hand hand{propose_for(std::move(sets), observer)};
+  hand.outlines = propose_for_outlines(*hand.complete, observer);
+  const Scene& scene = hand.hypotheses().scene();
+  if (scene.options().solver == Solver::standard)
+    stages.end("starts", scene.to_user(rank(hand.hypotheses()).winner().pose()));
+  hand.solver = make_minimiser(hand.hypotheses());
+  hand.solver->minimise(stages);
+  return hand;
+}
+
+Answer judge_and_refine(HypothesisSet& hypotheses, const HypothesisSet* other_hand,
+                        Minimiser& solver, Stages& stages) {
   const Scene& scene = hypotheses.scene();
   Ranking ranking = rank(hypotheses);
   compare_close_rivals(hypotheses, ranking);
   FitPlan plan = plan_for(hypotheses, ranking);
   solver.settle(ranking, plan);
   const bool used_colours = consult_colours(hypotheses, ranking, plan);
-  compare_with_mirror_image(hypotheses, ranking);
+  compare_with_mirror_image(hypotheses, other_hand, ranking);
   if (fall_back_to_guess(hypotheses, kClearlyBetter, ranking)) plan = plan_for(hypotheses, ranking);
   stages.end("ranking", scene.to_user(ranking.winner().pose()));
 
@@ -88,35 +110,46 @@ bool is_overturned(const HypothesisSet& hypotheses, const Ranking& ranking) {
          now.winner().log_odds > ranking.winner().log_odds + kClearlyBetter;
 }
 
+Result conclude(const Hand& hand, const HypothesisSet* other_hand, const Observer& observer,
+                Stages stages) {
+  HypothesisSet& hypotheses = hand.hypotheses();
+  const Scene& scene = hypotheses.scene();
+  Minimiser& solver = *hand.solver;
+  Answer answer = judge_and_refine(hypotheses, other_hand, solver, stages);
+  // A proof may turn up a better pose, which then needs a proof of its own.
+  while ((answer.rival = solver.prove(answer.fit)) && is_overturned(hypotheses, answer.ranking))
+    answer = judge_and_refine(hypotheses, other_hand, solver, stages);
+  if (scene.options().certify) stages.end("splitting", scene.to_user(answer.fit.placement.pose));
+  if (observer) observer(hypotheses, &answer);
+
+  answer.other_hand = other_hand;
+  Result result = report(hypotheses, *hand.complete, std::move(answer), std::move(stages));
+  solver.report(result);
+  restate_proof(scene, result);
+  return result;
+}
+
 }  // namespace
 
 Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
                     Run& run, const Observer& observer) {
   Stages stages(run);
-  HypothesisSets sets = prepare(source, target, options, run);
-  stages.end("prepare", sets.front()->scene().to_user(sets.front()->scene().guess()));
+  const bool mirrored = guess_mirrors(options);
+  const Hand own =
+      propose_and_minimise(prepare(source, target, options, mirrored, run), observer, stages);
+  if (!is_other_hand_wanted(own.hypotheses())) return conclude(own, nullptr, observer, stages);
 
-  const std::unique_ptr<HypothesisSet> complete = propose_for(std::move(sets), observer);
-  const std::unique_ptr<HypothesisSet> outlines = propose_for_outlines(*complete, observer);
-  HypothesisSet& hypotheses = outlines ? *outlines : *complete;
-  const Scene& scene = hypotheses.scene();
-  if (options.solver == Solver::standard)
-    stages.end("starts", scene.to_user(rank(hypotheses).winner().pose()));
-
-  const std::unique_ptr<Minimiser> solver = make_minimiser(hypotheses);
-  solver->minimise(stages);
-
-  Answer answer = judge_and_refine(hypotheses, *solver, stages);
-  // A proof may turn up a better pose, which then needs a proof of its own.
-  while ((answer.rival = solver->prove(answer.fit)) && is_overturned(hypotheses, answer.ranking))
-    answer = judge_and_refine(hypotheses, *solver, stages);
-  if (options.certify) stages.end("splitting", scene.to_user(answer.fit.placement.pose));
-  if (observer) observer(hypotheses, &answer);
-
-  Result result = report(hypotheses, *complete, std::move(answer), std::move(stages));
-  solver->report(result);
-  restate_proof(scene, result);
-  return result;
+  HypothesisSets sets = prepare(source, target, options, !mirrored, run);
+  for (const std::unique_ptr<HypothesisSet>& hypotheses : sets) {
+    if (is_sure(hypotheses->scene(), rank(own.hypotheses()).log_odds))
+      keep_search_brief(*hypotheses);
+  }
+  const Hand other = propose_and_minimise(std::move(sets), observer, stages);
+  if (supersedes(rank(other.hypotheses()), rank(own.hypotheses()))) {
+    Result result = conclude(other, &own.hypotheses(), observer, stages);
+    if (result.converged || !own.hypotheses().scene().must_stay_if_refused()) return result;
+  }
+  return conclude(own, &other.hypotheses(), observer, stages);
 }
 
 }  // namespace pcl_ia

@@ -31,6 +31,8 @@ void check_model(const Options& options) {
                 options.max_origin_translation == kInfinity,
             "custom_model is set, but takes no limits on scale, rotation or translation");
     require(options.within == 0, "custom_model is set, but has no proof for within");
+    require(!options.pairs && !options.allow_mirror,
+            "custom_model is set, but takes neither pairs nor allow_mirror");
     return;
   }
   const ModelPtr model = make_model(options.model);
@@ -58,6 +60,14 @@ void check_search(const Options& options) {
   require_option(options.gap > 0 && options.gap < 1, "gap", options.gap, "above 0 and below 1");
   require(!options.certify || options.solver != Solver::published,
           "certify is set, but needs another solver: the published one proves no bound");
+  require(!options.certify || options.solver != Solver::inner,
+          "certify is set, but needs another solver: the inner approximation proves no bound");
+  require(!options.allow_mirror || !options.certify,
+          "allow_mirror is set, but a proof covers one handedness: certify the source once it is "
+          "mirrored");
+  require(
+      !options.allow_mirror || options.solver != Solver::published,
+      "allow_mirror is set, but needs another solver: the published one cannot compare the two");
   require_option(options.within >= 0 && options.within < kInfinity, "within", options.within,
                  "finite and not negative");
   require(options.within == 0 || options.certify, "within is ", options.within,
@@ -67,6 +77,7 @@ void check_search(const Options& options) {
 }
 
 void check_data(const Options& options) {
+  require(!options.pairs || !options.pairs->empty(), "pairs is set, but the list is empty");
   require_option(options.min_confidence >= 0 && options.min_confidence < 1, "min_confidence",
                  options.min_confidence, "at least 0 and below 1");
   require_option(options.noise >= 0 && options.noise < kInfinity, "noise", options.noise,

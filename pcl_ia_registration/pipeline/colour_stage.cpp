@@ -12,11 +12,11 @@ namespace {
 bool is_open_to_colours(const HypothesisSet& hypotheses, const Ranking& ranking,
                         const FitPlan& plan) {
   const Options& options = hypotheses.scene().options();
-  // A proof and the paper's solver speak of the geometry alone.
+  // A proof, given pairs and the paper's solver speak of the geometry alone.
   if (options.ignore_colours || options.source_colours.size == 0 ||
-      options.target_colours.size == 0 || options.certify || options.solver != Solver::standard ||
-      plan.geometry->pairs_points() || !ranking.winner().is_supported() ||
-      hypotheses.run().stopped()) {
+      options.target_colours.size == 0 || options.certify || options.pairs ||
+      options.solver != Solver::standard || plan.geometry->pairs_points() ||
+      !ranking.winner().is_supported() || hypotheses.run().stopped()) {
     return false;
   }
   return !is_sure(hypotheses.scene(), ranking.log_odds) || ranking.is_tied() ||

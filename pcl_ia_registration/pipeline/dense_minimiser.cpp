@@ -1,10 +1,10 @@
-#include <pcl_ia_registration/concave/box_search.h>
 #include <pcl_ia_registration/concave/jacobian_objective.h>
-#include <pcl_ia_registration/concave/minimise.h>
 #include <pcl_ia_registration/concave/model_objective.h>
-#include <pcl_ia_registration/concave/partition.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
+#include <pcl_ia_registration/pipeline/solver_budgets.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
+#include <pcl_ia_registration/splitting/box_search.h>
+#include <pcl_ia_registration/splitting/partition.h>
 #include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/support/effort.h>
 
@@ -17,8 +17,11 @@ class DenseMinimiser final : public Minimiser {
       : hypotheses_(hypotheses),
         scene_(hypotheses.scene()),
         options_(scene_.options()),
-        sets_(solver_sets(scene_)),
-        model_(scene_, sets_.part.points) {}
+        sets_(solver_sets(hypotheses)),
+        model_(scene_, sets_.part.points),
+        local_phase_(sets_.part.points, sets_.whole.points, scene_.model(), !sets_.sampled,
+                     hypotheses.pairs(), hypotheses.run().workers(),
+                     [this](const Pose& pose) { return follow(pose); }) {}
 
   void minimise(Stages& stages) override {
     const Ranking starts = rank(hypotheses_);
@@ -28,6 +31,7 @@ class DenseMinimiser final : public Minimiser {
       stages.end("inner_approximation", scene_.to_user(optimum().pose));
       return;
     }
+    if (options_.solver == Solver::inner) return approximate_alone(stages);
     const bool trusted = starts.convinces();
     std::vector<Points> moved;
     for (const Candidate& start : starts.order) {
@@ -37,11 +41,13 @@ class DenseMinimiser final : public Minimiser {
     known_ = {starts.winner().pose(), minima.front()};
     if (state_->best().energy <= exact_energy()) reason_ = StopReason::exact_fit;
     if (options_.search != Search::local)
-      reason_ = minimise_briefly(*state_, minima, options_, exact_energy(), trusted);
+      reason_ = minimise_briefly(*state_, minima, options_, exact_energy(),
+                                 trusted ? nullptr : &local_phase_);
     stages.end("inner_approximation", scene_.to_user(optimum().pose));
 
-    if (reason_ != StopReason::exact_fit && !hypotheses_.run().stopped() && splits(starts)) {
-      reason_ = split(starts);
+    if (reason_ != StopReason::exact_fit && !hypotheses_.run().stopped() &&
+        splits(rank(hypotheses_))) {
+      reason_ = split(rank(hypotheses_));
       stages.end("splitting", scene_.to_user(optimum().pose));
     }
     if (!is_optimal(known_.second) || options_.solver == Solver::concave)
@@ -75,8 +81,13 @@ class DenseMinimiser final : public Minimiser {
     plan = plan_for(hypotheses_, ranking);
     if (sets_.sampled) return;
     plan = {point_residual(scene_.model().dimensions())};
-    plan.assign = [this](const Points& moved) {
-      return state_->assign_at(shifted(moved)).matching;
+    plan.assign = [this](const Placement& placement) {
+      Matching matching = state_->assign_at(images_of(placement)).matching;
+      for (Pair& pair : matching) {
+        pair = {static_cast<int>(sets_.part.original[pair.source]),
+                static_cast<int>(sets_.whole.original[pair.target])};
+      }
+      return matching;
     };
   }
 
@@ -111,6 +122,29 @@ class DenseMinimiser final : public Minimiser {
     return minimum.energy <= state_->best().energy * (1 + 1e-9) + exact_energy();
   }
 
+  /// Takes an end of the local phase to its minima: the energy's, and the judge's.
+  bool follow(const Pose& pose) {
+    const double before = state_->best().energy;
+    state_->descend_from({images_of(model_.adopt(pose))}, kFullDescent);
+    std::vector<Start> starts;
+    if (hypotheses_.admits(Descent::points))
+      starts.push_back({pose, Descent::points, Origin::solver});
+    if (hypotheses_.admits(Descent::surface) && hypotheses_.pairs() == nullptr)
+      starts.push_back(
+          {pose, Descent::surface, Origin::solver, sets_.sampled ? 2 * sets_.spacing : 0});
+    hypotheses_.descend_from(starts);
+    if (state_->best().energy < before) state_->report("inner_approximation");
+    return !is_settled(hypotheses_);
+  }
+
+  void approximate_alone(Stages& stages) {
+    reason_ = minimise_from_inside(*state_, options_, local_phase_);
+    if (state_->best().energy <= exact_energy()) reason_ = StopReason::exact_fit;
+    known_ = {optimum().pose, state_->best()};
+    follow(optimum().pose);
+    stages.end("inner_approximation", scene_.to_user(optimum().pose));
+  }
+
   bool splits(const Ranking& starts) const {
     if (model_.is_custom()) return false;
     return (options_.certify && options_.within == 0) || options_.solver == Solver::concave ||
@@ -142,8 +176,8 @@ class DenseMinimiser final : public Minimiser {
   StopReason split(const Ranking& starts) {
     const bool is_alone = options_.solver == Solver::concave;
     // With no starts, covering the whole model is a slow way to come upon the pose.
-    const bool is_found =
-        is_alone && scene_.model().traits().linear && search_boxes(starts.descent);
+    const bool is_found = is_alone && scene_.model().traits().linear && sets_.network.empty() &&
+                          search_boxes(starts.descent);
     if (state_->best().energy <= exact_energy()) return StopReason::exact_fit;
     if (hypotheses_.run().stopped()) return hypotheses_.run().stop_reason();
     if (is_found && (!options_.certify || options_.within > 0)) return StopReason::work_budget;
@@ -184,25 +218,32 @@ class DenseMinimiser final : public Minimiser {
   int automatic_matches(const Ranking& starts) const {
     constexpr double kPapersShare = 0.9;  // Its n_p for pictures, where the truth is unknown.
     if (options_.solver == Solver::published)
-      return static_cast<int>(std::ceil(kPapersShare * sets_.most_matches()));
+      return static_cast<int>(std::ceil(kPapersShare * sets_.most_matches));
     const int fewest = scene_.model().traits().minimal_matches + 1;
-    int wanted = std::max((sets_.most_matches() + 1) / 2, fewest + 1);
+    // Of given pairs, few are right.
+    const int share =
+        sets_.network.empty() ? (sets_.most_matches + 1) / 2 : sets_.most_matches / 20;
+    int wanted = std::max(share, fewest + 1);
     if (starts.convinces()) {
-      const double gate = sets_.sampled ? sets_.spacing : plan_for(hypotheses_, starts).gate;
+      const double gate = hypotheses_.pairs() != nullptr
+                              ? hypotheses_.pairs()->consensus_at(starts.winner().pose()).gate
+                          : sets_.sampled ? sets_.spacing
+                                          : plan_for(hypotheses_, starts).gate;
       wanted =
           std::max(matches_within(sets_, model_.moved(starts.winner().placement), gate), fewest);
     }
-    return std::min(wanted, sets_.most_matches());
+    return std::min(wanted, sets_.most_matches);
   }
 
   void state_problem(const Ranking& starts) {
     const Points& part = sets_.part.points;
-    const int requested = requested_matches(scene_, size_of(part), sets_.most_matches());
+    const int requested = requested_matches(scene_, sets_.share, sets_.most_matches);
     const int matches = requested > 0 ? requested : automatic_matches(starts);
     objective_ = model_.is_custom()
                      ? std::make_unique<JacobianObjective>(part, model_.jacobians(),
                                                            shifted(sets_.whole.points), matches)
                      : make_objective(scene_.model(), part, sets_.whole.points, matches);
+    objective_->restrict_to(sets_.network);
     SolverState::Describe describe;
     if (options_.progress)
       describe = [this](const Minimum& best, Progress& progress) { describe_to(progress, best); };
@@ -215,6 +256,8 @@ class DenseMinimiser final : public Minimiser {
     progress.energy *= area;
     progress.lower_bound *= area;
     progress.transformation = scene_.to_user(placement.pose);
+    for (const Pose& pose : local_phase_.recent())
+      progress.vertex_poses.push_back(scene_.to_user(pose));
     if (sets_.sampled) return;
     const Points moved = model_.moved(placement);
     for (const Pair& pair : best.matching) {
@@ -230,7 +273,8 @@ class DenseMinimiser final : public Minimiser {
   const Options& options_;
   SolverSets sets_;
   BoundModel model_;
-  std::unique_ptr<const Objective> objective_;
+  LocalPhase local_phase_;
+  std::unique_ptr<Objective> objective_;
   std::optional<SolverState> state_;
   /// The best start, and the minimum that it led to.
   std::pair<Pose, Minimum> known_;

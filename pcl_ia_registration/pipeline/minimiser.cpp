@@ -14,7 +14,8 @@ std::unique_ptr<Minimiser> make_minimiser(HypothesisSet& hypotheses) {
   };
   // Against all points of a dense cloud, a source that may shrink has no energy at all.
   const bool is_dense = (scene.is_small() && !is_tracked()) || scene.model().traits().scales ||
-                        options.solver == Solver::published;
+                        options.pairs || options.solver == Solver::published ||
+                        options.solver == Solver::inner;
   return is_dense ? make_dense_minimiser(hypotheses) : make_sparse_minimiser(hypotheses);
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <pcl_ia_registration/concave/claim.h>
 #include <pcl_ia_registration/pipeline/planning.h>
 #include <pcl_ia_registration/pipeline/report.h>
+#include <pcl_ia_registration/splitting/claim.h>
 
 namespace pcl_ia {
 

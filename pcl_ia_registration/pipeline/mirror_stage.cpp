@@ -10,7 +10,6 @@ namespace {
 /// The support of the best pose of the part's mirror image.
 double support_of_mirror_image(const HypothesisSet& hypotheses) {
   constexpr int kMostPoints = 100000;
-  constexpr int kRounds = 4;
   const Scene& scene = hypotheses.scene();
   const Cloud& part = scene.part();
   const Vector3 origin = part.to_working(Vector3::Zero());
@@ -35,28 +34,47 @@ double support_of_mirror_image(const HypothesisSet& hypotheses) {
   HypothesisSet mirrored(Scene(scene.is_swapped() ? whole : image,
                                scene.is_swapped() ? image : whole, options.model, options),
                          hypotheses.run());
-  int rounds = 0;
-  mirrored.goes_on = [&] { return ++rounds < kRounds && !is_settled(mirrored); };
+  keep_search_brief(mirrored);
   propose(mirrored);
   return rank(mirrored).winner().support();
 }
 
 }  // namespace
 
-void compare_with_mirror_image(const HypothesisSet& hypotheses, Ranking& ranking) {
+void keep_search_brief(HypothesisSet& hypotheses) {
+  constexpr int kRounds = 4;
+  hypotheses.goes_on = [&hypotheses, rounds = 0]() mutable {
+    return ++rounds < kRounds && !is_settled(hypotheses);
+  };
+}
+
+bool is_other_hand_wanted(const HypothesisSet& hypotheses) {
+  const Options& options = hypotheses.scene().options();
+  // No angle lies between a pose and a mirror image, so a limit on it keeps the guess's hand.
+  return options.allow_mirror && options.search != Search::local && options.max_rotation >= kPi &&
+         !hypotheses.run().stopped() &&
+         (options.search == Search::global || !rank(hypotheses).convinces());
+}
+
+void compare_with_mirror_image(const HypothesisSet& hypotheses, const HypothesisSet* other_hand,
+                               Ranking& ranking) {
   const Scene& scene = hypotheses.scene();
   const Options& options = scene.options();
+  const auto add_lead = [&](double support) {
+    ranking.evidence[Measure::mirror_lead] = support - ranking.winner().support();
+    ranking.log_odds = log_odds_of(ranking.evidence, hypotheses.is_planar());
+  };
+  if (other_hand != nullptr) return add_lead(rank(*other_hand).winner().support());
   const bool is_in_doubt = ranking.log_odds > -kClearlyBetter && !is_sure(scene, ranking.log_odds);
   // A guess that fits vouches for the handedness, and a few points have no near symmetry.
   if (!is_in_doubt || !hypotheses.was_searched ||
       hypotheses.is_near_guess(ranking.winner().pose()) || ranking.descent != Descent::surface ||
       !hypotheses.samples().has_normals() || scene.model().traits().distorts ||
-      options.custom_model || options.solver != Solver::standard || hypotheses.run().stopped()) {
+      options.custom_model || options.pairs || options.allow_mirror ||
+      options.solver != Solver::standard || hypotheses.run().stopped()) {
     return;
   }
-  ranking.evidence[Measure::mirror_lead] =
-      support_of_mirror_image(hypotheses) - ranking.winner().support();
-  ranking.log_odds = log_odds_of(ranking.evidence, hypotheses.is_planar());
+  add_lead(support_of_mirror_image(hypotheses));
 }
 
 }  // namespace pcl_ia

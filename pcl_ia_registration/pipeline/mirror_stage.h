@@ -4,9 +4,17 @@
 
 namespace pcl_ia {
 
+/// Ends the set's search after a few rounds, which is enough to find a pose that fits well.
+void keep_search_brief(HypothesisSet& hypotheses);
+
+/// Whether Options::allow_mirror calls for a search of the other hand, after this one.
+bool is_other_hand_wanted(const HypothesisSet& hypotheses);
+
 /// Rooms and animals are nearly symmetric, so a cloud from a left-handed frame has poses that fit
-/// well and are wrong. If the winner is in doubt, this searches briefly with the part's mirror
-/// image, and adds Measure::mirror_lead to the ranking's evidence.
-void compare_with_mirror_image(const HypothesisSet& hypotheses, Ranking& ranking);
+/// well and are wrong. This adds Measure::mirror_lead to the ranking's evidence: by `other_hand` if
+/// that was searched; else, if the winner is in doubt, by a brief search with the part's mirror
+/// image.
+void compare_with_mirror_image(const HypothesisSet& hypotheses, const HypothesisSet* other_hand,
+                               Ranking& ranking);
 
 }  // namespace pcl_ia

@@ -5,6 +5,16 @@ namespace pcl_ia {
 FitPlan plan_for(const HypothesisSet& hypotheses, const Ranking& ranking) {
   const Scene& scene = hypotheses.scene();
   FitPlan plan{point_residual(scene.model().dimensions())};
+  plan.refines = ranking.winner().is_supported() || !scene.must_stay_if_refused();
+  if (ranking.descent == Descent::points && hypotheses.pairs() != nullptr) {
+    plan.assign = [&given = *hypotheses.pairs()](const Placement& placement) {
+      Matching matching;
+      for (const int k : given.consensus_at(placement.pose).inliers)
+        matching.push_back({given.pairs()[k].part_index, given.pairs()[k].whole_index});
+      return matching;
+    };
+    return plan;
+  }
   if (ranking.descent == Descent::points) {
     // The most telling coincidences stop short of the noise's tail.
     constexpr double kTail = 1.5;
@@ -30,7 +40,6 @@ FitPlan plan_for(const HypothesisSet& hypotheses, const Ranking& ranking) {
     plan.gate *= kWiderGate;
     plan.weak_directions = 0;
   }
-  plan.refines = ranking.winner().is_supported() || !scene.must_stay_if_refused();
   return plan;
 }
 
@@ -38,7 +47,7 @@ bool energy_decides(const HypothesisSet& hypotheses, const Ranking& ranking) {
   const Scene& scene = hypotheses.scene();
   const Options& options = scene.options();
   if (options.solver == Solver::published) return true;
-  if (!scene.is_small()) return false;
+  if (options.pairs ? !options.certify : !scene.is_small()) return false;
   if (ranking.convinces()) return options.certify && scene.requested_matches() > 0;
   return options.certify || (ranking.descent == Descent::points && options.search != Search::local);
 }

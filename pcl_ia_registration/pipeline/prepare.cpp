@@ -55,7 +55,7 @@ Points ups_of(const PreparedPoints& source, const PreparedPoints& target, const 
 }  // namespace
 
 HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const Options& options,
-                       Run& run) {
+                       bool mirrored, Run& run) {
   Workers& workers = run.workers();
   HypothesisSets sets;
   const auto add = [&](const PreparedPoints& from, const PreparedPoints& onto, Model model) {
@@ -73,6 +73,11 @@ HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const
     return is_map ? target.prepared_as_map(projection, "target", fewest, workers)
                   : target.prepared(projection, "target", fewest, workers);
   };
+  const auto prepared_source = [&](const Projection& projection,
+                                   int fewest) -> const PreparedPoints& {
+    return source.prepared(mirrored ? projection.mirrored() : projection, "source", fewest,
+                           workers);
+  };
   const std::vector<Model> models =
       options.custom_model
           ? stand_ins_for(*options.custom_model, source.prepared({}, "source", 2, workers).survey())
@@ -89,9 +94,9 @@ HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const
     const PreparedPoints& from = prepared(0);
     const PreparedPoints& onto = prepared(1);
     const Points ups = options.custom_model ? Points() : ups_of(from, onto, options);
-    if (ups.empty()) add(from, onto, model);
+    if (ups.empty()) add(prepared_source({traits.planar}, fewest), onto, model);
     for (const Vector3& up : ups) {
-      add(source.prepared(from_above(from, up), "source", fewest, workers),
+      add(prepared_source(from_above(from, up), fewest),
           prepared_target(from_above(onto, *onto.plane()), fewest), Model::rigid2d);
     }
   }
@@ -105,8 +110,8 @@ std::vector<double> scales_of_a_piece(const HypothesisSet& hypotheses) {
   const Scene& scene = hypotheses.scene();
   const Options& options = scene.options();
   const ModelTraits& traits = scene.model().traits();
-  if (!traits.scales || traits.distorts || options.custom_model || scene.is_small() ||
-      options.solver != Solver::standard || options.search == Search::local) {
+  if (!traits.scales || traits.distorts || options.custom_model || options.pairs ||
+      scene.is_small() || options.solver != Solver::standard || options.search == Search::local) {
     return {};
   }
   // The first search gave both clouds radius 1, so its scales are the piece's radius.
@@ -149,10 +154,10 @@ std::unique_ptr<HypothesisSet> on_outlines(const HypothesisSet& hypotheses) {
   const Options& options = scene.options();
   const PreparedPoints& source = scene.source().prepared();
   const PreparedPoints& target = scene.target().prepared();
-  // A proof and a given n_p speak of all points.
+  // A proof, given pairs and a given n_p speak of all points.
   if (std::min(source.solid_share(), target.solid_share()) < kFilled || !scene.is_dense() ||
       hypotheses.samples().is_sparse() || options.solver != Solver::standard || options.certify ||
-      options.custom_model || scene.requested_matches() > 0) {
+      options.custom_model || options.pairs || scene.requested_matches() > 0) {
     return nullptr;
   }
   const PreparedPoints* const from = source.outline(hypotheses.run().workers());

@@ -9,9 +9,9 @@ using HypothesisSets = std::vector<std::unique_ptr<HypothesisSet>>;
 
 /// An empty set for each way to read the clouds. Usually there is one. Two clouds in tilted
 /// planes may lie either way up, and a custom model borrows the starts of several built-in ones.
-/// Throws InvalidInput.
+/// They are of the source as it is, or `mirrored`. Throws InvalidInput.
 HypothesisSets prepare(const CloudStore& source, const CloudStore& target, const Options& options,
-                       Run& run);
+                       bool mirrored, Run& run);
 
 /// Scales at which the source may be a small piece of the target, likeliest first. None if the
 /// model does not scale all axes alike, or if the options allow no such search.

@@ -9,24 +9,33 @@
 namespace pcl_ia {
 namespace {
 
+bool is_tied_with_other_hand(const Answer& answer) {
+  return answer.other_hand != nullptr && answer.ranking.winner().is_supported() &&
+         answer.ranking.evidence[Measure::mirror_lead] > -kClearlyBetter;
+}
+
 std::vector<RunnerUp> runners_up_of(const HypothesisSet& hypotheses, const Answer& answer) {
   constexpr std::size_t kMostRunnersUp = 4;
   constexpr double kScoreOfATie = 0.8;
   const Ranking& ranking = answer.ranking;
   std::vector<RunnerUp> list;
-  const auto add = [&](const Candidate& rival) {
+  const auto add = [&](const Candidate& rival, const Scene& scene) {
     const double lead = (ranking.winner().support() - rival.support()) / kClearlyBetter;
-    list.push_back({hypotheses.scene().to_user(rival.pose()),
+    list.push_back({scene.to_user(rival.pose()),
                     ranking.winner().is_supported() ? std::pow(kScoreOfATie, lead) : 1});
   };
   if (answer.rival) {
     add(hypotheses.evaluate({*answer.rival}, Descent::surface, Origin::solver)
-            .value_or(Candidate{{*answer.rival}}));
+            .value_or(Candidate{{*answer.rival}}),
+        hypotheses.scene());
   }
+  if (is_tied_with_other_hand(answer))
+    add(rank(*answer.other_hand).winner(), answer.other_hand->scene());
   for (auto other = ranking.order.begin() + 1; other != ranking.order.end(); ++other) {
     const bool is_listed =
         answer.rival && coincide(hypotheses, ranking, *answer.rival, other->pose());
-    if (other->is_supported() && !is_listed && list.size() < kMostRunnersUp) add(*other);
+    if (other->is_supported() && !is_listed && list.size() < kMostRunnersUp)
+      add(*other, hypotheses.scene());
   }
   return list;
 }
@@ -45,7 +54,9 @@ void report_noise(const Scene& scene, const Noise& noise, Result& result) {
 /// Samples need not fit exactly, even if the clouds do, which the final matches then show.
 void restate_exact_copy(const Scene& scene, Result& result) {
   const Options& options = scene.options();
-  if (!options.certify || options.within > 0 || scene.is_small() || !result.converged) return;
+  if (!options.certify || options.within > 0 || options.pairs || scene.is_small() ||
+      !result.converged)
+    return;
   const std::size_t requested = scene.requested_matches();
   std::set<std::size_t> targets;
   double energy = 0;
@@ -89,10 +100,12 @@ Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, An
   const Verdict verdict = verdict_on(hypotheses, answer.ranking, fit);
   Result result;
   result.transformation = scene.to_user(fit.placement.pose);
+  result.mirrored = result.transformation.topLeftCorner<3, 3>().determinant() < 0;
   result.converged = verdict.refusal.empty();
   result.confidence = verdict.confidence;
   result.message = verdict.refusal;
-  result.ambiguous = verdict.ambiguous || answer.rival.has_value();
+  result.ambiguous =
+      verdict.ambiguous || answer.rival.has_value() || is_tied_with_other_hand(answer);
   result.free_directions = fit.free_directions;
   result.runners_up = runners_up_of(hypotheses, answer);
   result.overlap = fit.overlap;

@@ -27,6 +27,8 @@ struct Answer {
   bool used_colours = false;
   /// A pose that refuted the proof.
   std::optional<Pose> rival{};
+  /// The search with the source's other hand, if there was one.
+  const HypothesisSet* other_hand = nullptr;
 };
 
 /// All of the result but what the solver reports. `complete` has all points of the clouds, where

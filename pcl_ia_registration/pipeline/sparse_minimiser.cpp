@@ -1,9 +1,9 @@
-#include <pcl_ia_registration/concave/cell_search.h>
 #include <pcl_ia_registration/concave/solver_state.h>
-#include <pcl_ia_registration/concave/sparse_approximation.h>
-#include <pcl_ia_registration/concave/sparse_proof.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
+#include <pcl_ia_registration/pipeline/sparse_approximation.h>
+#include <pcl_ia_registration/splitting/cell_search.h>
+#include <pcl_ia_registration/splitting/sparse_proof.h>
 #include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/effort.h>
@@ -44,7 +44,9 @@ class SparseMinimiser final : public Minimiser {
   void minimise(Stages& stages) override {
     const Ranking starts = rank(hypotheses_);
     state_problem(starts);
-    if (options_.search != Search::local && !is_exact()) approximate(starts);
+    const bool is_tracked = options_.search == Search::local ||
+                            (scene_.has_guess() && is_sure(scene_, starts.log_odds));
+    if (!is_tracked && !is_exact()) approximate(starts);
     report_progress("inner_approximation", {});
     stages.end("inner_approximation", scene_.to_user(best_.pose));
     if (!is_worth_splitting()) return;
@@ -113,7 +115,8 @@ class SparseMinimiser final : public Minimiser {
 
   void state_problem(const Ranking& ranking) {
     const int most = std::min(size_of(sample_), scene_.whole().size());
-    const int requested = requested_matches(scene_, size_of(sample_), most);
+    const int requested = requested_matches(
+        scene_, size_of(sample_) / static_cast<double>(scene_.part().survey().valid()), most);
     const int fewest = scene_.model().traits().minimal_matches + 1;
     problem_.emplace(
         sample_, scene_.whole(), scene_.model(),

@@ -45,7 +45,9 @@ class Cloud {
   Vector3 exact(std::size_t original) const { return scale_ * survey().own_at(original); }
   Vector3 to_working(const Vector3& point) const { return scale_ * survey().own(point); }
   /// The inverse of that. Precondition: the projection is not planar.
-  Vector3 to_user(const Vector3& point) const { return survey().centre() + unit_ * point; }
+  Vector3 to_user(const Vector3& point) const {
+    return survey().centre() + unit_ * (survey().projection().frame * point);
+  }
 
   /// -1 if no point is within `reach`.
   int nearest(const Vector3& query, double reach = kInfinity) const {

@@ -15,9 +15,14 @@ void require_enough(const Survey& survey, const char* name, int fewest) {
           survey.projection().planar ? " in x and y" : "");
 }
 
-std::array<double, 5> key_of(const Projection& projection) {
+std::array<double, 6> key_of(const Projection& projection) {
   const Vector3 up = projection.frame.row(2);
-  return {projection.planar ? 1.0 : 0.0, projection.depth, up.x(), up.y(), up.z()};
+  return {projection.planar ? 1.0 : 0.0,
+          projection.is_mirrored() ? 1.0 : 0.0,
+          projection.depth,
+          up.x(),
+          up.y(),
+          up.z()};
 }
 
 /// The size rounded down to its three leading bits; 0 if the cloud is quick to prepare anyway.

@@ -26,8 +26,8 @@ class CloudStore {
 
  private:
   struct Head;
-  /// Whether the projection is planar, its depth and its normal.
-  using Key = std::array<double, 5>;
+  /// Whether the projection is planar and mirrored, its depth and its normal.
+  using Key = std::array<double, 6>;
 
   PointView view_;
   std::shared_ptr<const void> owner_;

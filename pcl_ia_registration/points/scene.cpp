@@ -133,6 +133,11 @@ std::size_t Scene::requested_matches() const {
 }
 
 std::string Scene::degeneracy() const {
+  if (model_name_ == Model::affine3d &&
+      (source_.prepared().plane() || target_.prepared().plane())) {
+    return std::string("the ") + (source_.prepared().plane() ? "source" : "target") +
+           " cloud is flat: points in one plane do not fix a pose of affine3d";
+  }
   if (!source_.prepared().is_collinear() && !target_.prepared().is_collinear()) return {};
   return std::string("the ") + (source_.prepared().is_collinear() ? "source" : "target") +
          " cloud is collinear: points on one line do not fix a pose";

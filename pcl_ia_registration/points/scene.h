@@ -6,6 +6,11 @@
 
 namespace pcl_ia {
 
+/// The guess is a pose of the source's mirror image.
+inline bool guess_mirrors(const Options& options) {
+  return options.allow_mirror && options.guess.topLeftCorner<3, 3>().determinant() < 0;
+}
+
 /// Two prepared clouds and a model in working coordinates: centred, and of radius about 1. A model
 /// that does not scale has one unit for both clouds.
 ///
@@ -44,8 +49,11 @@ class Scene {
   /// From a pose of the part to one of the source, or back.
   Pose of_source(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
   const Pose& guess() const { return guess_; }
-  /// The caller gave one other than the identity.
-  bool has_guess() const { return !options_.guess.isIdentity(0); }
+  /// The caller gave one other than the identity, and not for the source's other hand.
+  bool has_guess() const {
+    return !options_.guess.isIdentity(0) && is_mirrored() == guess_mirrors(options_);
+  }
+  bool is_mirrored() const { return source_.survey().projection().is_mirrored(); }
   /// With a guess or a distance gate, ICP stays put when it has nothing to go on, and callers rely
   /// on that. A proof and the paper's algorithm speak of the optimum instead.
   bool must_stay_if_refused() const;
@@ -69,7 +77,7 @@ class Scene {
   bool is_dense() const;
   /// The user's n_p on the whole clouds, or 0.
   std::size_t requested_matches() const;
-  /// Which cloud is a line, in words; empty if neither is.
+  /// Which cloud has too few dimensions for the model, in words; empty if neither has.
   std::string degeneracy() const;
   /// The deviation of a point from the other cloud's surface: the user's, or by the clouds'
   /// roughness.

@@ -60,7 +60,7 @@ Survey::Survey(const Survey& head, const PointView& view) : Survey(head) {
 
 Vector3 Survey::levelled_at(std::size_t index) const {
   Vector3 point = given_at(index);
-  if (projection_.planar && projection_.frame.isIdentity(0)) point.z() = projection_.depth;
+  if (projection_.planar && projection_.frame(2, 2) == 1) point.z() = projection_.depth;
   return point;
 }
 

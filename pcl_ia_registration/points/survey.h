@@ -21,6 +21,10 @@ struct Projection {
   Matrix3 frame = Matrix3::Identity();
   /// Where the plane lies along the frame's z.
   double depth = 0;
+
+  /// The same from a frame of the other hand. Outside a plane, that is all a frame may differ by.
+  Projection mirrored() const { return {planar, Vector3(-1, 1, 1).asDiagonal() * frame, depth}; }
+  bool is_mirrored() const { return frame.determinant() < 0; }
 };
 
 /// Points with their positions in the user's cloud.
@@ -57,7 +61,7 @@ class Survey {
   /// A user's point in the cloud's own coordinates, at full precision.
   Vector3 own(const Vector3& point) const {
     Vector3 offset = (point - centre_) * per_radius_;
-    if (!projection_.planar) return offset;
+    if (!projection_.planar) return {projection_.frame(0, 0) * offset.x(), offset.y(), offset.z()};
     offset = projection_.frame * offset;
     return {offset.x(), offset.y(), 0};
   }

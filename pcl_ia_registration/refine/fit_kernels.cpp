@@ -13,18 +13,18 @@ HWY_BEFORE_NAMESPACE();
 namespace pcl_ia::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// out[i][j] = Σ weight column_i column_j for i ≤ j.
+/// out[i][j] = Σ weight column_i column_j for i ≤ j < `used`, which is a multiple of 4.
 template <int kColumns>
-void sum_products(const float (&columns)[kColumns][kPointBlock], const float* weight, int count,
-                  float (&out)[kColumns][kColumns]) {
+void sum_products(const float (&columns)[kColumns][kPointBlock], int used, const float* weight,
+                  int count, float (&out)[kColumns][kColumns]) {
   const PCL_IA_VECTORS(float, 16) d;
-  for (int i = 0; i < kColumns; ++i) {
+  for (int i = 0; i < used; ++i) {
     // A fixed number of sums stays in registers, which is worth the wasted lower triangle.
     auto first = hn::Zero(d);
     auto second = first;
     auto third = first;
     auto fourth = first;
-    for (int j = i / 4 * 4; j < kColumns; j += 4) {
+    for (int j = i / 4 * 4; j < used; j += 4) {
       first = second = third = fourth = hn::Zero(d);
       for (int k = 0; k < count; k += static_cast<int>(hn::Lanes(d))) {
         const auto weighted = hn::Mul(hn::Load(d, weight + k), hn::Load(d, columns[i] + k));
@@ -44,6 +44,8 @@ void sum_products(const float (&columns)[kColumns][kPointBlock], const float* we
 void sum_planes(const PlaneArrays& planes, const float* centre, const float (*generators)[9],
                 int generator_count, PlaneSums& sums) {
   const PCL_IA_VECTORS(float, 16) d;
+  const int height_column = 3 + generator_count;
+  const int used = height_column / 4 * 4 + 4;
   alignas(64) float rows[kPlaneColumns][kPointBlock];
   alignas(64) float arms[4][kPointBlock];
   alignas(64) float weights[kPointBlock];
@@ -61,11 +63,12 @@ void sum_planes(const PlaneArrays& planes, const float* centre, const float (*ge
     const auto z = keep(hn::Sub(hn::LoadU(d, planes.point[2] + k), hn::Set(d, centre[2])), arms[2]);
     keep(hn::Set(d, 1), arms[3]);
     keep(weight, weights);
-    keep(hn::LoadU(d, planes.height + k), rows[kPlaneColumns - 1]);
+    keep(hn::LoadU(d, planes.height + k), rows[height_column]);
+    for (int spare = height_column + 1; spare < used; ++spare) keep(hn::Zero(d), rows[spare]);
     for (int axis = 0; axis < 3; ++axis) keep(hn::LoadU(d, planes.normal[axis] + k), rows[axis]);
-    for (int g = 0; g < 4; ++g) {
+    for (int g = 0; g < generator_count; ++g) {
       auto motion = hn::Zero(d);
-      for (int axis = 0; g < generator_count && axis < 3; ++axis) {
+      for (int axis = 0; axis < 3; ++axis) {
         const float* m = generators[g] + axis;
         const auto along = hn::MulAdd(
             hn::Set(d, m[0]), x, hn::MulAdd(hn::Set(d, m[3]), y, hn::Mul(hn::Set(d, m[6]), z)));
@@ -74,8 +77,8 @@ void sum_planes(const PlaneArrays& planes, const float* centre, const float (*ge
       hn::Store(motion, d, rows[3 + g] + k);
     }
   }
-  sum_products(rows, weights, planes.count, sums.rows);
-  sum_products(arms, weights, planes.count, sums.arms);
+  sum_products(rows, used, weights, planes.count, sums.rows);
+  sum_products(arms, 4, weights, planes.count, sums.arms);
 }
 
 const FitKernels* fit_kernel_table() {

@@ -6,8 +6,8 @@
 
 namespace pcl_ia {
 
-/// A shift, at most four generators, and the height.
-constexpr int kPlaneColumns = 8;
+/// Room for a shift, nine generators and the height, in fours.
+constexpr int kPlaneColumns = 16;
 
 /// Up to kPointBlock points against planes.
 struct PlaneArrays {
@@ -20,7 +20,7 @@ struct PlaneArrays {
 
 /// Weighted sums of products; only the upper triangles are set.
 struct PlaneSums {
-  /// Of (normal, normal · G arm for each generator G, 0 ..., height).
+  /// Of (normal, normal · G arm for each generator G, height).
   float rows[kPlaneColumns][kPlaneColumns];
   /// Of (arm, 1).
   float arms[4][4];

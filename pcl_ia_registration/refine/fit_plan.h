@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/points/bound_model.h>
 #include <pcl_ia_registration/refine/noise.h>
 
 namespace pcl_ia {
@@ -11,9 +12,9 @@ struct FitPlan {
   ResidualKindPtr colour{};
   /// The longest match.
   double gate = kInfinity;
-  /// If set, it gives the matches: from the moved points of the part's Cloud::whole() to the
-  /// whole's.
-  std::function<Matching(const Points& moved)> assign{};
+  /// If set, it gives the matches, from the part to the whole, by their positions in the user's
+  /// clouds.
+  std::function<Matching(const Placement& placement)> assign{};
   /// How many directions the samples leave free. The full data may fix some of them.
   int weak_directions = 0;
   /// The user's, in working units; 0 if it is to be estimated.

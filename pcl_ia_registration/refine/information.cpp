@@ -15,8 +15,7 @@ Information information_of(const Scene& scene, const Pose& pose, const PlaneFit&
   const Vector3 lever = fit.centre() - (scene.is_swapped() ? origin : forth(origin));
 
   // The motion that each of the six coordinates causes, and then those that stretch the source.
-  using Motions = Eigen::Matrix<double, PlaneFit::kMostParameters, Eigen::Dynamic>;
-  Motions motions = Motions::Zero(PlaneFit::kMostParameters, 6 + count);
+  Eigen::MatrixXd motions = Eigen::MatrixXd::Zero(3 + count, 6 + count);
   const auto set_motion = [&](int column, const Matrix3& linear) {
     Matrix3 within_model = Matrix3::Zero();
     for (int k = 0; k < count; ++k) {
@@ -34,7 +33,7 @@ Information information_of(const Scene& scene, const Pose& pose, const PlaneFit&
   if (scene.model().traits().planar) motions.row(2).setZero();
 
   // The stretches are unknown too, so they are marginalised.
-  const Eigen::MatrixXd all = motions.transpose() * fit.hessian() * motions;
+  const Eigen::MatrixXd all = motions.transpose() * Eigen::MatrixXd(fit.hessian()) * motions;
   Information information = all.topLeftCorner<6, 6>();
   for (int column = 0; scene.model().traits().scales && column < 6; ++column) {
     information.col(column) -=

@@ -40,14 +40,16 @@ Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan,
       reciprocal_(hooks.reciprocal),
       workers_(workers),
       gate_(std::min(plan.gate, hooks.max_distance / scene.target().unit())),
-      queries_(plan.assign ? scene.part().whole()
+      queries_(plan.assign ? IndexedPoints()
                            : queries.some_in(overlap_region(scene, queries, start, plan.gate), most,
                                              workers)),
       queries_in_all_(plan.assign ? static_cast<double>(scene.source().survey().valid())
                                   : static_cast<double>(queries.size()) * size_of(queries_.points) /
                                         std::max(1, queries.count_in(overlap_region(
                                                         scene, queries, start, plan.gate)))),
-      model_(scene, plan.assign || scene.options().custom_model ? queries_.points : Points()) {}
+      model_(scene, !scene.options().custom_model ? Points()
+                    : plan.assign                 ? scene.part().whole().points
+                                                  : queries_.points) {}
 
 double Matcher::share_of(int matches) const {
   return matches == 0 ? 0 : std::min(1.0, matches / queries_in_all_);
@@ -63,13 +65,12 @@ void Matcher::match(const Placement& placement, Links& links) const {
 }
 
 void Matcher::assign(const Placement& placement, Links& links) const {
-  const Points moved = model_.moved(placement);
-  const IndexedPoints whole = scene_.whole().whole();
   links.clear();
-  for (const Pair& pair : plan_.assign(moved)) {
-    links.push_back(link_of(queries_.original[pair.source], whole.original[pair.target],
-                            moved[pair.source], whole.points[pair.target], pair.source));
+  for (const Pair& pair : plan_.assign(placement)) {
+    links.push_back(link_of(pair.source, pair.target, Vector3::Zero(),
+                            scene_.whole().exact(pair.target), size_of(links)));
   }
+  place(links, placement);
 }
 
 void Matcher::link_nearest(const Placement& placement, Links& links) const {

@@ -52,12 +52,11 @@ class Matcher {
   bool reciprocal_;
   Workers& workers_;
   double gate_;
-  /// Of the query cloud; or of the part, if the plan assigns.
+  /// None if the plan assigns.
   IndexedPoints queries_;
   /// How many query points the whole cloud would have had.
   double queries_in_all_;
-  /// On the query points if they are the part's and need more than a pose to be moved; else on
-  /// nothing.
+  /// On the part's points if they need more than a pose to be moved; else on nothing.
   BoundModel model_;
 };
 

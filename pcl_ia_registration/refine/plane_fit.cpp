@@ -23,7 +23,13 @@ Pose Direction::moved(const Pose& pose, double length) const {
 }
 
 PlaneFit::PlaneFit(const MotionModel& model, const Pose& pose, const Vector3& pivot)
-    : model_(&model), pose_(pose), pivot_(pivot), centre_(pose(pivot)) {}
+    : model_(&model),
+      pose_(pose),
+      pivot_(pivot),
+      centre_(pose(pivot)),
+      size_(3 + size_of(model.traits().generators)),
+      hessian_(Square::Zero(size_, size_)),
+      gradient_(Motion::Zero(size_)) {}
 
 void PlaneFit::add(const PlaneArrays& planes) {
   const std::vector<Matrix3>& exact = model_->traits().generators;
@@ -33,25 +39,27 @@ void PlaneFit::add(const PlaneArrays& planes) {
   const Vector3f centre = centre_.cast<float>();
   PlaneSums sums;
   fit_kernels().sum_planes(planes, centre.data(), generators, size_of(exact), sums);
-  for (int i = 0; i < kPlaneColumns; ++i) {
-    for (int j = i; j < kPlaneColumns; ++j) rows_(i, j) += sums.rows[i][j];
+  for (int i = 0; i < size_; ++i) {
+    for (int j = i; j < size_; ++j) hessian_(i, j) += sums.rows[i][j];
+    gradient_[i] += sums.rows[i][size_];
     for (int j = i; j < 4; ++j) arms_(i, j) += sums.arms[i][j];
   }
 }
 
 void PlaneFit::merge(const PlaneFit& other) {
-  rows_ += other.rows_;
+  hessian_ += other.hessian_;
+  gradient_ += other.gradient_;
   arms_ += other.arms_;
 }
 
 PlaneFit::Square PlaneFit::hessian() const {
-  return rows_.topLeftCorner<kMostParameters, kMostParameters>().selfadjointView<Eigen::Upper>();
+  return hessian_.selfadjointView<Eigen::Upper>();
 }
 
 PlaneFit::Square PlaneFit::displacement() const {
   const std::vector<Matrix3>& generators = model_->traits().generators;
   const Matrix3 squares = arms_.topLeftCorner<3, 3>().selfadjointView<Eigen::Upper>();
-  Square metric = Square::Zero();
+  Square metric = Square::Zero(size_, size_);
   metric.diagonal().head(model_->dimensions()).setConstant(weight());
   for (int k = 0; k < size_of(generators); ++k) {
     metric.block<3, 1>(0, 3 + k) = generators[k] * arms_.topRightCorner<3, 1>();
@@ -74,20 +82,20 @@ Pose PlaneFit::step(double damping, const Directions& held) const {
   Square system = hessian() + damping * metric;
   system.diagonal().array() += kRidge * weight();
   for (const Direction& direction : held) {
-    const Motion along = metric * motion_of(direction);
+    const Motion along = metric.lazyProduct(motion_of(direction));
     system += kHolding / weight() * along * along.transpose();
   }
-  return after(-system.llt().solve(Motion(rows_.topRightCorner<kMostParameters, 1>())));
+  return after(-system.llt().solve(gradient_));
 }
 
 double PlaneFit::offset_along(const Direction& direction) const {
   const Motion motion = motion_of(direction);
-  return motion.dot(rows_.topRightCorner<kMostParameters, 1>()) / motion.dot(hessian() * motion);
+  return motion.dot(gradient_) / motion.dot(hessian().lazyProduct(motion));
 }
 
 PlaneFit::Motion PlaneFit::motion_of(const Direction& direction) const {
   const std::vector<Matrix3>& generators = model_->traits().generators;
-  Motion motion = Motion::Zero();
+  Motion motion = Motion::Zero(size_);
   motion.head<3>() = direction.linear * centre_ + direction.shift;
   for (int k = 0; k < size_of(generators); ++k)
     motion[3 + k] =
@@ -138,7 +146,7 @@ double PlaneFit::joint_stiffness() const {
   if (factors.info() != Eigen::Success) return 0;
   const Square metric = displacement();
   double trace = 0;
-  for (int k = 0; k < kMostParameters; ++k) trace += factors.solve(Motion(metric.col(k)))[k];
+  for (int k = 0; k < size_; ++k) trace += factors.solve(Motion(metric.col(k)))[k];
   return trace > 0 ? 1 / trace : 0;
 }
 
@@ -149,7 +157,7 @@ Directions PlaneFit::weakest(int count) const {
   const std::vector<int> used = parameters();
   Directions directions;
   for (int k = 0; k < std::min(count, size_of(used)); ++k) {
-    Motion motion = Motion::Zero();
+    Motion motion = Motion::Zero(size_);
     for (int entry = 0; entry < size_of(used); ++entry)
       motion[used[entry]] = std::sqrt(weight()) * by_stiffness->vectors(entry, k);
     Matrix3 linear = Matrix3::Zero();
@@ -161,12 +169,12 @@ Directions PlaneFit::weakest(int count) const {
 
 void PlaneFit::discount(const Direction& direction, double share) {
   const Motion motion = motion_of(direction);
-  const Motion along = displacement() * motion;
+  const Motion along = displacement().lazyProduct(motion);
   if (!(motion.dot(along) > 0)) return;
   const Square kept =
-      Square::Identity() - (1 - share) / motion.dot(along) * motion * along.transpose();
-  const Square discounted = kept.transpose() * hessian() * kept;
-  rows_.topLeftCorner<kMostParameters, kMostParameters>() = discounted;
+      Square::Identity(size_, size_) - (1 - share) / motion.dot(along) * motion * along.transpose();
+  const Square discounted = Square(kept.transpose().lazyProduct(hessian())).lazyProduct(kept);
+  hessian_ = discounted;
 }
 
 }  // namespace pcl_ia

@@ -22,8 +22,9 @@ class PlaneFit {
  public:
   /// A motion is a shift of the pivot's image, and then an amount of each generator about it.
   static constexpr int kMostParameters = 3 + kMostLinearParameters;
-  using Motion = Eigen::Matrix<double, kMostParameters, 1>;
-  using Square = Eigen::Matrix<double, kMostParameters, kMostParameters>;
+  using Motion = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, kMostParameters>;
+  using Square =
+      Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, kMostParameters, kMostParameters>;
 
   /// `pivot` is a point near the middle of the matches, before the pose.
   PlaneFit(const MotionModel& model, const Pose& pose, const Vector3& pivot);
@@ -35,7 +36,7 @@ class PlaneFit {
   double weight() const { return arms_(3, 3); }
   /// The pivot's image.
   const Vector3& centre() const { return centre_; }
-  /// Of the weighted squared heights, halved. Parameters that the model lacks have zeros.
+  /// Of the weighted squared heights, halved. A planar model has zeros for the shift's z.
   Square hessian() const;
 
   /// The next pose. Each motion also costs `damping` times the points' squared displacement, which
@@ -71,8 +72,11 @@ class PlaneFit {
   Pose pose_;
   Vector3 pivot_;
   Vector3 centre_;
-  /// As PlaneSums, and upper triangular too.
-  Eigen::Matrix<double, kPlaneColumns, kPlaneColumns> rows_ = decltype(rows_)::Zero();
+  /// The length of a Motion.
+  int size_;
+  /// Only the upper triangles are set.
+  Square hessian_;
+  Motion gradient_;
   Eigen::Matrix4d arms_ = Eigen::Matrix4d::Zero();
 };
 

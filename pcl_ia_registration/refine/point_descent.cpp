@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/refine/point_descent.h>
 
 #include <pcl_ia_registration/points/key_table.h>
+#include <pcl_ia_registration/support/surprise.h>
 
 #include <algorithm>
 
@@ -9,14 +10,6 @@ namespace {
 
 constexpr int kFewQueryPoints = 200;
 constexpr int kQueryPoints = 1000;
-
-/// Chernoff's bound on -log P(at least `hits` of `trials`), each with this chance.
-double surprise_of(double hits, double trials, double chance) {
-  if (hits <= trials * chance) return 0;
-  const double misses = trials - hits;
-  return hits * std::log(hits / (trials * chance)) +
-         (misses > 0 ? misses * std::log(misses / (trials * (1 - chance))) : 0);
-}
 
 }  // namespace
 

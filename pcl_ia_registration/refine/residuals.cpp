@@ -149,7 +149,9 @@ class TriangleResidual : public ResidualKind {
                 triangles_.closest(sampled_.to_user(back(query)), reach * sampled_.unit());
             if (!closest) continue;
             const Vector3 foot = forth(sampled_.to_working(closest->point));
-            const Vector3 normal = (back.linear.transpose() * closest->normal).normalized();
+            const Vector3 normal =
+                (back.linear.transpose() * (sampled_.survey().projection().frame * closest->normal))
+                    .normalized();
             add_height(block, (mesh_moves ? foot : query).cast<float>(), normal.cast<float>(),
                        (mesh_moves ? foot - query : query - foot).cast<float>(), link.query);
           }

@@ -122,9 +122,10 @@ double BasisTrials::support(const Basis& basis, const Pose& local, const Neighbo
 std::vector<Pose> BasisTrials::propose(int seed, int variant, int count) const {
   const Basis basis = choose_basis(seed, variant);
   if (basis.partners.empty()) return {};
-  const bool triple = basis.partners.size() == 2;
-  // How far down a fixed point's neighbours a partner's image is sought. Triples cost the square.
-  const int image_ranks = triple ? 12 : 20;
+  const auto partners = static_cast<unsigned>(basis.partners.size());
+  // How far down a fixed point's neighbours a partner's image is sought. Each partner multiplies
+  // the trials by that.
+  const int image_ranks = std::array{20, 12, 9}[partners - 1];
   Moments base;
   base.add(Vector3::Zero(), Vector3::Zero());
   for (const Vector3& partner : basis.partners) base.add(partner, Vector3::Zero());
@@ -151,13 +152,17 @@ std::vector<Pose> BasisTrials::propose(int seed, int variant, int count) const {
   for (int j = 0; j < fixed_.size(); ++j) {
     const Neighbourhood& around = neighbourhoods_[j];
     const auto ranks = static_cast<unsigned>(std::min(image_ranks, around.size));
-    for (unsigned first = 0; first < ranks; ++first) {
-      images[0] = around.offsets.row(first).cast<double>();
-      if (!triple) attempt(j, 1U << first);
-      for (unsigned second = 0; triple && second < ranks; ++second) {
-        images[1] = around.offsets.row(second).cast<double>();
-        if (second != first) attempt(j, 1U << first | 1U << second);
+    // All ways to give the partners distinct images, like the digits of a counter.
+    std::array<unsigned, 3> rank{};
+    while (rank[0] < ranks) {
+      std::uint32_t taken = 0;
+      unsigned placed = 0;
+      for (; placed < partners && (taken >> rank[placed] & 1U) == 0; ++placed) {
+        taken |= 1U << rank[placed];
+        images[placed] = around.offsets.row(rank[placed]).cast<double>();
       }
+      if (placed == partners) attempt(j, taken);
+      for (unsigned k = partners - 1; ++rank[k] == ranks && k > 0; --k) rank[k] = 0;
     }
   }
   std::vector<Pose> poses;

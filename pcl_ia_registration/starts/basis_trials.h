@@ -5,7 +5,7 @@
 
 namespace pcl_ia {
 
-/// Proposes poses for points that correspond one to one. Two or three neighbouring moving points
+/// Proposes poses for points that correspond one to one. Two to four neighbouring moving points
 /// are tried against every like group of fixed points. Their other neighbours test each trial, and
 /// most trials fail at the first few.
 class BasisTrials {

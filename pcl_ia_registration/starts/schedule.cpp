@@ -16,6 +16,17 @@ double cost_of_search(const HypothesisSet& hypotheses) {
 }  // namespace
 
 void admit_all(HypothesisSet& hypotheses) {
+  if (hypotheses.scene().options().pairs) {
+    const Samples& samples = hypotheses.samples();
+    // Key points alone are too sparse to be judged as surfaces.
+    const bool is_more_than_key_points =
+        hypotheses.are_dense_surfaces() ||
+        (samples.is_smooth() &&
+         hypotheses.scene().part().size() > size_of(*hypotheses.scene().options().pairs));
+    if (is_more_than_key_points && samples.has_normals() && !samples.is_sparse())
+      hypotheses.admit(Descent::surface);
+    return hypotheses.admit(Descent::points);
+  }
   if (has_surface(hypotheses)) hypotheses.admit(Descent::surface);
   if (!has_surface(hypotheses) || !hypotheses.are_dense_surfaces() ||
       hypotheses.scene().options().custom_model) {

@@ -6,7 +6,8 @@
 
 namespace pcl_ia {
 
-/// Admits every descent that can tell anything, for poses that come from the solver alone.
+/// Admits every descent that can tell anything, for poses that come from the solver or from given
+/// pairs.
 void admit_all(HypothesisSet& hypotheses);
 
 /// The kind of search to run after those `done`, if any.

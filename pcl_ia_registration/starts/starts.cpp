@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/starts/moment_starts.h>
 #include <pcl_ia_registration/starts/object_search.h>
+#include <pcl_ia_registration/starts/pair_search.h>
 #include <pcl_ia_registration/starts/point_search.h>
 #include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/starts/shape_search.h>
@@ -64,6 +65,12 @@ void search_points(HypothesisSet& hypotheses, Reach reach) {
 }
 
 void search(HypothesisSet& hypotheses, Reach reach) {
+  if (hypotheses.scene().options().pairs) {
+    admit_all(hypotheses);
+    if (hypotheses.candidates().empty()) start_from_guess(hypotheses, Descent::points, {0});
+    if (reach != Reach::guess) search_given_pairs(hypotheses);
+    return;
+  }
   std::vector<Descent> done;
   while (const std::optional<Descent> descent = next_search(hypotheses, done)) {
     done.push_back(*descent);
@@ -81,7 +88,9 @@ void test_scale_limits(HypothesisSet& hypotheses) {
   if (!scene.model().traits().scales || !scene.model().scales().is_limited()) return;
   const Ranking ranking = rank(hypotheses);
   Pose pose = ranking.winner().pose();
-  if (ranking.descent == Descent::surface) {
+  if (hypotheses.pairs() != nullptr) {
+    pose = hypotheses.pairs()->descend(pose, scene.free_model());
+  } else if (ranking.descent == Descent::surface) {
     pose = SurfaceDescent(scene, hypotheses.samples(), scene.free_model()).descend(pose, 0);
   } else {
     const PointDescent& points = hypotheses.points();

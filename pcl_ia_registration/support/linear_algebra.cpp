@@ -41,6 +41,13 @@ Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix) {
   return matrix.fullPivLu().inverse();
 }
 
+SingularDecomposition singular_decomposition(const Matrix3& m) {
+  const Eigen::JacobiSVD<Matrix3> svd(m, Eigen::ComputeFullU | Eigen::ComputeFullV);
+  if (svd.info() != Eigen::Success)
+    return {Matrix3::Identity(), Vector3::Ones(), Matrix3::Identity()};
+  return {svd.matrixU(), svd.singularValues(), svd.matrixV()};
+}
+
 Matrix3 nearest_rotation(const Matrix3& m) {
   if (!m.allFinite()) return Matrix3::Identity();
   // Newton's iteration for the polar factor takes a tenth of an SVD's time. Adding the cofactors
@@ -56,10 +63,9 @@ Matrix3 nearest_rotation(const Matrix3& m) {
     if (cofactors.squaredNorm() < 1e-6) break;
     x += cofactors * std::min(std::sqrt(3 / cofactors.squaredNorm()), step == 0 ? 1.0 : kInfinity);
   }
-  const Eigen::JacobiSVD<Matrix3> svd(m, Eigen::ComputeFullU | Eigen::ComputeFullV);
-  Matrix3 left = svd.matrixU();
-  if (left.determinant() * svd.matrixV().determinant() < 0) left.col(2) *= -1;
-  return left * svd.matrixV().transpose();
+  SingularDecomposition parts = singular_decomposition(m);
+  if (parts.left.determinant() * parts.right.determinant() < 0) parts.left.col(2) *= -1;
+  return parts.left * parts.right.transpose();
 }
 
 }  // namespace pcl_ia

@@ -29,6 +29,15 @@ Eigen::VectorXd solve_semidefinite(const Eigen::MatrixXd& a, const Eigen::Vector
 
 Eigen::MatrixXd inverse_of(const Eigen::MatrixXd& matrix);
 
+/// left diag(values) rightᵀ, with the values in decreasing order.
+struct SingularDecomposition {
+  Matrix3 left;
+  Vector3 values;
+  Matrix3 right;
+};
+/// That of the identity if `m` is not finite.
+SingularDecomposition singular_decomposition(const Matrix3& m);
+
 /// The rotation R that maximises tr(Rᵀ m).
 Matrix3 nearest_rotation(const Matrix3& m);
 

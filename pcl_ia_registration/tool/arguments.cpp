@@ -25,7 +25,11 @@ po::options_description describe_flags(Arguments& arguments) {
   // clang-format off
   flags.add_options()
       ("model", text("M"), "rigid3d (default), similarity3d, yaw3d, yawscale3d, scale3d, rigid2d, "
-                           "similarity2d or affine2d")
+                           "similarity2d, affine2d or affine3d")
+      ("allow-mirror", po::bool_switch(&options.allow_mirror),
+       "the answer may mirror SOURCE, as from a left-handed frame")
+      ("pairs", po::value(&arguments.pairs)->value_name("FILE"),
+       "candidate matches to find the pose among: a SOURCE and a TARGET index a line, from 0")
       ("matches", whole(), "the number of matches (default: from the best fit)")
       ("overlap", po::value(&options.overlap)->value_name("F"), "the same as a share of SOURCE")
       ("min-scale", po::value(&options.min_scale)->value_name("S"), "the least scale allowed")
@@ -67,7 +71,8 @@ po::options_description describe_flags(Arguments& arguments) {
       ("within", po::value(&options.within)->value_name("D"),
        "with --certify: prove that no pose which moves SOURCE further than D is as good")
       ("gap", po::value(&options.gap)->value_name("F"), "the proof's relative gap (default 0.01)")
-      ("solver", text("S"), "default; concave, with no starts; or published, the paper's algorithm")
+      ("solver", text("S"), "default; published, the paper's algorithm; inner, the same with a local "
+                            "phase; or concave, which also splits but has no starts")
       ("epsilon", po::value(&options.epsilon)->value_name("E"), "the paper's epsilon_0 (default 0.3)")
       ("max-facets", whole(), "the limit on the polytope (default 500000)")
       ("assignment", text("A"), "default or lemon")
@@ -98,7 +103,7 @@ void convert_values(const CommandLine& line, Arguments& arguments) {
       std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
   options.max_facets = whole("max-facets", 1, options.max_facets);
   options.effort = static_cast<Effort>(choice("effort", {"fast", "default", "thorough"}));
-  options.solver = static_cast<Solver>(choice("solver", {"default", "published", "concave"}));
+  if (line.has("solver")) options.solver = parse_solver(line.values["solver"].as<std::string>());
   if (line.has("search")) options.search = parse_search(line.values["search"].as<std::string>());
   options.assignment = static_cast<AssignmentBackend>(choice("assignment", {"default", "lemon"}));
   if (line.has("model")) options.model = parse_model(line.values["model"].as<std::string>());
@@ -150,7 +155,12 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     throw std::invalid_argument("--columns is given, but neither file is a table or a .bin");
   if (arguments.options.distances && arguments.output.empty())
     throw std::invalid_argument("--distances is given, but there is no --output to write them to");
+  if (line->has("pairs") && arguments.pairs.empty())
+    throw std::invalid_argument("--pairs names no file");
   convert_values(*line, arguments);
+  if (!arguments.pairs.empty() && arguments.mesh_points.value_or(0) > 0)
+    throw std::invalid_argument(
+        "--pairs names the files' own points, so --mesh-points cannot replace them");
   return arguments;
 }
 
@@ -158,7 +168,7 @@ std::string with_flags(std::string message) {
   for (const std::string name :
        {"matches", "overlap", "min_scale", "max_scale", "max_translation", "max_origin_translation",
         "max_rotation", "epsilon", "max_facets", "gap", "certify", "within", "search", "time_limit",
-        "noise", "min_confidence"}) {
+        "noise", "min_confidence", "allow_mirror"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
     for (const char* follows : {" is ", ", ", " rules out "})
       boost::replace_all(message, name + follows, flag + follows);
@@ -169,6 +179,7 @@ std::string with_flags(std::string message) {
 std::string naming_its_file(const std::string& message, const Arguments& arguments) {
   if (message.find("the guess") != std::string::npos && !arguments.guess.empty())
     return "--guess " + arguments.guess + ": " + message;
+  if (message.rfind("pairs ", 0) == 0) return arguments.pairs + ": --" + message;
   if (message.find("the source") != std::string::npos) return arguments.source + ": " + message;
   if (message.find("the target") != std::string::npos) return arguments.target + ": " + message;
   return message;

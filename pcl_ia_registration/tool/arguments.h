@@ -12,6 +12,7 @@ struct Arguments {
   std::string source;
   std::string target;
   std::string guess;
+  std::string pairs;
   std::string output;
   std::string saved_transformation;
   io::Columns source_columns;

@@ -45,6 +45,11 @@ Model parse_model(const std::string& name) {
   return all_models()[choice_of("model", name, names)];
 }
 
+Solver parse_solver(const std::string& name) {
+  return static_cast<Solver>(
+      choice_of("solver", name, {"default", "published", "concave", "inner"}));
+}
+
 Search parse_search(const std::string& name) {
   return static_cast<Search>(choice_of("search", name, {"global", "when-lost", "local"}));
 }

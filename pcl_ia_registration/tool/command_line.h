@@ -40,6 +40,7 @@ std::size_t choice_of(const std::string& flag, const std::string& value,
 
 Model parse_model(const std::string& name);
 Search parse_search(const std::string& name);
+Solver parse_solver(const std::string& name);
 
 /// Runs a program. An exception becomes a line on standard error and the status kBadInput.
 int run_program(const char* name, const std::function<int()>& body);

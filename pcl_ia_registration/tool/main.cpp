@@ -1,6 +1,7 @@
 // pcl_ia_register: aligns two point files.
 
 #include <pcl_ia_registration/io/disk.h>
+#include <pcl_ia_registration/io/pairs_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include <pcl_ia_registration/tool/arguments.h>
 #include <pcl_ia_registration/tool/command_line.h>
@@ -53,14 +54,18 @@ void tell(const std::string& path, const io::Notes& notes) {
 }
 
 Input read_input(const std::string& path, const io::Columns& columns, const Arguments& arguments) {
-  // --matches counts the file's own points.
-  const bool takes_vertices = arguments.options.matches > 0 && !arguments.mesh_points;
+  // --matches counts the file's own points, and --pairs names them.
+  const bool takes_vertices =
+      (arguments.options.matches > 0 || !arguments.pairs.empty()) && !arguments.mesh_points;
   Input input(path, columns, takes_vertices ? 0 : arguments.mesh_points);
   tell(path, input.file().notes);
   return input;
 }
 
-Result align_watched(const Input& source, const Input& target, Options options) {
+Result align_watched(const Input& source, const Input& target, const Arguments& arguments) {
+  Options options = arguments.options;
+  if (!arguments.pairs.empty())
+    options.pairs = io::read_pairs(arguments.pairs, source.points().size, target.points().size);
   options.source_sensor = source.sensor();
   options.target_sensor = target.sensor();
   options.source_mesh = source.mesh();
@@ -97,7 +102,7 @@ int register_files(Arguments arguments) {
   Input source = read_input(arguments.source, arguments.source_columns, arguments);
   if (!arguments.output.empty()) io::check_writable(arguments.output, source.file());
   Result result = align_watched(
-      source, read_input(arguments.target, arguments.target_columns, arguments), arguments.options);
+      source, read_input(arguments.target, arguments.target_columns, arguments), arguments);
   if (result.failed())
     throw std::runtime_error(naming_its_file(with_flags(result.message), arguments));
   if (result.message.find(" rules out ") != std::string::npos)

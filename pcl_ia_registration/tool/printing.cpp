@@ -90,6 +90,7 @@ std::string as_json(const Result& result) {
       {"target_noise", json_number(result.target_noise)},
       {"used_colours", json_flag(result.used_colours)},
       {"confidence", json_number(result.confidence)},
+      {"mirrored", json_flag(result.mirrored)},
   });
 }
 
@@ -101,6 +102,7 @@ std::string as_summary(const Result& result, const Options& options) {
   out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse
       << ", noise " << result.noise << ", confidence " << result.confidence
       << (result.used_colours ? ", with colours\n" : "\n");
+  if (result.mirrored) out << "the transformation mirrors\n";
   if (result.converged && result.ambiguous) {
     out << "ambiguous: "
         << (result.free_directions > 0 ? "the overlap leaves a direction free\n"

@@ -41,17 +41,18 @@ Eigen::Affine3d Random::motion(Model model, double reach) {
   const Eigen::Matrix3d in_plane = yaw * Eigen::Vector3d(scale, scale, 1).asDiagonal();
 
   Eigen::Affine3d motion(Eigen::Translation3d(reach * normal_points(1, dimensions_of(model))));
-  motion.linear() = std::map<Model, Eigen::Matrix3d>{
-      {Model::rigid3d, spin},
-      {Model::similarity3d, scale * spin},
-      {Model::yaw3d, yaw},
-      {Model::yawscale3d, in_plane * Eigen::Vector3d(1, 1, stretch.z()).asDiagonal()},
-      {Model::scale3d, stretch.asDiagonal()},
-      {Model::rigid2d, yaw},
-      {Model::similarity2d, in_plane},
-      {Model::affine2d,
-       in_plane *
-           shear}}.at(model);
+  motion.linear() =
+      std::map<Model, Eigen::Matrix3d>{
+          {Model::rigid3d, spin},
+          {Model::similarity3d, scale * spin},
+          {Model::yaw3d, yaw},
+          {Model::yawscale3d, in_plane * Eigen::Vector3d(1, 1, stretch.z()).asDiagonal()},
+          {Model::scale3d, stretch.asDiagonal()},
+          {Model::rigid2d, yaw},
+          {Model::similarity2d, in_plane},
+          {Model::affine2d, in_plane * shear},
+          {Model::affine3d, spin * stretch.asDiagonal()}}
+          .at(model);
   return motion;
 }
 

@@ -54,6 +54,8 @@ struct Case {
   /// The true number of matches, where there is one.
   std::size_t matches = 0;
   Eigen::Affine3d guess = Eigen::Affine3d::Identity();
+  /// Candidate matches, where the case has them.
+  std::optional<std::vector<Match>> pairs{};
 
   /// The root mean square distance between the probes under the answer and under the truth.
   double error(const Eigen::Matrix4d& answer) const;

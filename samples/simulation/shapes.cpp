@@ -65,4 +65,25 @@ Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturb
   return pair;
 }
 
+Case paired_points(Model model, int count, int right, int candidates, Random& random) {
+  constexpr double kNoise = 0.003;
+  const int dimensions = dimensions_of(model);
+  Case pair;
+  pair.model = model;
+  pair.source = pair.probes = random.uniform_points(count, dimensions);
+  pair.target = random.uniform_points(count, dimensions);
+  pair.target.leftCols(right) =
+      pair.source.leftCols(right) + kNoise * random.normal_points(right, dimensions);
+  pair.pairs.emplace();
+  for (int k = 0; k < count * candidates; ++k) {
+    const int point = k % count;
+    const int partner = k < count ? k : (point + 1 + random.below(count - 1)) % count;
+    pair.pairs->push_back({static_cast<std::size_t>(point), static_cast<std::size_t>(partner)});
+  }
+  pair.matches = right;
+  pair.tolerance = 3 * kNoise;
+  pair.displace(random);
+  return pair;
+}
+
 }  // namespace pcl_ia::simulation

@@ -23,4 +23,8 @@ struct Disturbance {
 Case disturbed_shape(const Cloud& shape, Model model, const Disturbance& disturbance,
                      Random& random);
 
+/// `count` scattered points in each cloud, in any pose of the model, with `candidates` pairs for
+/// each source point. Only the first `right` have their true partner among them.
+Case paired_points(Model model, int count, int right, int candidates, Random& random);
+
 }  // namespace pcl_ia::simulation

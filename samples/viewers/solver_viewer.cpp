@@ -1,5 +1,6 @@
-// Shows the solver at work on a small 2D problem: first the paper's algorithm alone, then the
-// default path with a proof. With --plan it shows a scan in a plan, as its cells are ruled out.
+// Shows the solver at work on a small 2D problem: the paper's algorithm alone, the default path
+// with a proof, and the inner approximation with its local phase. With --plan it shows a scan in a
+// plan, as its cells are ruled out.
 
 #include "comparison/inputs.h"
 #include "simulation/scans.h"
@@ -59,12 +60,12 @@ class SteppedSolver {
   }
 
   void solve(const simulation::Case& pair, double within) {
-    for (const Solver solver : {Solver::published, Solver::standard}) {
-      if (within > 0 && solver == Solver::published) continue;
-      Step step{
-          solver == Solver::published ? "The published algorithm" : "The default, with a proof",
-          {},
-          {}};
+    for (const auto& [solver, name] :
+         {std::pair{Solver::published, "The published algorithm"},
+          {Solver::standard, "The default, with a proof"},
+          {Solver::inner, "With the local phase: the vertices' poses"}}) {
+      if (within > 0 && solver != Solver::standard) continue;
+      Step step{name, {}, {}};
       Options options;
       options.model = pair.model;
       options.matches = pair.matches;
@@ -80,9 +81,11 @@ class SteppedSolver {
       const Result result = align(pair.source, pair.target, options);
       step.progress.transformation = result.transformation;
       if (within == 0) step.progress.matches = result.matches;
-      step.ending = result.certified ? (within > 0 ? "certified: no pose elsewhere is as good"
-                                                   : "certified optimal")
-                                     : name_of(result.stop_reason) + (": " + result.message);
+      step.progress.work = result.work;
+      step.ending = result.certified   ? (within > 0 ? "certified: no pose elsewhere is as good"
+                                                     : "certified optimal")
+                    : result.converged ? "converged"
+                                       : name_of(result.stop_reason) + (": " + result.message);
       publish(step);
     }
     const std::lock_guard<std::mutex> lock(mutex_);
@@ -111,8 +114,24 @@ Eigen::Matrix3Xd outlines_of(const std::vector<std::array<double, 4>>& cells) {
   return ends;
 }
 
-/// The left panel links the clouds as given, or outlines the open cells; the right one shows the
-/// incumbent's pose.
+/// Draws each pose as a dot where it puts the source's middle, and a line along the source's x
+/// axis.
+void draw_poses(const std::vector<Transform>& poses, const simulation::Cloud& source,
+                Panel& panel) {
+  const Eigen::Vector3d middle = source.rowwise().mean();
+  const Eigen::Vector3d tip = middle + simulation::radius_of(source) / 2 * Eigen::Vector3d::UnitX();
+  const auto count = static_cast<Eigen::Index>(poses.size());
+  panel.source.resize(3, count);
+  panel.lines.resize(3, 2 * count);
+  for (Eigen::Index k = 0; k < count; ++k) {
+    const Eigen::Affine3d pose(poses[k]);
+    panel.lines.col(2 * k) = panel.source.col(k) = pose * middle;
+    panel.lines.col(2 * k + 1) = pose * tip;
+  }
+}
+
+/// The left panel links the clouds as given, outlines the open cells, or has the poses of the
+/// polytope's latest vertices. The right one shows the incumbent's pose.
 void show_step(Window& window, const simulation::Case& pair, const SteppedSolver::Step& step) {
   const Progress& progress = step.progress;
   const std::string figures =
@@ -134,6 +153,8 @@ void show_step(Window& window, const simulation::Case& pair, const SteppedSolver
       panel.lines.col(column++) = panel.target.col(static_cast<Eigen::Index>(match.target));
     }
     if (index == 0 && !progress.open_cells.empty()) panel.lines = outlines_of(progress.open_cells);
+    if (index == 0 && !progress.vertex_poses.empty())
+      draw_poses(progress.vertex_poses, pair.source, panel);
     window.show(index, panel);
   }
 }

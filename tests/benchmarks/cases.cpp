@@ -1,6 +1,7 @@
 #include "cases.h"
 
 #include <pcl_ia_registration/io/disk.h>
+#include <pcl_ia_registration/io/pairs_file.h>
 #include <pcl_ia_registration/io/text.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include "comparison/inputs.h"
@@ -21,6 +22,10 @@ std::vector<Suite> generated_suites(int size) {
   return {suite("simulated objects", Subject::object, 80000),
           suite("simulated rooms", Subject::room, 30000),
           suite("simulated streets", Subject::street, 100000)};
+}
+
+std::string target_of(const std::string& stem) {
+  return stem + (std::filesystem::exists(stem + "_target.ply") ? "_target.ply" : "_target.pcd");
 }
 
 Suite folder_suite(const std::string& folder, int size) {
@@ -47,16 +52,18 @@ Suite folder_suite(const std::string& folder, int size) {
       rows.push_back({folder + "/" + std::string(cells[0]), pair});
     }
   });
-  return {std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()),
-          [rows](int k) {
-            auto [stem, pair] = rows[k];
-            pair.source = comparison::read_cloud(stem + "_source.pcd");
-            pair.target = comparison::read_cloud(stem + "_target.pcd");
-            pair.probes = comparison::read_cloud(stem + "_probe.pcd");
-            if (std::filesystem::exists(stem + "_guess.txt"))
-              pair.guess = Eigen::Affine3d(io::read_transform(stem + "_guess.txt"));
-            return NamedCase{stem, pair};
-          }};
+  return {
+      std::filesystem::canonical(folder).filename(), static_cast<int>(rows.size()), [rows](int k) {
+        auto [stem, pair] = rows[k];
+        pair.source = comparison::read_cloud(stem + "_source.pcd");
+        pair.target = comparison::read_cloud(target_of(stem));
+        pair.probes = comparison::read_cloud(stem + "_probe.pcd");
+        if (std::filesystem::exists(stem + "_guess.txt"))
+          pair.guess = Eigen::Affine3d(io::read_transform(stem + "_guess.txt"));
+        if (std::filesystem::exists(stem + "_pairs.txt"))
+          pair.pairs = io::read_pairs(stem + "_pairs.txt", pair.source.cols(), pair.target.cols());
+        return NamedCase{stem, pair};
+      }};
 }
 
 }  // namespace pcl_ia::benchmarks

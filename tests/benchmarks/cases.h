@@ -25,6 +25,9 @@ struct Suite {
 /// Simulated objects, rooms and streets.
 std::vector<Suite> generated_suites(int size);
 
+/// The file of a case's target: a cloud or a mesh.
+std::string target_of(const std::string& stem);
+
 /// The first `size` cases of a folder in the format that docs/benchmarks.md describes.
 Suite folder_suite(const std::string& folder, int size);
 

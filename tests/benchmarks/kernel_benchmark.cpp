@@ -3,12 +3,12 @@
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
 
-#include <pcl_ia_registration/concave/cell_bound.h>
 #include <pcl_ia_registration/concave/model_objective.h>
 #include <pcl_ia_registration/concave/polar.h>
 #include <pcl_ia_registration/concave/reduction.h>
-#include <pcl_ia_registration/concave/sparse_problem.h>
 #include <pcl_ia_registration/points/cloud_store.h>
+#include <pcl_ia_registration/splitting/cell_bound.h>
+#include <pcl_ia_registration/splitting/sparse_problem.h>
 #include <pcl_ia_registration/starts/pair_voting.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
@@ -72,6 +72,25 @@ BENCHMARK_CAPTURE(assignment, descent_lemon, AssignmentBackend::lemon, false)
     ->Arg(100)
     ->Arg(250)
     ->Arg(500);
+
+/// Given pairs, three for each point, of which a twentieth of the points' are to be matched.
+void network_assignment(benchmark::State& state, AssignmentBackend backend) {
+  simulation::Random random(1);
+  const auto size = static_cast<int>(state.range(0));
+  const simulation::Case pair =
+      simulation::paired_points(Model::rigid3d, size, size / 20, 3, random);
+  const Points moved = as_points(pair.truth * pair.source);
+  Network network(size);
+  for (const Match& match : *pair.pairs)
+    network[match.source].push_back(static_cast<int>(match.target));
+  const auto cost = [&](int i, int j) { return (moved[i] - pair.target.col(j)).squaredNorm(); };
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(assign_on_network(network, size / 20, cost, backend));
+}
+BENCHMARK_CAPTURE(network_assignment, shortest_paths, AssignmentBackend::shortest_paths)
+    ->Arg(100)
+    ->Arg(1000);
+BENCHMARK_CAPTURE(network_assignment, lemon, AssignmentBackend::lemon)->Arg(100)->Arg(1000);
 
 void polar_update(benchmark::State& state) {
   constexpr std::size_t kFacets = 20000;

@@ -1,5 +1,7 @@
 #include "outside_program.h"
 
+#include "cases.h"
+
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/property_tree/json_parser.hpp>
@@ -28,11 +30,13 @@ std::string output_of(const std::string& line) {
 
 OutsideAnswer run_outside(const std::string& command, const std::string& stem, Model model,
                           std::size_t matches) {
-  std::string line = command + as_argument(stem + "_source.pcd") +
-                     as_argument(stem + "_target.pcd") + " --model " + name_of(model);
+  std::string line = command + as_argument(stem + "_source.pcd") + as_argument(target_of(stem)) +
+                     " --model " + name_of(model);
   if (matches > 0) line += " --matches " + std::to_string(matches);
-  if (std::filesystem::exists(stem + "_guess.txt"))
-    line += " --guess" + as_argument(stem + "_guess.txt");
+  for (const std::string kind : {"guess", "pairs"}) {
+    const std::string file = std::string(stem).append("_").append(kind).append(".txt");
+    if (std::filesystem::exists(file)) line += " --" + kind + as_argument(file);
+  }
   std::istringstream output(output_of(line + " --json"));
   try {
     boost::property_tree::ptree json;

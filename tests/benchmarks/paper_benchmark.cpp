@@ -17,6 +17,7 @@ struct Experiment {
   int trials = 0;
   int points = 0;
   double time_limit = 0;
+  double most_outliers = 0;
   /// Empty for generated shapes.
   simulation::Cloud shape;
   std::vector<Solver> solvers;
@@ -31,13 +32,14 @@ struct Contender {
   double epsilon = Options().epsilon;
 };
 
-const std::vector<std::string> solver_names{"default", "published", "concave"};
+const std::vector<std::string> solver_names{"default", "published", "concave", "inner"};
 
 std::vector<Contender> contenders(const Experiment& experiment) {
   std::vector<Contender> all;
   for (const Solver solver : experiment.solvers) {
     const std::string& name = solver_names[static_cast<int>(solver)];
-    const char* colour = std::array{"#1f77b4", "#d62728", "#2ca02c"}[static_cast<int>(solver)];
+    const char* colour =
+        std::array{"#1f77b4", "#d62728", "#2ca02c", "#9467bd"}[static_cast<int>(solver)];
     all.push_back({{name + ", n_p 1/2", colour, "2 3", {}}, solver, 0.5});
     all.push_back({{name + ", n_p 3/4", colour, "7 3", {}}, solver, 0.75});
     all.push_back({{name + ", n_p 1", colour, "none", {}}, solver, 1});
@@ -87,7 +89,8 @@ std::array<Chart, 2> run_test(const Experiment& experiment, Model model, bool oc
   Chart errors{std::string(name_of(model)) + (occluded ? ", occlusion, " : ", ") +
                    (spread ? "spread outliers" : "dense outliers"),
                occluded ? Axis{"share occluded (0.3 outliers a point)", {0.05, 0.1, 0.2}}
-                        : Axis{"outliers a point", {0.1, 0.5, 1}},
+                        : Axis{"outliers a point",
+                               {0.1, experiment.most_outliers / 2, experiment.most_outliers}},
                {}};
   Chart times = errors;
   for (const Contender& contender : contenders(experiment)) {
@@ -155,16 +158,17 @@ int run_experiments(int argc, char** argv) {
       ("model", po::value<std::string>(), "only this model (default: the paper's four)")
       ("trials", po::value(&experiment.trials)->default_value(2), "for each point of a curve")
       ("points", po::value(&experiment.points)->default_value(90), "of the shape")
+      ("outliers", po::value(&experiment.most_outliers)->default_value(1), "the most for each point of the shape")
       ("time-limit", po::value(&experiment.time_limit)->default_value(10), "seconds for one alignment")
-      ("solvers", po::value(&solvers)->multitoken(), "of default, published and concave (default: all)")
+      ("solvers", po::value(&solvers)->multitoken(), "of default, published, concave and inner (default: all)")
       ("sweep", "sweep the published algorithm's epsilon_0 instead, into CHARTS-sweep.svg")
       ("charts", po::value(&prefix)->default_value("paper"), "writes CHARTS-error.svg and CHARTS-time.svg");
   // clang-format on
   const auto line =
       tool::read_command_line(argc, argv, "Usage: pcl_ia_paper_benchmark [SHAPE_FILE]", flags);
   if (!line) return 0;
-  if (experiment.trials < 1 || experiment.points < 10)
-    throw std::invalid_argument("it takes at least 1 trial and 10 points");
+  if (experiment.trials < 1 || experiment.points < 10 || !(experiment.most_outliers > 0.2))
+    throw std::invalid_argument("it takes at least 1 trial and 10 points, and over 0.2 outliers");
   if (!line->files.empty()) experiment.shape = comparison::read_cloud(line->files[0]);
   io::naming_file(prefix, [&] { io::check_folder(prefix + "-error.svg"); });
   std::vector<Model> models{Model::similarity2d, Model::affine2d, Model::scale3d,

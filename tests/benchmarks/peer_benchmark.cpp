@@ -64,6 +64,7 @@ comparison::Answer run_method(const std::string& method, const simulation::Case&
   Options options = settings.options;
   options.model = pair.model;
   options.matches = settings.hide_matches ? 0 : pair.matches;
+  options.pairs = pair.pairs;
   options.threads = method == "ours-1" ? 1 : 0;
   // A good guess is off by the tolerance.
   const Eigen::Translation3d nudge(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0);
@@ -144,6 +145,7 @@ int compare_with_peers(int argc, char** argv) {
   std::string effort;
   std::string search;
   bool concave = false;
+  std::string solver;
   po::options_description flags("Options", 100);
   // clang-format off
   flags.add_options()
@@ -158,7 +160,9 @@ int compare_with_peers(int argc, char** argv) {
       ("misses", po::bool_switch(&settings.lists_misses), "list each wrong pose or verdict")
       ("kinds", po::value(&settings.kinds), "a row for each of this many kinds, which cases take in turn")
       ("search", po::value(&search)->default_value("global"), "global, when-lost or local")
-      ("concave", po::bool_switch(&concave), "use the concave solver alone")
+      ("concave", po::bool_switch(&concave), "the same as --solver concave")
+      ("solver", po::value(&solver)->default_value("default"), "default, published, concave or inner")
+      ("allow-mirror", po::bool_switch(&settings.options.allow_mirror), "the answer may mirror")
       ("time-limit", po::value(&settings.options.time_limit), "seconds for one alignment")
       ("within", po::value(&settings.options.within), "the distance for --certify")
       ("voxel", po::value(&settings.voxels),
@@ -174,14 +178,14 @@ int compare_with_peers(int argc, char** argv) {
   if (size < 1) throw std::invalid_argument("--cases must be at least 1");
   settings.options.certify = line->has("certify");
   settings.options.search = tool::parse_search(search);
-  settings.options.solver = concave ? Solver::concave : Solver::standard;
+  settings.options.solver = concave ? Solver::concave : tool::parse_solver(solver);
   settings.options.effort =
       static_cast<Effort>(tool::choice_of("effort", effort, {"fast", "default", "thorough"}));
   choose_methods(methods, programs, settings);
   if (!programs.empty() && line->files.empty())
     throw std::invalid_argument("--program needs a folder of cases");
-  for (const char* flag :
-       {"search", "concave", "time-limit", "within", "track", "effort", "certify"}) {
+  for (const char* flag : {"search", "concave", "solver", "allow-mirror", "time-limit", "within",
+                           "track", "effort", "certify"}) {
     if (!programs.empty() && line->has(flag) && !line->values[flag].defaulted()) {
       throw std::invalid_argument(std::string("--") + flag +
                                   " does not reach a --program: put its own flags in its command");

@@ -169,7 +169,7 @@ TEST(BadInput, NoCloudBreaksAnyModel) {
   Random random(2);
   for (int trial = 0; trial < 160; ++trial) {
     Case pair;
-    pair.model = all_models()[trial % 8];
+    pair.model = all_models()[trial % all_models().size()];
     for (Cloud* cloud : {&pair.source, &pair.target}) {
       *cloud = random.normal_points(2 + random.below(trial % 5 == 0 ? 700 : 12));
       if (random.below(3) == 0) *cloud = cloud->array().round();

@@ -1,7 +1,8 @@
 #include "core/reference.h"
 
-#include <pcl_ia_registration/concave/kernels.h>
+#include <pcl_ia_registration/splitting/kernels.h>
 
+#include <pcl_ia_registration/concave/assignment_kernels.h>
 #include <pcl_ia_registration/refine/fit_kernels.h>
 #include <pcl_ia_registration/starts/vote_kernels.h>
 
@@ -19,6 +20,7 @@ class VectorKernels : public ::testing::TestWithParam<std::int64_t> {
     hwy::SetSupportedTargetsForTest(GetParam());
     wide = widest_kernels();
     sampling = point_kernels();
+    paths = assignment_kernels();
     fits = fit_kernels();
     votes = vote_kernels();
     hwy::SetSupportedTargetsForTest(0);
@@ -37,6 +39,7 @@ class VectorKernels : public ::testing::TestWithParam<std::int64_t> {
   }
 
   PointKernels sampling{};
+  AssignmentKernels paths{};
   FitKernels fits{};
   VoteKernels votes{};
   Kernels wide{};
@@ -52,14 +55,15 @@ TEST_P(VectorKernels, AgreeOnShortestPaths) {
     std::array<std::vector<double>, 2> distance{values<double>(size, 0, 2)};
     distance[1] = distance[0];
     std::array<std::vector<double>, 2> previous{costs, costs};
-    EXPECT_EQ(wide.relax({potential.data(), distance[0].data(), previous[0].data(), size},
-                         costs.data(), 0.5, 7),
-              plain.relax({potential.data(), distance[1].data(), previous[1].data(), size},
-                          costs.data(), 0.5, 7));
+    EXPECT_EQ(paths.relax({potential.data(), distance[0].data(), previous[0].data(), size},
+                          costs.data(), 0.5, 7),
+              portable_assignment_kernels().relax(
+                  {potential.data(), distance[1].data(), previous[1].data(), size}, costs.data(),
+                  0.5, 7));
     EXPECT_EQ(distance[0], distance[1]);
     EXPECT_EQ(previous[0], previous[1]);
-    wide.lesser(costs.data(), potential.data(), size, distance[0].data());
-    plain.lesser(costs.data(), potential.data(), size, distance[1].data());
+    paths.lesser(costs.data(), potential.data(), size, distance[0].data());
+    portable_assignment_kernels().lesser(costs.data(), potential.data(), size, distance[1].data());
     EXPECT_EQ(distance[0], distance[1]);
   }
 }
@@ -222,7 +226,7 @@ TEST_P(VectorKernels, AgreeOnSumsOfPlanesAndOnVotes) {
     const double turn = second[1][k] * (first[0][k] - 1) - second[0][k] * (first[1][k] - 2);
     expected += std::max(weights[k], 0.0F) * turn * weights[k];
   }
-  EXPECT_NEAR(sums.rows[3][kPlaneColumns - 1], expected, 1e-3);
+  EXPECT_NEAR(sums.rows[3][4], expected, 1e-3);
 
   std::array<std::array<std::uint32_t, kPointBlock>, 2> features{};
   const int count = votes.pair_features(first, second, 200, 10, features[0].data());

@@ -2,9 +2,9 @@
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
 
-#include <pcl_ia_registration/concave/cell_bound.h>
 #include <pcl_ia_registration/concave/model_objective.h>
-#include <pcl_ia_registration/concave/partition.h>
+#include <pcl_ia_registration/splitting/cell_bound.h>
+#include <pcl_ia_registration/splitting/partition.h>
 
 #include <map>
 
@@ -84,6 +84,7 @@ void too_tight_floors(const FamilyArrays& family, const PointArrays& points,
 }
 
 class Proof : public ::testing::TestWithParam<Model> {};
+class LargerProof : public Proof {};
 
 TEST_P(Proof, NoCellBoundExceedsTheOptimumThatItHolds) {
   for (const TinyProblem& problem : tiny_problems(GetParam())) {
@@ -101,7 +102,7 @@ TEST_P(Proof, NoCellBoundExceedsTheOptimumThatItHolds) {
 }
 
 // Coarse cells forget pairs that are far longer than the mean, and fine ones must find them again.
-TEST_P(Proof, AMatchBeyondTheHorizonStillCounts) {
+TEST_P(LargerProof, AMatchBeyondTheHorizonStillCounts) {
   constexpr int kMatches = 24;
   const ModelPtr model = make_model(GetParam());
   for (int seed = 0; seed < 10; ++seed) {
@@ -189,7 +190,7 @@ TEST_P(Proof, CertifiesTheEnumeratedOptimum) {
   }
 }
 
-TEST_P(Proof, AnExactFitCertifiesAtOnce) {
+TEST_P(LargerProof, AnExactFitCertifiesAtOnce) {
   Random random(10);
   Case pair;
   pair.model = GetParam();
@@ -213,8 +214,32 @@ TEST_P(Proof, TheDefaultPathFindsATinyOptimumUnasked) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, Proof, ::testing::ValuesIn(all_models()),
+INSTANTIATE_TEST_SUITE_P(Models, Proof, ::testing::ValuesIn(models_of_tiny_problems()),
                          ::testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(Models, LargerProof, ::testing::ValuesIn(all_models()),
+                         ::testing::PrintToStringParamName());
+
+TEST(Affine3dProof, NoCellBoundExceedsTheEnumeratedOptimum) {
+  constexpr int kMatches = 5;
+  int bounded = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    TinyProblem problem;
+    problem.source = random_points(6, Model::affine3d, random);
+    problem.target = random_points(5, Model::affine3d, random);
+    problem.optimum = enumerated_optimum(Model::affine3d, problem.source, problem.target, kMatches);
+    const auto bound = bound_at_optimum(Model::affine3d, problem, kernels(), 1.5, kMatches);
+    const auto objective =
+        make_objective(*make_model(Model::affine3d), problem.source, problem.target, kMatches);
+    // Where the data bound the stretch at all, the domain holds the optimum.
+    EXPECT_EQ(bound.has_value(),
+              search_domain(*objective, *make_model(Model::affine3d), problem.optimum.energy)
+                  .has_value());
+    EXPECT_LE(bound.value_or(0), problem.optimum.energy * (1 + 1e-9) + kOracleError) << seed;
+    bounded += bound ? 1 : 0;
+  }
+  EXPECT_GE(bounded, 6);
+}
 
 Options proving(std::size_t matches = 0) {
   Options options;

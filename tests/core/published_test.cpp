@@ -73,7 +73,7 @@ TEST_P(PublishedModel, EndsAtTheFacetLimitWithItsBestUnrefined) {
   for (const Stage& stage : result.stages) EXPECT_NE(stage.name, "starts");
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, PublishedModel, ::testing::ValuesIn(all_models()),
+INSTANTIATE_TEST_SUITE_P(Models, PublishedModel, ::testing::ValuesIn(models_of_tiny_problems()),
                          ::testing::PrintToStringParamName());
 
 TEST(Published, StopsSoonerWithALargerEpsilon) {

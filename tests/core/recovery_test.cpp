@@ -224,6 +224,12 @@ TEST(FlatClouds, AlignInTiltedPlanes) {
   }
 }
 
+TEST(FlatClouds, AreRefusedByNameUnderAffine3d) {
+  Case pair = cluttered_shape(Model::affine2d, 3);
+  pair.model = Model::affine3d;
+  EXPECT_EQ(solve(pair).message.rfind("the source cloud is flat", 0), 0U);
+}
+
 TEST(PlanarModels, IgnoreZ) {
   Case pair = cluttered_shape(Model::similarity2d, 4);
   const Result flat = solve(pair);

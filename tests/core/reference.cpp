@@ -53,6 +53,10 @@ Matrix3 conformal_fit(int size, const Cloud& x, const Cloud& y, ScaleRange scale
 }  // namespace
 
 Eigen::MatrixXd paper_jacobian(Model model, const Vector3& x) {
+  if (model == Model::affine3d) {
+    const Matrix3 one = Matrix3::Identity();
+    return (Eigen::MatrixXd(3, 12) << x[0] * one, x[1] * one, x[2] * one, one).finished();
+  }
   Eigen::MatrixXd j(simulation::dimensions_of(model), model == Model::similarity2d ? 4 : 6);
   // clang-format off
   if (model == Model::similarity2d) {
@@ -159,6 +163,7 @@ Points random_points(int count, Model model, Random& random) {
 
 Result solve(const Case& pair, Options options) {
   options.model = pair.model;
+  if (pair.pairs) options.pairs = pair.pairs;
   return align(pair.source, pair.target, options);
 }
 

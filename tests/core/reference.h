@@ -30,7 +30,7 @@ using simulation::Random;
 constexpr std::array<Model, 4> kPaperModels{Model::similarity2d, Model::affine2d, Model::scale3d,
                                             Model::yawscale3d};
 
-/// The paper's J(x), as printed there. Precondition: one of kPaperModels.
+/// The paper's J(x), as printed there. Precondition: one of kPaperModels, or affine3d.
 Eigen::MatrixXd paper_jacobian(Model model, const Vector3& x);
 
 struct DirectFit {

@@ -1,9 +1,9 @@
 #include "core/reference.h"
 
 #include <pcl_ia_registration/concave/model_objective.h>
-#include <pcl_ia_registration/concave/partition.h>
-#include <pcl_ia_registration/concave/sparse_proof.h>
 #include <pcl_ia_registration/points/cloud_store.h>
+#include <pcl_ia_registration/splitting/partition.h>
+#include <pcl_ia_registration/splitting/sparse_proof.h>
 
 namespace pcl_ia::test {
 namespace {

@@ -2,6 +2,12 @@
 
 namespace pcl_ia::test {
 
+std::vector<Model> models_of_tiny_problems() {
+  std::vector<Model> models = all_models();
+  models.erase(std::find(models.begin(), models.end(), Model::affine3d));
+  return models;
+}
+
 TinyProblem tiny_problem(Model model, int seed) {
   Random random(seed);
   const int dimensions = simulation::dimensions_of(model);

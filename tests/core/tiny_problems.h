@@ -16,6 +16,9 @@ struct TinyProblem {
   DirectFit optimum;
 };
 
+/// Those that cannot fit any four matches exactly.
+std::vector<Model> models_of_tiny_problems();
+
 /// By seed, in turn: unrelated points; a noisy copy; the same at a far other scale; a lattice; a
 /// collinear source; repeated points; a flat source on a circle; a scale range that binds.
 TinyProblem tiny_problem(Model model, int seed);

@@ -36,6 +36,24 @@ TEST(Meshes, GoFromEveryFormatToEveryOther) {
   }
 }
 
+TEST(Meshes, KeepTheirFrontsWhenMirrored) {
+  const Eigen::Matrix4d mirror = Eigen::Vector4d(-1, 1, 1, 1).asDiagonal();
+  for (const SampleFile& sample : sample_meshes()) {
+    const io::PointFile mesh = io::parse_points(sample.bytes, sample.extension);
+    for (const char* extension : {".ply", ".stl", ".obj"})
+      EXPECT_EQ(area_of(Converted(mesh, extension, mirror).file), Eigen::Vector3d::UnitZ())
+          << sample.name << extension;
+  }
+  const io::PointFile textured = io::parse_points(
+      "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float "
+      "z\n"
+      "element face 1\nproperty list uchar int vertex_indices\nproperty list uchar float texcoord\n"
+      "end_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2 6 1 2 3 4 5 6\n",
+      ".ply");
+  EXPECT_EQ(Converted(textured, ".ply", mirror).file.elements[0].fields[1].bytes,
+            stored<float>({5, 6, 3, 4, 1, 2}));
+}
+
 TEST(Meshes, KeepWhatOnlyTheirOwnFormatHolds) {
   const std::string rest = "vt 0.5 1\nusemtl oak\nf 1/1/1 2/1/1 3/1/1\n";
   const io::PointFile obj =

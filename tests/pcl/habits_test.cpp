@@ -1,6 +1,7 @@
 // What programs written for ICP rely on, each on ICP itself and on this class.
 
 #include "pcl/fixtures.h"
+#include "simulation/shapes.h"
 
 #include <pcl/registration/transformation_estimation_2D.h>
 #include <pcl/registration/transformation_estimation_lm.h>
@@ -211,6 +212,39 @@ TEST(KeptTarget, NoticesEveryEditWithOrWithoutANewCall) {
                    fresh.correspondences_->begin(), fresh.correspondences_->end(),
                    [](const auto& a, const auto& b) { return a.index_match == b.index_match; }));
   }
+}
+
+TEST(Candidates, NameTheSourceAsItWasSetWhateverIsSelected) {
+  simulation::Random random(1);
+  simulation::Case pair = simulation::paired_points(Model::rigid3d, 200, 40, 1, random);
+  pair.source.row(0) *= -1;
+  pair.probes.row(0) *= -1;
+  pair.truth = pair.truth * Eigen::Scaling(-1.0, 1.0, 1.0);
+  pcl::Correspondences candidates{{5, pcl::UNAVAILABLE, 0}};
+  for (int k = 0; k < 200; ++k) candidates.emplace_back(k, k, 0);
+  auto selected = pcl::make_shared<pcl::Indices>();
+  for (int k = 199; k >= 10; --k) selected->push_back(k);
+  Ours ours;
+  ours.setInputSource(cloud_from<Plain>(pair.source));
+  ours.setInputTarget(cloud_from<Plain>(pair.target));
+  ours.setIndices(selected);
+  ours.setInputCorrespondences(candidates);
+  ours.setAllowMirror(true);
+  PlainCloud out;
+  ours.align(out);
+  EXPECT_TRUE(ours.hasConverged());
+  EXPECT_TRUE(ours.getResult().mirrored);
+  EXPECT_LT(error_of(ours, pair), pair.tolerance);
+  for (const Match& match : ours.getResult().matches)
+    EXPECT_TRUE(match.source == match.target && match.source >= 10);
+
+  candidates.emplace_back(200, 0, 0);
+  ours.setInputCorrespondences(candidates);
+  ours.align(out);
+  EXPECT_NE(ours.getResult().message.find("names source point 200"), std::string::npos)
+      << ours.getResult().message;
+  ours.setInputCorrespondences(pcl::CorrespondencesConstPtr());
+  EXPECT_FALSE(ours.getOptions().pairs);
 }
 
 }  // namespace

@@ -54,6 +54,30 @@ TEST_F(Tool, TakesWhatItPrintsOrSavesAsAGuess) {
   }
 }
 
+TEST_F(Tool, TakesPairsAndAllowsAMirror) {
+  simulation::Random random(1);
+  pair = simulation::paired_points(Model::rigid3d, 200, 30, 1, random);
+  pair.source.row(0) *= -1;
+  save(pair);
+  std::string list;
+  for (int k = 0; k < 200; ++k) list += std::to_string(k) + ' ' + std::to_string(k) + '\n';
+  folder.write("pairs.txt", list);
+  const Outcome outcome = run("--pairs pairs.txt --allow-mirror --json --output aligned.xyz");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_TRUE(parse_json(outcome.out).get<bool>("mirrored"));
+  EXPECT_LT((io::read_points(folder / "aligned.xyz").points - pair.target)
+                .leftCols(30)
+                .cwiseAbs()
+                .maxCoeff(),
+            0.02);
+
+  folder.write("pairs.txt", list + "7 200\n");
+  const Outcome refused = run("--pairs pairs.txt");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_NE(refused.err.find("pairs.txt: line 201: target index 200"), std::string::npos)
+      << refused.err;
+}
+
 TEST_F(Tool, KeepsSurveyCoordinatesFromInputToOutput) {
   pair = simulation::displaced_scans(simulation::Subject::room, 8000, 1);
   pair.target =

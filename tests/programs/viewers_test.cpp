@@ -88,6 +88,13 @@ TEST_F(Viewers, TheSolverShowsCloudsAndMatches) {
   }
 }
 
+TEST_F(Viewers, TheSolverEndsOnThePosesOfThePolytope) {
+  take_picture("pcl_ia_solver_viewer");
+  EXPECT_GT(count(viewers::kLineColour, 0, 2), 200);
+  EXPECT_GT(count(viewers::kSourceColour, 0, 2), 100);
+  EXPECT_GT(count(viewers::kSourceColour, 1, 2), 100);
+}
+
 TEST_F(Viewers, SayWhenThereIsNoDisplay) {
   for (const std::string viewer : {"pcl_ia_compare_viewer", "pcl_ia_solver_viewer"}) {
     const Outcome outcome =
