@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/judge/point_evidence.h>
 
+#include <pcl_ia_registration/judge/candidate.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
 namespace pcl_ia {
@@ -20,8 +21,10 @@ void measure_consensus(const Scene& scene, const PairDescent& pairs, const Pose&
                        bool beside_surfaces, Evidence& evidence) {
   const Consensus found = pairs.consensus_at(pose);
   const auto size = static_cast<double>(pairs.pairs().size());
-  // Any few pairs may have given the pose, and any other the gate.
-  const double tried = (scene.model().traits().minimal_matches + 1) * std::log(size);
+  // Any few pairs may have given the pose, and any other the gate. A short list needs as wide a
+  // margin as a long one.
+  const double tried = scene.model().traits().minimal_matches * std::log(size) +
+                       std::max(std::log(size), kFarBetter);
   evidence[Measure::likelihood_ratio] = 2 * std::log(std::max(1.0, found.surprise / tried));
   if (!beside_surfaces && found.surprise > 0) {
     evidence[Measure::coincidence] = found.surprise / (found.surprise + tried);

@@ -81,6 +81,13 @@ bool Ranking::is_tied() const {
          });
 }
 
+bool is_held_at_guess(const HypothesisSet& hypotheses, const Ranking& ranking) {
+  const Candidate& winner = ranking.winner();
+  return hypotheses.scene().has_guess() && winner.origin == Origin::guess &&
+         ranking.order.size() > 1 && ranking.order[1].log_odds > winner.log_odds &&
+         ranking.order[1].only_slides_from(winner, hypotheses.are_dense_surfaces());
+}
+
 bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pose& a,
               const Pose& b) {
   return hypotheses.distance(a, b) <= hypotheses.resolution(ranking.descent);
@@ -106,7 +113,9 @@ void rank_as(const HypothesisSet& hypotheses, const std::vector<Candidate>& sort
       ranking.order.push_back(sorted[k]);
   }
   ranking.evidence = ranking.winner().evidence;
-  if (hypotheses.was_searched && !hypotheses.run().stopped()) measure_search(hypotheses, ranking);
+  if (hypotheses.was_searched && !hypotheses.run().stopped() &&
+      !is_held_at_guess(hypotheses, ranking))
+    measure_search(hypotheses, ranking);
   ranking.log_odds = log_odds_of(ranking.evidence, hypotheses.is_planar());
 }
 

@@ -41,6 +41,9 @@ void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate
 /// itself. Returns whether it did. `allowance` is what the log odds may still gain.
 bool fall_back_to_guess(const HypothesisSet& hypotheses, double allowance, Ranking& ranking);
 
+/// The guess has won over a better pose that only slides from it. A search then says nothing of it.
+bool is_held_at_guess(const HypothesisSet& hypotheses, const Ranking& ranking);
+
 /// Whether two poses are the same minimum, as far as the ranking's descent can tell.
 bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pose& a,
               const Pose& b);

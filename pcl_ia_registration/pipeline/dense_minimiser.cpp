@@ -19,7 +19,7 @@ class DenseMinimiser final : public Minimiser {
         options_(scene_.options()),
         sets_(solver_sets(hypotheses)),
         model_(scene_, sets_.part.points),
-        local_phase_(sets_.part.points, sets_.whole.points, scene_.model(), !sets_.sampled,
+        local_phase_(sets_.part.points, sets_.whole.points, scene_.trial_model(), !sets_.sampled,
                      hypotheses.pairs(), hypotheses.run().workers(),
                      [this](const Pose& pose) { return follow(pose); }) {}
 
@@ -123,7 +123,8 @@ class DenseMinimiser final : public Minimiser {
   }
 
   /// Takes an end of the local phase to its minima: the energy's, and the judge's.
-  bool follow(const Pose& pose) {
+  bool follow(const Pose& end) {
+    const Pose pose = scene_.model().project(end, hypotheses_.samples().spread().mean);
     const double before = state_->best().energy;
     state_->descend_from({images_of(model_.adopt(pose))}, kFullDescent);
     std::vector<Start> starts;

@@ -85,8 +85,8 @@ void compare_close_rivals(HypothesisSet& hypotheses, Ranking& ranking) {
   const bool is_fair =
       &query_cloud(scene, plan) == &scene.part() || !hypotheses.samples().is_lopsided();
   if (plan.geometry->pairs_points() || !is_fair || !hypotheses.was_searched ||
-      scene.options().pairs || hypotheses.run().stopped() ||
-      scene.options().solver != Solver::standard) {
+      scene.options().pairs || is_held_at_guess(hypotheses, ranking) ||
+      hypotheses.run().stopped() || scene.options().solver != Solver::standard) {
     return;
   }
   std::vector<Pose> alike;

@@ -29,6 +29,8 @@ class Scene {
   Model model_name() const { return model_name_; }
   /// The same without the user's limits on scale.
   const MotionModel& free_model() const { return *free_model_; }
+  /// For trials by the thousand: without the limits, if they would make each fit a descent.
+  const MotionModel& trial_model() const { return model_->fits_exactly() ? *model_ : *free_model_; }
   const Cloud& source() const { return source_; }
   const Cloud& target() const { return target_; }
   bool is_swapped() const { return swapped_; }

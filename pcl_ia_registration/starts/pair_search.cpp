@@ -170,7 +170,7 @@ void search_given_pairs(HypothesisSet& hypotheses) {
     std::vector<int> rows(std::min(all.size(), kFirstShare << doublings));
     for (int& row : rows) row = next = (next + 1) % all.size();
     const PairColumns share = all.at(rows);
-    const AnchorTrials trials(scene.model(), share,
+    const AnchorTrials trials(scene.trial_model(), share,
                               radius * kTolerances[round % kTolerances.size()]);
     std::array<PairTrial, kTasks> best;
     hypotheses.run().workers().for_each(kTasks, [&](int task) {

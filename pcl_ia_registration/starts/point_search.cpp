@@ -16,7 +16,7 @@ void grow(const HypothesisSet& hypotheses, Pose& pose, const Points& outwards) {
   for (int count = 12;; count += count * 2 / 3) {
     const int used = std::min(count, size_of(outwards));
     const double agreement =
-        hypotheses.points().refit(pose, hypotheses.scene().model(),
+        hypotheses.points().refit(pose, hypotheses.scene().trial_model(),
                                   {outwards.begin(), outwards.begin() + used}, PointDescent::kGate);
     if (used == size_of(outwards) || agreement < kLeastAgreement * used) return;
   }
@@ -60,7 +60,8 @@ void search_by_points(HypothesisSet& hypotheses) {
   const int wanted = hypotheses.samples().is_smooth() ? by_effort(scene.options(), 8, 16, 128)
                                                       : by_effort(scene.options(), 32, 192, 1024);
   const int seeds = std::max(kRound, wanted * kUsualSize / std::max(kUsualSize, size));
-  const BasisTrials bases(scene.model(), scene.part(), scene.whole(), hypotheses.points().rooms());
+  const BasisTrials bases(scene.trial_model(), scene.part(), scene.whole(),
+                          hypotheses.points().rooms());
   const std::vector<int> order = shuffled_indices(scene.part().size());
   for (int first = 0; first < seeds; first += kRound) {
     std::array<std::optional<Candidate>, kRound> found;

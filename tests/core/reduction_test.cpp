@@ -28,10 +28,10 @@ class Reduced : public ::testing::TestWithParam<Model> {
 };
 
 TEST_P(Reduced, HasTheExpectedDimension) {
-  const std::map<Model, int> dimensions{{Model::similarity2d, 8}, {Model::affine2d, 12},
-                                        {Model::scale3d, 13},     {Model::yawscale3d, 12},
-                                        {Model::rigid2d, 7},      {Model::yaw3d, 8},
-                                        {Model::rigid3d, 16},     {Model::similarity3d, 17}};
+  const std::map<Model, int> dimensions{
+      {Model::similarity2d, 8}, {Model::affine2d, 12},     {Model::scale3d, 13},
+      {Model::yawscale3d, 12},  {Model::rigid2d, 7},       {Model::yaw3d, 8},
+      {Model::rigid3d, 16},     {Model::similarity3d, 17}, {Model::affine3d, 22}};
   EXPECT_EQ(reduction.dimension(), dimensions.at(GetParam()));
 }
 
