@@ -3,7 +3,8 @@ include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/pcl_ia_registration)
 install(TARGETS pcl_ia_registration EXPORT pcl_ia_registrationTargets)
 install(EXPORT pcl_ia_registrationTargets NAMESPACE pcl_ia_registration:: DESTINATION ${config_folder})
-install(FILES pcl_ia_registration/align.h pcl_ia_registration/options.h pcl_ia_registration/result.h
+install(FILES pcl_ia_registration/align.h pcl_ia_registration/align_all.h
+              pcl_ia_registration/options.h pcl_ia_registration/result.h
               pcl_ia_registration/mesh.h pcl_ia_registration/point_view.h pcl_ia_registration/inner_approximation_rpm.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pcl_ia_registration)
 install(DIRECTORY pcl_ia_registration/impl DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/pcl_ia_registration)

@@ -129,6 +129,15 @@ add_library(
   support/cores.cpp
   support/linear_algebra.cpp
   support/workers.cpp
+  # Many scans.
+  align_all.cpp
+  multiview/assembly.cpp
+  multiview/joint_fit.cpp
+  multiview/link_checks.cpp
+  multiview/partners.cpp
+  multiview/pose_equations.cpp
+  multiview/pose_graph.cpp
+  multiview/scan_set.cpp
 )
 pcl_ia_configure(pcl_ia_core)
 set_target_properties(pcl_ia_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
@@ -136,6 +145,7 @@ set_target_properties(pcl_ia_core PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VI
 set_source_files_properties(concave/assignment_kernels.cpp
                             concave/assignment_lemon.cpp
                             judge/weights.cpp
+                            multiview/pose_graph.cpp
                             points/point_kernels.cpp
                             refine/fit_kernels.cpp
                             splitting/kernels_vector.cpp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/align.h>
+#include <pcl_ia_registration/impl/align_all.hpp>
 #include <pcl_ia_registration/impl/icp_base.hpp>
 #include <pcl_ia_registration/impl/kept_target.hpp>
 #include <pcl_ia_registration/impl/lazy_kd_tree.hpp>

@@ -92,6 +92,10 @@ struct Progress {
   std::vector<std::array<double, 4>> open_cells{};
   /// While the local phase runs: the poses of the vertices that it has started from of late.
   std::vector<Transform> vertex_poses{};
+  /// Of align_all(), whose stages are "joining", "loops" and "refinement": each scan's pose and
+  /// group so far, as in PlacedScan.
+  std::vector<Transform> scan_poses{};
+  std::vector<std::size_t> scan_groups{};
 };
 
 /// The final refinement. None of this limits the global search.

@@ -24,6 +24,7 @@ pcl_ia_tests(
           core/input_test.cpp
           core/information_test.cpp
           core/judge_test.cpp
+          core/many_scans_test.cpp
           core/mesh_test.cpp
           core/mirror_test.cpp
           core/pairs_test.cpp
@@ -69,7 +70,8 @@ pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/ha
              pcl/threads_test.cpp released/class_test.cpp
              LINKS pcl_ia_simulation pcl_ia_registration)
 
-pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp released/library_test.cpp released/tool_test.cpp
+pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp programs/many_files_test.cpp
+             released/library_test.cpp released/tool_test.cpp
              LINKS pcl_ia_io pcl_ia_simulation pcl_ia_registration)
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
                                                  PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
@@ -101,7 +103,7 @@ endforeach()
 
 # Each of these exits 0 only if its answer is right.
 if(PCL_IA_BUILD_SAMPLES)
-  foreach(sample compare drop_in recover_tracking find_shape)
+  foreach(sample compare drop_in recover_tracking find_shape stitch)
     add_test(NAME Sample.${sample} COMMAND pcl_ia_${sample})
   endforeach()
 endif()

@@ -4,8 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../pcl_ia_registration"
 above='align\.h|inner_approximation_rpm\.h|impl/|io/|tool/'
 status=0
-for layer in pipeline starts splitting concave judge refine points models support; do
+for layer in multiview pipeline starts splitting concave judge refine points models support; do
   if grep -rnE "#include <pcl_ia_registration/($above)" "$layer"; then status=1; fi
-  above+="|$layer/"
+  above+="|$layer/|align_all\.h"
 done
 exit $status

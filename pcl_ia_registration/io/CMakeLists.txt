@@ -15,11 +15,13 @@ pcl_ia_helper_library(
   field.cpp
   fitting.cpp
   floats.cpp
+  graph_file.cpp
   las.cpp
   las_extra_bytes.cpp
   las_layout.cpp
   las_writer.cpp
   meanings.cpp
+  merge_points.cpp
   move_points.cpp
   obj.cpp
   pairs_file.cpp

@@ -137,6 +137,9 @@ Eigen::MatrixXf colours_of(const PointFile& file);
 /// Throws FileError if one names no point. None of a file that was read does.
 Faces faces_of(const PointFile& file);
 
+/// All points of these files, with the fields that they share. Precondition: there is a file.
+PointFile merge_points(const std::vector<const PointFile*>& files, Notes& notes);
+
 /// Moves the points, and all else that has a place or a direction. Says what it could not move.
 Notes transform_points(PointFile& file, const Eigen::Matrix4d& transform);
 

@@ -54,6 +54,27 @@ Eigen::Matrix4d read_transform(const std::string& path) {
   return naming_file(path, [&] { return parse_transform(read_bytes(path)); });
 }
 
+std::vector<Eigen::Matrix4d> read_transforms(const std::string& path, std::size_t count) {
+  return naming_file(path, [&] {
+    const std::string text = decode_text(read_bytes(path));
+    std::vector<double> numbers;
+    Lines lines(text);
+    while (const std::optional<std::string_view> line = lines.next()) {
+      if (is_remark(*line)) continue;
+      for (const double number : numbers_on(*line, lines)) numbers.push_back(number);
+    }
+    if (numbers.size() != 16 * count && numbers.size() != 12 * count) {
+      throw FileError("it holds " + std::to_string(numbers.size()) + " numbers, but each of the " +
+                      std::to_string(count) + " scans needs 16, or each 12");
+    }
+    const std::size_t each = numbers.size() / count;
+    std::vector<Eigen::Matrix4d> transforms(count, Eigen::Matrix4d::Identity());
+    for (std::size_t k = 0; k < numbers.size(); ++k)
+      transforms[k / each](k % each / 4, k % 4) = numbers[k];
+    return transforms;
+  });
+}
+
 std::string format_transform(const Eigen::Matrix4d& transform) {
   std::string text;
   for (Eigen::Index k = 0; k < 16; ++k)

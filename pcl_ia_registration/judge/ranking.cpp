@@ -54,14 +54,17 @@ bool is_plausible_near_guess(const HypothesisSet& hypotheses, const Candidate& c
          hypotheses.is_near_guess(candidate.pose());
 }
 
-/// The log odds that a pose needs. To leave a guess it needs more, the larger the whole.
-double bar_for(const HypothesisSet& hypotheses, const Pose& pose) {
-  constexpr double kMostOddsToLeave = 20;
+/// The log odds that a pose needs. To leave a guess it needs more, the larger the whole, and it
+/// must name a place.
+double bar_for(const HypothesisSet& hypotheses, const Candidate& candidate) {
+  constexpr double kMostOddsToLeave = 100;
   const Scene& scene = hypotheses.scene();
   const double bar = logit(scene.options().min_confidence);
   if (!scene.has_guess() || scene.options().search == Search::local ||
-      hypotheses.is_near_guess(pose))
+      hypotheses.is_near_guess(candidate.pose()))
     return bar;
+  if (candidate.descent == Descent::surface && candidate.evidence.free_directions() > 1)
+    return -kNoSupport;
   return std::max(bar, std::log(std::min(2 * std::sqrt(scene.size_ratio()), kMostOddsToLeave)));
 }
 
@@ -132,7 +135,7 @@ void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate
 bool fall_back_to_guess(const HypothesisSet& hypotheses, double allowance, Ranking& ranking) {
   const Pose pose = ranking.winner().pose();
   const bool may_stand = !hypotheses.scene().must_stay_if_refused() ||
-                         ranking.log_odds + allowance >= bar_for(hypotheses, pose) ||
+                         ranking.log_odds + allowance >= bar_for(hypotheses, ranking.winner()) ||
                          hypotheses.travel_of(pose) == 0 ||
                          is_plausible_near_guess(hypotheses, ranking.winner());
   if (may_stand && !hypotheses.is_out_of_reach(pose)) return false;

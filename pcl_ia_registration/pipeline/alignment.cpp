@@ -145,7 +145,7 @@ Result align_clouds(const CloudStore& source, const CloudStore& target, const Op
       keep_search_brief(*hypotheses);
   }
   const Hand other = propose_and_minimise(std::move(sets), observer, stages);
-  if (supersedes(rank(other.hypotheses()), rank(own.hypotheses()))) {
+  if (is_better_hand(rank(other.hypotheses()), rank(own.hypotheses()))) {
     Result result = conclude(other, &own.hypotheses(), observer, stages);
     if (result.converged || !own.hypotheses().scene().must_stay_if_refused()) return result;
   }

@@ -56,6 +56,12 @@ bool is_other_hand_wanted(const HypothesisSet& hypotheses) {
          (options.search == Search::global || !rank(hypotheses).convinces());
 }
 
+bool is_better_hand(const Ranking& other, const Ranking& own) {
+  constexpr double kSamplingError = 0.3;  // In log odds.
+  const double lead = other.winner().log_odds - own.winner().log_odds;
+  return lead > kSamplingError || (other.convinces() && !own.convinces());
+}
+
 void compare_with_mirror_image(const HypothesisSet& hypotheses, const HypothesisSet* other_hand,
                                Ranking& ranking) {
   const Scene& scene = hypotheses.scene();

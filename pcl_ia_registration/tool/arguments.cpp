@@ -12,10 +12,12 @@ namespace pcl_ia::tool {
 namespace {
 
 constexpr const char* kUsage =
-    "Usage: pcl_ia_register SOURCE TARGET [options]\n\n"
+    "Usage: pcl_ia_register SOURCE TARGET [options]\n"
+    "       pcl_ia_register SCAN SCAN SCAN... [options]\n\n"
     "Finds the transformation that takes SOURCE onto TARGET, from any starting pose.\n"
+    "Given more files, it finds the pose of each in the frame of the first that it belongs with.\n"
     "Files: .pcd .ply .las .stl .obj .xyz .txt .csv .pts .bin .png .jpg\n"
-    "Exit status: 0 converged, 1 not converged, 2 bad usage or input.";
+    "Exit status: 0 converged or all in one group, 1 not, 2 bad usage or input.";
 
 po::options_description describe_flags(Arguments& arguments) {
   Options& options = arguments.options;
@@ -35,7 +37,7 @@ po::options_description describe_flags(Arguments& arguments) {
       ("min-scale", po::value(&options.min_scale)->value_name("S"), "the least scale allowed")
       ("max-scale", po::value(&options.max_scale)->value_name("S"), "the largest scale allowed")
       ("guess", po::value(&arguments.guess)->value_name("FILE"),
-       "a 4 x 4 matrix that wins unless another pose is clearly better")
+       "a 4 x 4 matrix that wins unless another pose is clearly better; for many scans, one for each")
       ("search", text("W"), "global (default); local, near the guess only; or when-lost, which is "
                             "local and then global if that does not convince")
       ("max-rotation", po::value<double>()->value_name("DEGREES"),
@@ -56,7 +58,11 @@ po::options_description describe_flags(Arguments& arguments) {
        "align by geometry alone, whatever colours or intensities the files have")
       ("min-confidence", po::value(&options.min_confidence)->value_name("P"),
        "the least probability of being right at which a pose converges (default 0.65)")
-      ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE")
+      ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE, or many scans as one cloud")
+      ("output-folder", po::value(&arguments.output_folder)->value_name("DIR"),
+       "write each of many scans there, moved, under its own name")
+      ("graph", po::value(&arguments.graph)->value_name("FILE"),
+       "write the poses and joins of many scans as a .g2o file")
       ("distances", po::bool_switch(&options.distances),
        "add each point's distance from TARGET to --output, and whether it is an inlier")
       ("save-transformation", po::value(&arguments.saved_transformation)->value_name("FILE"),
@@ -143,9 +149,28 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     std::cout << "pcl_ia_register " PCL_IA_VERSION "\n";
     return std::nullopt;
   }
-  if (line->files.size() != 2) {
-    throw std::invalid_argument("expected two files, SOURCE and TARGET, but got " +
+  if (line->files.size() < 2) {
+    throw std::invalid_argument("expected two files, SOURCE and TARGET, or more, but got " +
                                 std::to_string(line->files.size()) + "; see --help for usage");
+  }
+  const bool are_many = line->files.size() > 2;
+  for (const std::string& flag :
+       are_many
+           ? std::vector<std::string>{"matches", "overlap", "pairs", "allow-mirror", "certify",
+                                      "solver", "distances", "source-columns", "target-columns"}
+           : std::vector<std::string>{"output-folder", "graph"}) {
+    if (line->has(flag) && !line->values[flag].defaulted()) {
+      throw std::invalid_argument("--" + flag + " is for " +
+                                  (are_many ? "two files" : "three files or more") +
+                                  ", but there are " + std::to_string(line->files.size()));
+    }
+  }
+  if (are_many) {
+    arguments.scans = line->files;
+    for (const std::string& path : line->files)
+      arguments.scan_columns.push_back(columns_for(*line, "source-columns", path));
+    convert_values(*line, arguments);
+    return arguments;
   }
   arguments.source = line->files[0];
   arguments.target = line->files[1];

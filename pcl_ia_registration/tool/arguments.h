@@ -11,12 +11,17 @@ namespace pcl_ia::tool {
 struct Arguments {
   std::string source;
   std::string target;
+  /// In place of those two, if there are three files or more.
+  std::vector<std::string> scans;
   std::string guess;
   std::string pairs;
   std::string output;
+  std::string output_folder;
+  std::string graph;
   std::string saved_transformation;
   io::Columns source_columns;
   io::Columns target_columns;
+  std::vector<io::Columns> scan_columns;
   /// How many points stand for a mesh; 0 takes its vertices.
   std::optional<std::size_t> mesh_points;
   bool json = false;

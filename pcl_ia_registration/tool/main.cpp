@@ -1,4 +1,4 @@
-// pcl_ia_register: aligns two point files.
+// pcl_ia_register: aligns two point files, or many.
 
 #include <pcl_ia_registration/io/disk.h>
 #include <pcl_ia_registration/io/pairs_file.h>
@@ -6,52 +6,17 @@
 #include <pcl_ia_registration/tool/arguments.h>
 #include <pcl_ia_registration/tool/command_line.h>
 #include <pcl_ia_registration/tool/input.h>
+#include <pcl_ia_registration/tool/many_files.h>
 #include <pcl_ia_registration/tool/printing.h>
+#include <pcl_ia_registration/tool/watch.h>
 
 #include <pcl_ia_registration/align.h>
-
-#include <unistd.h>
 
 #include <csignal>
 #include <iostream>
 
 namespace pcl_ia::tool {
 namespace {
-
-std::atomic<bool> interrupted{false};
-
-/// While it lives, Ctrl-C asks for the best answer so far, and a terminal shows the progress.
-class Watch {
- public:
-  explicit Watch(Options& options) {
-    options.cancel = &interrupted;
-    std::signal(SIGINT, [](int /*signal*/) { interrupted = true; });
-    if (isatty(STDERR_FILENO) == 0) return;
-    options.progress = [this](const Progress& progress) {
-      constexpr double kPeriod = 0.5;
-      if (progress.seconds >= shown_at_ + kPeriod) {
-        shown_at_ = progress.seconds;
-        std::cerr << kClearLine << as_status(progress) << std::flush;
-      }
-      return true;
-    };
-  }
-  ~Watch() {
-    std::signal(SIGINT, SIG_DFL);
-    if (shown_at_ > 0) std::cerr << kClearLine << std::flush;
-  }
-  Watch(const Watch&) = delete;
-  Watch& operator=(const Watch&) = delete;
-
- private:
-  static constexpr const char* kClearLine = "\r\033[K";
-  double shown_at_ = 0;
-};
-
-void tell(const std::string& path, const io::Notes& notes) {
-  for (const std::string& note : notes)
-    std::cerr << "pcl_ia_register: " << path << ": " << note << '\n';
-}
 
 Input read_input(const std::string& path, const io::Columns& columns, const Arguments& arguments) {
   // --matches counts the file's own points, and --pairs names them.
@@ -95,7 +60,6 @@ io::Notes add_distances(const Result& result, io::PointFile& file) {
 }
 
 int register_files(Arguments arguments) {
-  std::signal(SIGXFSZ, SIG_IGN);  // A full quota must fail the write, not kill it half done.
   const std::string& saved = arguments.saved_transformation;
   if (!saved.empty()) io::naming_file(saved, [&] { io::check_folder(saved); });
   if (!arguments.guess.empty()) arguments.options.guess = io::read_transform(arguments.guess);
@@ -131,6 +95,9 @@ int main(int argc, char** argv) {
   namespace tool = pcl_ia::tool;
   return tool::run_program("pcl_ia_register", [&] {
     const std::optional<tool::Arguments> arguments = tool::parse_arguments(argc, argv);
-    return arguments ? tool::register_files(*arguments) : 0;
+    if (!arguments) return 0;
+    std::signal(SIGXFSZ, SIG_IGN);  // A full quota must fail the write, not kill it half done.
+    return arguments->scans.empty() ? tool::register_files(*arguments)
+                                    : tool::register_many(*arguments);
   });
 }

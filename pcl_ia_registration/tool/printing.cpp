@@ -5,8 +5,10 @@
 
 #include <boost/algorithm/string/join.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
+#include <iostream>
 #include <sstream>
 
 namespace pcl_ia::tool {
@@ -123,10 +125,62 @@ std::string as_summary(const Result& result, const Options& options) {
   return out.str();
 }
 
+std::string as_json(const ScanSetResult& result) {
+  std::vector<std::string> scans;
+  for (const PlacedScan& scan : result.scans) {
+    scans.push_back(json_object({{"transformation", json_matrix(scan.transformation)},
+                                 {"group", std::to_string(scan.group)},
+                                 {"message", json_string(scan.message)}}));
+  }
+  std::vector<std::string> joins;
+  for (const Join& join : result.joins) {
+    joins.push_back(json_object({{"source", std::to_string(join.source)},
+                                 {"target", std::to_string(join.target)},
+                                 {"transformation", json_matrix(join.transformation)},
+                                 {"confidence", json_number(join.confidence)},
+                                 {"overlap", json_number(join.overlap)},
+                                 {"information", json_matrix(join.information)}}));
+  }
+  return json_object({{"scans", json_array(scans)},
+                      {"joins", json_array(joins)},
+                      {"groups", std::to_string(result.groups)},
+                      {"stop_reason", json_string(name_of(result.stop_reason))},
+                      {"seconds", json_number(result.seconds)},
+                      {"alignments", std::to_string(result.alignments)}});
+}
+
+std::string as_summary(const ScanSetResult& result, const std::vector<std::string>& files) {
+  std::ostringstream out;
+  out << std::setprecision(3) << files.size() << " scans in " << result.groups
+      << (result.groups == 1 ? " group" : " groups") << ", with " << result.joins.size()
+      << " joins, in " << result.seconds << " s";
+  if (result.stop_reason != StopReason::work_budget)
+    out << " (" << name_of(result.stop_reason) << ')';
+  out << '\n';
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    const PlacedScan& scan = result.scans[k];
+    out << files[k] << ": group " << scan.group << (scan.message.empty() ? "" : ", alone: ")
+        << scan.message << '\n'
+        << io::format_transform(scan.transformation);
+  }
+  return out.str();
+}
+
+void tell(const std::string& path, const io::Notes& notes) {
+  for (const std::string& note : notes)
+    std::cerr << "pcl_ia_register: " << path << ": " << note << '\n';
+}
+
 std::string as_status(const Progress& progress) {
   std::ostringstream out;
-  out << std::lround(progress.seconds) << " s  " << progress.stage << std::setprecision(5)
-      << "  energy " << progress.energy << "  bound " << progress.lower_bound;
+  out << std::lround(progress.seconds) << " s  " << progress.stage;
+  if (const std::vector<std::size_t>& groups = progress.scan_groups; !groups.empty()) {
+    out << "  " << groups.size() << " scans in "
+        << *std::max_element(groups.begin(), groups.end()) + 1 << " groups";
+    return out.str();
+  }
+  out << std::setprecision(5) << "  energy " << progress.energy << "  bound "
+      << progress.lower_bound;
   if (progress.work.cells > 0) {
     out << "  ruled out " << std::fixed << 100 * progress.closed << "%";
   } else {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <pcl_ia_registration/options.h>
+#include <pcl_ia_registration/align_all.h>
+#include <pcl_ia_registration/io/point_file.h>
 
 #include <string>
 
@@ -11,6 +12,13 @@ std::string as_json(const Result& result);
 
 /// A few lines for people.
 std::string as_summary(const Result& result, const Options& options);
+
+/// The same two for many scans, which were read from these files.
+std::string as_json(const ScanSetResult& result);
+std::string as_summary(const ScanSetResult& result, const std::vector<std::string>& files);
+
+/// Prints what the user should know of a file on standard error.
+void tell(const std::string& path, const io::Notes& notes);
 
 /// One line, without its end.
 std::string as_status(const Progress& progress);

@@ -1,11 +1,12 @@
-// Time and memory as the clouds grow, for an alignment and for a proof.
+// Time and memory as the clouds grow, for an alignment, a proof and many scans.
 
 #include <pcl_ia_registration/tool/command_line.h>
 #include "measure.h"
+#include "simulation/building.h"
 #include "simulation/scans.h"
 #include "simulation/shapes.h"
 
-#include <pcl_ia_registration/align.h>
+#include <pcl_ia_registration/align_all.h>
 
 #include <cstdio>
 
@@ -51,6 +52,21 @@ void measure_proofs(Model model, double time_limit) {
   }
 }
 
+void measure_survey(int count) {
+  const simulation::ScanSurvey survey = simulation::survey_building(count, 12000, 1);
+  const benchmarks::MemoryPeak memory;
+  const ScanSetResult result = align_all(survey.scans);
+  double worst = 0;
+  for (const Join& join : result.joins) {
+    worst = std::max(worst, survey.error(join.source, result.scans[join.source].transformation,
+                                         join.target, result.scans[join.target].transformation));
+  }
+  std::printf(
+      "%d scans: %zu groups, %zu alignments, %.1f s, %.0f extra MB; joined scans are at most %.1f "
+      "mm off\n",
+      count, result.groups, result.alignments, result.seconds, memory.megabytes(), 1000 * worst);
+}
+
 int measure_scaling(int argc, char** argv) {
   int most = 0;
   tool::po::options_description flags("Options");
@@ -58,10 +74,13 @@ int measure_scaling(int argc, char** argv) {
                       "the size of the largest clouds");
   flags.add_options()("proofs", tool::po::value<double>(),
                       "measure proofs, each for at most these seconds");
+  flags.add_options()("scans", tool::po::value<int>(), "measure this many scans of one building");
   const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_scaling_benchmark", flags);
   if (line && line->has("proofs")) {
     for (const Model model : all_models())
       measure_proofs(model, line->values["proofs"].as<double>());
+  } else if (line && line->has("scans")) {
+    measure_survey(line->values["scans"].as<int>());
   } else if (line) {
     measure_alignments(most);
   }

@@ -1,6 +1,7 @@
 // What programs written for ICP rely on, each on ICP itself and on this class.
 
 #include "pcl/fixtures.h"
+#include "simulation/building.h"
 #include "simulation/shapes.h"
 
 #include <pcl/registration/transformation_estimation_2D.h>
@@ -212,6 +213,19 @@ TEST(KeptTarget, NoticesEveryEditWithOrWithoutANewCall) {
                    fresh.correspondences_->begin(), fresh.correspondences_->end(),
                    [](const auto& a, const auto& b) { return a.index_match == b.index_match; }));
   }
+}
+
+TEST(ManyClouds, ArePlacedAndANullOneStaysApart) {
+  const simulation::ScanSurvey survey = simulation::survey_building(3, 12000, 3);
+  std::vector<PlainCloud::Ptr> clouds;
+  for (const simulation::Cloud& scan : survey.scans) clouds.push_back(cloud_from<Plain>(scan));
+  clouds.emplace_back();
+  const ScanSetResult result = align_all(clouds);
+  EXPECT_EQ(result.groups, 2U);
+  EXPECT_LT(survey.error(2, result.scans[2].transformation, 1, result.scans[1].transformation),
+            0.015);
+  EXPECT_EQ(align_all(clouds, {}, {Transform::Identity()}).message,
+            "there are 1 guesses for 4 clouds");
 }
 
 TEST(Candidates, NameTheSourceAsItWasSetWhateverIsSelected) {

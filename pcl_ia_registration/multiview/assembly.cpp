@@ -1,0 +1,263 @@
+#include <pcl_ia_registration/multiview/assembly.h>
+
+#include <pcl_ia_registration/multiview/joint_fit.h>
+#include <pcl_ia_registration/multiview/link_checks.h>
+#include <pcl_ia_registration/multiview/partners.h>
+#include <pcl_ia_registration/support/effort.h>
+
+#include <map>
+#include <set>
+#include <utility>
+
+namespace pcl_ia {
+namespace {
+
+using ScanPair = std::pair<int, int>;
+
+/// Alignments run side by side. It is fixed, so the threads do not change the answer.
+constexpr std::size_t kPairsABatch = 16;
+constexpr double kSure = 0.99;
+
+class Assembly {
+ public:
+  Assembly(const std::vector<Scan>& scans, const Options& options, Run& run)
+      : options_(options),
+        run_(run),
+        scans_(scans, options, run),
+        graph_(scans_),
+        partners_(likely_partners(scans_, run.workers())),
+        tries_(scans.size()) {}
+
+  ScanSetResult assemble() {
+    // Loops straighten a group and expose wrong joins, after which more scans may fit.
+    const int most_tries = by_effort(options_, 6, 16, 200);
+    for (const int tries : {most_tries / 4, most_tries / 2, most_tries}) {
+      join_groups(tries);
+      take_links(0, tries == most_tries);
+      close_loops();
+      cut_contradicted_bridges();
+    }
+    report("refinement");
+    fit_jointly(scans_, graph_, run_);
+    ScanSetResult result = placed();
+    for (const ScanLink& link : graph_.links()) result.joins.push_back(link.join);
+    result.alignments = alignments_;
+    result.stop_reason = run_.stopped() ? run_.stop_reason() : StopReason::work_budget;
+    return result;
+  }
+
+ private:
+  static ScanPair unordered(int one, int other) { return std::minmax(one, other); }
+  bool are_apart(int one, int other) const {
+    return graph_.group_of(one) != graph_.group_of(other);
+  }
+
+  /// The firm links among these pairs.
+  std::vector<ScanLink> align(const std::vector<ScanPair>& pairs,
+                              const std::function<ScanLink(int, int)>& call) {
+    std::vector<ScanLink> links(pairs.size());
+    run_.workers().for_each(size_of(pairs), [&](int k) {
+      if (!run_.stopped()) links[k] = call(pairs[k].first, pairs[k].second);
+    });
+    alignments_ += pairs.size();
+    if (run_.stopped()) return {};  // A search that was cut short has not met its rivals.
+    links.erase(std::remove_if(links.begin(), links.end(),
+                               [](const ScanLink& link) { return !link.is_firm; }),
+                links.end());
+    return links;
+  }
+
+  /// Scans of the smallest groups go first, each with its likeliest untried partner in another.
+  std::vector<ScanPair> next_pairs(int most_tries) {
+    const std::vector<int> sizes = graph_.group_sizes();
+    // A small group has few scans to try with, so each gets more.
+    constexpr int kSmall = 4;
+    const auto tries_of = [&](int scan) {
+      return tries_[scan] * std::min(sizes[graph_.group_of(scan)], kSmall);
+    };
+    const auto largest =
+        static_cast<int>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
+    std::vector<int> order;
+    for (int scan = 0; scan < scans_.size(); ++scan) {
+      if (tries_of(scan) < 2 * most_tries && graph_.group_of(scan) != largest)
+        order.push_back(scan);
+    }
+    std::stable_sort(order.begin(), order.end(),
+                     [&](int a, int b) { return tries_of(a) < tries_of(b); });
+    std::vector<ScanPair> pairs;
+    for (auto scan = order.begin(); scan != order.end() && pairs.size() < kPairsABatch; ++scan) {
+      for (const int partner : partners_[*scan]) {
+        if (!are_apart(*scan, partner) ||
+            (options_.search == Search::local && !scans_.guess_for(*scan, partner)) ||
+            !searched_.insert(unordered(*scan, partner)).second)
+          continue;
+        pairs.emplace_back(*scan, partner);
+        ++tries_[*scan];
+        break;
+      }
+    }
+    return pairs;
+  }
+
+  /// Whether another pair across the link aligns as it foretells. Nothing if no other overlaps.
+  std::optional<bool> is_borne_out(const ScanLink& link) {
+    std::map<ScanPair, Pose> foretold;
+    std::vector<ScanPair> pairs;
+    for (const Crossing& witness : witnesses_of(scans_, graph_, link, run_.workers()))
+      foretold[pairs.emplace_back(witness.source, witness.target)] = witness.pose;
+    if (pairs.empty()) return std::nullopt;
+    const std::vector<ScanLink> links = align(pairs, [&](int source, int target) {
+      return scans_.align(source, target, foretold.at({source, target}), Search::local,
+                          Effort::fast);
+    });
+    return std::any_of(links.begin(), links.end(), [&](const ScanLink& witness) {
+      return witness.join.confidence >= kSure &&
+             agrees(scans_, witness, foretold.at({witness.source(), witness.target()}));
+    });
+  }
+
+  /// Takes or drops the waiting links of at least this confidence, surest first. One that is not
+  /// sure needs a witness, and waits for one unless it is the `last` chance.
+  void take_links(double least_confidence, bool last) {
+    std::stable_sort(waiting_.begin(), waiting_.end(), [](const ScanLink& a, const ScanLink& b) {
+      return a.join.confidence > b.join.confidence;
+    });
+    const std::vector<ScanLink> links = std::exchange(waiting_, {});
+    for (const ScanLink& link : links) {
+      const auto confirms_it = [&](const ScanLink& other) {
+        return confirms(scans_, graph_, other, link);
+      };
+      bool stands = false;
+      if (link.join.confidence < least_confidence) {
+        waiting_.push_back(link);
+      } else if (!are_apart(link.source(), link.target())) {
+        stands = agrees(scans_, link, graph_.between(link.source(), link.target()));
+      } else if (!is_contradicted(scans_, graph_, link, run_.workers())) {
+        stands = link.join.confidence >= kSure ||
+                 std::any_of(links.begin(), links.end(), confirms_it) ||
+                 is_borne_out(link).value_or(last);
+        if (!stands && !last) waiting_.push_back(link);
+      }
+      if (stands && linked_.insert(unordered(link.source(), link.target())).second)
+        graph_.add(link);
+    }
+  }
+
+  void join_groups(int most_tries) {
+    const Effort effort = options_.effort == Effort::thorough ? Effort::standard : Effort::fast;
+    for (std::vector<ScanPair> pairs;
+         !run_.stopped() && !(pairs = next_pairs(most_tries)).empty();) {
+      const auto search = [&](int source, int target) {
+        const std::optional<Pose> guess = scans_.guess_for(source, target);
+        return scans_.align(source, target, guess, guess ? options_.search : Search::global,
+                            effort);
+      };
+      for (const ScanLink& link : align(pairs, search)) waiting_.push_back(link);
+      // A less sure link waits until the groups have grown, and so have more to check it against.
+      take_links(kSure, false);
+      report("joining");
+    }
+  }
+
+  /// For each scan, a few that the poses lay on it but that only a long way of links leads to.
+  std::vector<ScanPair> open_loops() {
+    constexpr double kLeastShare = 0.25;
+    std::vector<int> chosen(scans_.size(), -1);
+    run_.workers().for_each(scans_.size(), [&](int scan) {
+      double most = 0;
+      for (const auto& [hops, other] : graph_.reachable_from(scan, scans_.size())) {
+        if (hops < 2 || hops <= most || linked_.count(unordered(scan, other)) > 0) continue;
+        const Pose pose = graph_.between(scan, other);
+        const double share =
+            scans_.may_meet(scan, other, pose) ? scans_.share_near(scan, other, pose) : 0;
+        if (share < kLeastShare || share * hops <= most) continue;
+        most = share * hops;
+        chosen[scan] = other;
+      }
+    });
+    std::vector<ScanPair> pairs;
+    for (int scan = 0; scan < scans_.size(); ++scan) {
+      if (chosen[scan] >= 0 && linked_.insert(unordered(scan, chosen[scan])).second)
+        pairs.emplace_back(scan, chosen[scan]);
+    }
+    return pairs;
+  }
+
+  void close_loops() {
+    const std::vector<ScanPair> pairs = run_.stopped() ? std::vector<ScanPair>() : open_loops();
+    const auto track = [&](int source, int target) {
+      return scans_.align(source, target, graph_.between(source, target), Search::local,
+                          Effort::fast);
+    };
+    for (std::size_t first = 0; first < pairs.size() && !run_.stopped();
+         first += 2 * kPairsABatch) {
+      const auto begin = pairs.begin() + static_cast<std::ptrdiff_t>(first);
+      for (const ScanLink& link :
+           align({begin, begin + std::min<std::ptrdiff_t>(2 * kPairsABatch, pairs.end() - begin)},
+                 track))
+        graph_.add(link);
+      report("loops");
+    }
+    graph_.relax();
+  }
+
+  /// No loop checks such a link, but the scans that have come since on either side may.
+  void cut_contradicted_bridges() {
+    for (const ScanLink& link : graph_.bridges()) {
+      if (!run_.stopped() && is_contradicted(scans_, graph_, link, run_.workers()))
+        graph_.remove(link);
+    }
+  }
+
+  ScanSetResult placed() const {
+    ScanSetResult result;
+    const std::vector<int> sizes = graph_.group_sizes();
+    for (int scan = 0; scan < scans_.size(); ++scan) {
+      const int first = graph_.group_of(scan);
+      PlacedScan own;
+      own.group = first == scan ? result.groups++ : result.scans[first].group;
+      if (first != scan)
+        own.transformation = scans_.to_user(scan, first, graph_.between(scan, first));
+      if (sizes[first] == 1) {
+        own.message = !scans_.is_usable(scan) ? scans_.fault_of(scan)
+                      : run_.stopped()
+                          ? "the work was cut short before it was placed"
+                          : "none of the scans that it was tried with fits it convincingly";
+      }
+      result.scans.push_back(std::move(own));
+    }
+    return result;
+  }
+
+  void report(const char* stage) const {
+    if (!options_.progress) return;
+    Progress progress;
+    progress.stage = stage;
+    for (const PlacedScan& scan : placed().scans) {
+      progress.scan_poses.push_back(scan.transformation);
+      progress.scan_groups.push_back(scan.group);
+    }
+    run_.report(std::move(progress));
+  }
+
+  const Options& options_;
+  Run& run_;
+  ScanSet scans_;
+  PoseGraph graph_;
+  std::vector<std::vector<int>> partners_;
+  /// How many searches each scan has asked for.
+  std::vector<int> tries_;
+  /// The pairs that were searched, and those that were linked or tried as a loop.
+  std::set<ScanPair> searched_;
+  std::set<ScanPair> linked_;
+  std::vector<ScanLink> waiting_;
+  std::size_t alignments_ = 0;
+};
+
+}  // namespace
+
+ScanSetResult assemble(const std::vector<Scan>& scans, const Options& options, Run& run) {
+  return Assembly(scans, options, run).assemble();
+}
+
+}  // namespace pcl_ia

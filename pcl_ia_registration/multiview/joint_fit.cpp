@@ -1,0 +1,127 @@
+#include <pcl_ia_registration/multiview/joint_fit.h>
+
+#include <pcl_ia_registration/refine/noise.h>
+
+#include <set>
+
+namespace pcl_ia {
+namespace {
+
+/// Each scan with those that it is linked to, and those that most of it lies on.
+std::vector<std::pair<int, int>> overlapping_pairs(const ScanSet& scans, const PoseGraph& graph,
+                                                   Workers& workers) {
+  constexpr int kMostPartners = 12;
+  constexpr double kLeastShare = 0.15;
+  std::vector<std::vector<std::pair<double, int>>> partners(scans.size());
+  workers.for_each(scans.size(), [&](int source) {
+    for (int target = 0; target < scans.size(); ++target) {
+      if (target == source || graph.group_of(target) != graph.group_of(source)) continue;
+      const Pose pose = graph.between(source, target);
+      const double share =
+          scans.may_meet(source, target, pose) ? scans.share_near(source, target, pose) : 0;
+      if (share >= kLeastShare) partners[source].emplace_back(-share, target);
+    }
+    std::sort(partners[source].begin(), partners[source].end());
+    partners[source].resize(std::min(size_of(partners[source]), kMostPartners));
+  });
+  std::set<std::pair<int, int>> pairs;
+  for (int source = 0; source < scans.size(); ++source) {
+    for (const auto& partner : partners[source]) pairs.emplace(source, partner.second);
+  }
+  for (const ScanLink& link : graph.links())
+    pairs.insert({{link.source(), link.target()}, {link.target(), link.source()}});
+  return {pairs.begin(), pairs.end()};
+}
+
+/// In the target's frame. Points whose normals disagree are of two faces, and do not count.
+Residuals heights_over(const Overview& source, const Overview& target, const Points& queries,
+                       const Pose& pose) {
+  constexpr double kGate = 1.5;  // In spacings.
+  constexpr float kLeastCosine = 0.8F;
+  const Eigen::Matrix3f turn = pose.linear.cast<float>();
+  const Points moved = pose(queries);
+  Residuals residuals((size_of(queries) + kPointBlock - 1) / kPointBlock);
+  for (int first = 0; first < size_of(queries); first += kPointBlock) {
+    Contacts own{};
+    Contacts planes{};
+    own.count = planes.count = std::min(kPointBlock, size_of(queries) - first);
+    std::array<int, kPointBlock> found{};
+    target.cloud.nearest_of_each(&moved[first], own.count, kGate * target.surface.spacing(),
+                                 found.data());
+    for (int k = 0; k < own.count; ++k) {
+      const Vector3 image = target.cloud.point(std::max(found[k], 0));
+      for (int axis = 0; axis < 3; ++axis) {
+        own.point[axis][k] = static_cast<float>(queries[first + k][axis]);
+        planes.point[axis][k] = static_cast<float>(image[axis]);
+      }
+    }
+    source.surface.touch(own);
+    target.surface.touch(planes);
+    ResidualBlock& block = residuals[first / kPointBlock];
+    block.count = 0;
+    for (int k = 0; k < own.count; ++k) {
+      const Vector3f turned = turn * own.normal_at(k);
+      const float cosine = turned.dot(planes.normal_at(k));
+      if (found[k] < 0 || std::abs(cosine) < kLeastCosine) continue;
+      const Vector3f normal =
+          (planes.normal_at(k) + std::copysign(1.0F, cosine) * turned).normalized();
+      const Vector3f offset = moved[first + k].cast<float>() - planes.point_at(k);
+      block.add(moved[first + k].cast<float>(), normal, normal.dot(offset), first + k);
+      block.lateral[block.count - 1] = offset.cross(normal).squaredNorm();
+    }
+  }
+  return residuals;
+}
+
+void add_residuals(const Residuals& residuals, const Pose& target, double least_noise,
+                   PairEquations& equations) {
+  constexpr int kFewest = 20;
+  if (count_of(residuals) < kFewest) return;
+  const Noise noise{std::max(deviation_of_inliers(residuals, kFewOutliers), least_noise)};
+  std::array<float, kPointBlock> weights{};
+  for (const ResidualBlock& block : residuals) {
+    noise.weigh(block, weights.data());
+    for (int k = 0; k < block.count; ++k) {
+      equations.add(target(Vector3(block.point_at(k).cast<double>())),
+                    target.linear * block.gradient_at(k).cast<double>(), block.value[k],
+                    weights[k] / square(noise.deviation));
+    }
+  }
+}
+
+}  // namespace
+
+void fit_jointly(const ScanSet& scans, PoseGraph& graph, Run& run) {
+  constexpr int kQueries = 8 * kPointBlock;
+  constexpr int kMostSteps = 10;
+  // In spacings. The noise stays above the last step, or a scan that is still a little off would be
+  // all outliers.
+  constexpr double kSettled = 0.005;
+  constexpr double kFirstUncertainty = 0.5;
+  const std::vector<std::pair<int, int>> pairs = overlapping_pairs(scans, graph, run.workers());
+  std::vector<Points> queries(scans.size());
+  run.workers().for_each(scans.size(), [&](int k) {
+    if (scans.is_usable(k)) queries[k] = scans[k].cloud.some(kQueries).points;
+  });
+  double uncertainty = kFirstUncertainty * scans.spacing();
+  for (int step = 0; step < kMostSteps && !run.stopped(); ++step) {
+    std::vector<PairEquations> equations;
+    equations.reserve(pairs.size());
+    for (const auto& [source, target] : pairs)
+      equations.emplace_back(source, target, graph.poses());
+    run.workers().for_each(size_of(pairs), [&](int k) {
+      const auto [source, target] = pairs[k];
+      add_residuals(heights_over(scans[source], scans[target], queries[source],
+                                 graph.between(source, target)),
+                    graph.poses()[target], uncertainty, equations[k]);
+    });
+    // A link holds its pair as firmly as six points would, which is all there is along a corridor.
+    graph.add_links(
+        [&](const ScanLink& /*link*/) { return 1 / square(uncertainty + scans.spacing() / 10); },
+        equations);
+    uncertainty = std::min(uncertainty / 2, step_all(equations, scans.model(), graph.poses()));
+    if (uncertainty < kSettled * scans.spacing()) break;
+  }
+}
+
+}  // namespace pcl_ia

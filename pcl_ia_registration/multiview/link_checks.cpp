@@ -1,0 +1,88 @@
+#include <pcl_ia_registration/multiview/link_checks.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+namespace {
+
+/// From a scan on the link's source side to one on its target side.
+Pose foretold_by(const PoseGraph& graph, const ScanLink& link, int source, int target) {
+  return graph.between(link.target(), target)
+      .after(link.pose)
+      .after(graph.between(source, link.source()));
+}
+
+/// The first is of the link's own scans. Those further off have drifted too far to tell.
+std::vector<Crossing> crossings_of(const ScanSet& scans, const PoseGraph& graph,
+                                   const ScanLink& link, Workers& workers) {
+  constexpr int kMostHops = 3;
+  constexpr std::size_t kMostScans = 12;
+  auto sources = graph.reachable_from(link.source(), kMostHops, link.target());
+  auto targets = graph.reachable_from(link.target(), kMostHops, link.source());
+  for (auto* side : {&sources, &targets}) side->resize(std::min(side->size(), kMostScans));
+  std::vector<Crossing> crossings(sources.size() * targets.size());
+  workers.for_each(size_of(crossings), [&](int k) {
+    const int source = sources[k % sources.size()].second;
+    const int target = targets[k / sources.size()].second;
+    const Pose pose = foretold_by(graph, link, source, target);
+    crossings[k] = {
+        source, target, pose,
+        scans.may_meet(source, target, pose) ? scans.meeting_of(source, target, pose) : Meeting()};
+  });
+  return crossings;
+}
+
+}  // namespace
+
+bool is_contradicted(const ScanSet& scans, const PoseGraph& graph, const ScanLink& link,
+                     Workers& workers) {
+  constexpr double kMostViolating = 0.06;  // For each surfel that agrees.
+  const std::vector<Crossing> crossings = crossings_of(scans, graph, link, workers);
+  Meeting all;
+  for (const Crossing& crossing : crossings) {
+    all.agreeing += crossing.meeting.agreeing;
+    all.violating += crossing.meeting.violating;
+  }
+  // Of two scans alone, the judge has weighed the same evidence already.
+  return crossings.size() > 1 && all.violating > kMostViolating * all.agreeing;
+}
+
+std::vector<Crossing> witnesses_of(const ScanSet& scans, const PoseGraph& graph,
+                                   const ScanLink& link, Workers& workers) {
+  constexpr std::size_t kWitnesses = 2;
+  constexpr double kLeastOverlap = 0.4;  // Of the link's own.
+  std::vector<Crossing> crossings = crossings_of(scans, graph, link, workers);
+  const double least = kLeastOverlap * crossings.front().meeting.agreeing;
+  crossings.erase(crossings.begin());
+  std::stable_sort(crossings.begin(), crossings.end(), [](const Crossing& a, const Crossing& b) {
+    return a.meeting.agreeing > b.meeting.agreeing;
+  });
+  while (crossings.size() > kWitnesses ||
+         (!crossings.empty() && crossings.back().meeting.agreeing <= least))
+    crossings.pop_back();
+  return crossings;
+}
+
+bool confirms(const ScanSet& scans, const PoseGraph& graph, const ScanLink& other,
+              const ScanLink& link) {
+  constexpr double kSliver = 0.25;
+  const bool is_reversed = graph.group_of(other.source()) != graph.group_of(link.source());
+  const int source = is_reversed ? other.target() : other.source();
+  const int target = is_reversed ? other.source() : other.target();
+  if ((source == link.source() && target == link.target()) ||
+      graph.group_of(source) != graph.group_of(link.source()) ||
+      graph.group_of(target) != graph.group_of(link.target()) ||
+      std::min(other.join.overlap, link.join.overlap) < kSliver) {
+    return false;
+  }
+  const Pose pose = foretold_by(graph, link, source, target);
+  return agrees(scans, other, is_reversed ? pose.inverse() : pose);
+}
+
+bool agrees(const ScanSet& scans, const ScanLink& link, const Pose& pose) {
+  constexpr double kAgreeing = 0.25;  // In radii.
+  const Spread& spread = scans[link.source()].spread;
+  return spread.distance(link.pose, pose) < kAgreeing * spread.radius();
+}
+
+}  // namespace pcl_ia

@@ -1,0 +1,127 @@
+#include <pcl_ia_registration/tool/many_files.h>
+
+#include <pcl_ia_registration/io/disk.h>
+#include <pcl_ia_registration/io/graph_file.h>
+#include <pcl_ia_registration/io/transform_file.h>
+#include <pcl_ia_registration/tool/command_line.h>
+#include <pcl_ia_registration/tool/input.h>
+#include <pcl_ia_registration/tool/printing.h>
+#include <pcl_ia_registration/tool/watch.h>
+
+#include <deque>
+#include <filesystem>
+#include <iostream>
+#include <map>
+
+namespace pcl_ia::tool {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string moved_name(const Arguments& arguments, std::size_t scan) {
+  return (fs::path(arguments.output_folder) / fs::path(arguments.scans[scan]).filename()).string();
+}
+
+/// Groups share no frame, so each after the first gets a file of its own.
+std::string merged_name(const Arguments& arguments, std::size_t group) {
+  fs::path path = arguments.output;
+  if (group > 0)
+    path.replace_filename(path.stem().string() + "_group" + std::to_string(group) +
+                          path.extension().string());
+  return path.string();
+}
+
+/// Before any work: each output can be written, and replaces neither an input nor another output.
+void check_outputs(const Arguments& arguments, std::deque<Input>& inputs) {
+  std::map<fs::path, std::string> taken;
+  for (const std::string& scan : arguments.scans)
+    taken.emplace(fs::weakly_canonical(scan), "the scan " + scan);
+  const auto claim = [&](const std::string& path, const std::string& owner) {
+    const auto [entry, is_new] = taken.emplace(fs::weakly_canonical(path), owner);
+    if (!is_new) throw io::FileError(path + ": " + owner + " would replace " + entry->second);
+  };
+  for (const auto& [path, flag] : {std::pair{&arguments.graph, "--graph"},
+                                   {&arguments.saved_transformation, "--save-transformation"}}) {
+    if (path->empty()) continue;
+    claim(*path, flag);
+    io::naming_file(*path, [&name = *path] { io::check_folder(name); });
+  }
+  if (!arguments.output.empty()) io::check_writable(arguments.output, {});
+  for (std::size_t k = 0; !arguments.output.empty() && k < inputs.size(); ++k)
+    claim(merged_name(arguments, k), "--output");
+  if (arguments.output_folder.empty()) return;
+  for (std::size_t k = 0; k < inputs.size(); ++k)
+    claim(moved_name(arguments, k), "the moved " + arguments.scans[k]);
+  fs::create_directories(arguments.output_folder);
+  for (std::size_t k = 0; k < inputs.size(); ++k)
+    io::check_writable(moved_name(arguments, k), inputs[k].file());
+}
+
+ScanSetResult place_watched(const Arguments& arguments, const std::deque<Input>& inputs) {
+  std::vector<Eigen::Matrix4d> guesses;
+  if (!arguments.guess.empty()) guesses = io::read_transforms(arguments.guess, inputs.size());
+  std::vector<Scan> scans;
+  for (const Input& input : inputs) {
+    scans.push_back(
+        {input.points(),
+         guesses.empty() ? std::nullopt : std::optional<Transform>(guesses[scans.size()]),
+         input.sensor(), input.colours(), input.mesh()});
+  }
+  Options options = arguments.options;
+  const Watch watch(options);
+  return align_all(scans, options);
+}
+
+void write_clouds(const Arguments& arguments, const ScanSetResult& result,
+                  std::deque<Input>& inputs) {
+  if (arguments.output.empty() && arguments.output_folder.empty()) return;
+  std::vector<std::vector<const io::PointFile*>> groups(result.groups);
+  for (std::size_t k = 0; k < inputs.size(); ++k) {
+    io::PointFile& file = inputs[k].file();
+    tell(arguments.scans[k], io::transform_points(file, result.scans[k].transformation));
+    if (!arguments.output_folder.empty())
+      tell(moved_name(arguments, k), io::write_points(moved_name(arguments, k), file));
+    if (file.size() > 0) groups[result.scans[k].group].push_back(&file);
+  }
+  for (std::size_t group = 0; !arguments.output.empty() && group < groups.size(); ++group) {
+    if (groups[group].empty()) continue;
+    const std::string path = merged_name(arguments, group);
+    io::Notes notes;
+    if (group > 0)
+      notes.push_back("it holds group " + std::to_string(group) + ", in a frame of its own");
+    io::PointFile merged = io::merge_points(groups[group], notes);
+    tell(path, notes);
+    tell(path, io::write_points(path, std::move(merged)));
+  }
+}
+
+}  // namespace
+
+int register_many(const Arguments& arguments) {
+  std::deque<Input> inputs;
+  for (const std::string& path : arguments.scans)
+    tell(path,
+         inputs.emplace_back(path, arguments.scan_columns[inputs.size()], arguments.mesh_points)
+             .file()
+             .notes);
+  check_outputs(arguments, inputs);
+  const ScanSetResult result = place_watched(arguments, inputs);
+  if (result.failed()) throw std::runtime_error(with_flags(result.message));
+
+  // Printed first, so that a failed write does not lose the answer.
+  std::cout << (arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.scans))
+            << std::flush;
+  if (!std::cout) throw std::runtime_error("standard output cannot be written");
+  const auto save = [](const std::string& path, const std::string& text) {
+    if (!path.empty()) io::naming_file(path, [&] { io::write_bytes(path, text); });
+  };
+  std::string poses;
+  for (const PlacedScan& scan : result.scans)
+    poses += io::format_transform(scan.transformation) + '\n';
+  save(arguments.saved_transformation, poses);
+  save(arguments.graph, io::format_g2o(result));
+  write_clouds(arguments, result, inputs);
+  return result.groups == 1 ? kConverged : kNotConverged;
+}
+
+}  // namespace pcl_ia::tool
