@@ -34,6 +34,7 @@ class Assembly {
     for (const int tries : {most_tries / 4, most_tries / 2, most_tries}) {
       join_groups(tries);
       take_links(0, tries == most_tries);
+      take_links(1, false);  // Those whose groups have joined since.
       close_loops();
       cut_contradicted_bridges();
     }
@@ -70,10 +71,9 @@ class Assembly {
   /// Scans of the smallest groups go first, each with its likeliest untried partner in another.
   std::vector<ScanPair> next_pairs(int most_tries) {
     const std::vector<int> sizes = graph_.group_sizes();
-    // A small group has few scans to try with, so each gets more.
-    constexpr int kSmall = 4;
+    // A scan that is alone has no others to try for it, so it gets twice as many.
     const auto tries_of = [&](int scan) {
-      return tries_[scan] * std::min(sizes[graph_.group_of(scan)], kSmall);
+      return tries_[scan] * std::min(sizes[graph_.group_of(scan)], 2);
     };
     const auto largest =
         static_cast<int>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
@@ -116,30 +116,36 @@ class Assembly {
     });
   }
 
-  /// Takes or drops the waiting links of at least this confidence, surest first. One that is not
-  /// sure needs a witness, and waits for one unless it is the `last` chance.
+  /// Whether a link between two groups is to join them, beside the `others` that wait. One that is
+  /// not sure needs a second opinion, unless none can be had and it is the `last` chance.
+  bool should_join(const ScanLink& link, const std::vector<ScanLink>& others, bool last) {
+    constexpr int kOutvotesFreeSpace = 2;
+    int confirming = 0;
+    int surely = 0;
+    for (const ScanLink& other : others) {
+      if (!confirms(scans_, graph_, other, link)) continue;
+      ++confirming;
+      surely += other.join.confidence >= kSure ? 1 : 0;
+    }
+    if (surely < kOutvotesFreeSpace && is_contradicted(scans_, graph_, link, run_.workers()))
+      return false;
+    return link.join.confidence >= kSure || confirming > 0 || is_borne_out(link).value_or(last);
+  }
+
+  /// Goes through the waiting links of at least this confidence, surest first.
   void take_links(double least_confidence, bool last) {
     std::stable_sort(waiting_.begin(), waiting_.end(), [](const ScanLink& a, const ScanLink& b) {
       return a.join.confidence > b.join.confidence;
     });
     const std::vector<ScanLink> links = std::exchange(waiting_, {});
     for (const ScanLink& link : links) {
-      const auto confirms_it = [&](const ScanLink& other) {
-        return confirms(scans_, graph_, other, link);
-      };
-      bool stands = false;
-      if (link.join.confidence < least_confidence) {
+      const bool joins = are_apart(link.source(), link.target());
+      if (joins && (link.join.confidence < least_confidence || !should_join(link, links, last))) {
         waiting_.push_back(link);
-      } else if (!are_apart(link.source(), link.target())) {
-        stands = agrees(scans_, link, graph_.between(link.source(), link.target()));
-      } else if (!is_contradicted(scans_, graph_, link, run_.workers())) {
-        stands = link.join.confidence >= kSure ||
-                 std::any_of(links.begin(), links.end(), confirms_it) ||
-                 is_borne_out(link).value_or(last);
-        if (!stands && !last) waiting_.push_back(link);
-      }
-      if (stands && linked_.insert(unordered(link.source(), link.target())).second)
+      } else if ((joins || agrees(scans_, link, graph_.between(link.source(), link.target()))) &&
+                 linked_.insert(unordered(link.source(), link.target())).second) {
         graph_.add(link);
+      }
     }
   }
 

@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/multiview/link_checks.h>
 
 #include <algorithm>
+#include <map>
 
 namespace pcl_ia {
 namespace {
@@ -38,13 +39,23 @@ bool is_contradicted(const ScanSet& scans, const PoseGraph& graph, const ScanLin
                      Workers& workers) {
   constexpr double kMostViolating = 0.06;  // For each surfel that agrees.
   const std::vector<Crossing> crossings = crossings_of(scans, graph, link, workers);
-  Meeting all;
-  for (const Crossing& crossing : crossings) {
-    all.agreeing += crossing.meeting.agreeing;
-    all.violating += crossing.meeting.violating;
-  }
   // Of two scans alone, the judge has weighed the same evidence already.
-  return crossings.size() > 1 && all.violating > kMostViolating * all.agreeing;
+  if (crossings.size() == 1) return false;
+  double agreeing = 0;
+  std::map<int, double> by_viewer;
+  for (const Crossing& crossing : crossings) {
+    agreeing += crossing.meeting.agreeing;
+    by_viewer[crossing.source] += crossing.meeting.violating[0];
+    by_viewer[crossing.target] += crossing.meeting.violating[1];
+  }
+  // A sensor's place is often an estimate, so no one scan's view decides.
+  double violating = 0;
+  double worst = 0;
+  for (const auto& viewer : by_viewer) {
+    violating += viewer.second;
+    worst = std::max(worst, viewer.second);
+  }
+  return violating - worst > kMostViolating * agreeing;
 }
 
 std::vector<Crossing> witnesses_of(const ScanSet& scans, const PoseGraph& graph,

@@ -145,17 +145,18 @@ bool ScanSet::may_meet(int source, int target, const Pose& pose) const {
   return (pose(from.mean) - onto.mean).norm() < kReach * (from.radius() + onto.radius());
 }
 
-void ScanSet::add_meeting(int source, int target, const Pose& pose, Meeting& meeting) const {
+std::pair<double, double> ScanSet::count_on(int source, int target, const Pose& pose) const {
   constexpr float kParallel = 0.8F;  // A cosine.
   // In pixels. Poses that were chained through a few scans are off by about one.
   constexpr Clearance kClearance{2, 12};
   const Overview& from = (*this)[source];
   const Overview& onto = (*this)[target];
+  double agreeing = 0;
   onto.surface.touch(from.columns, from.columns.size, pose, [&](const SurfelContacts& contacts) {
     for (int k = 0; k < contacts.count; ++k) {
       if (contacts.squared_distance(k) < square(2 * onto.surface.spacing()) &&
           std::abs(contacts.alignment(k)) > kParallel)
-        meeting.agreeing += from.weight;
+        agreeing += from.weight;
     }
   });
   std::optional<int> least;
@@ -163,14 +164,13 @@ void ScanSet::add_meeting(int source, int target, const Pose& pose, Meeting& mee
     const int count = seen_through(view, from.columns, pose, kClearance);
     least = std::min(count, least.value_or(count));
   }
-  meeting.violating += from.weight * least.value_or(0);
+  return {agreeing, from.weight * least.value_or(0)};
 }
 
 Meeting ScanSet::meeting_of(int source, int target, const Pose& pose) const {
-  Meeting meeting;
-  add_meeting(source, target, pose, meeting);
-  add_meeting(target, source, pose.inverse(), meeting);
-  return meeting;
+  const auto [forth, in_targets_view] = count_on(source, target, pose);
+  const auto [back, in_sources_view] = count_on(target, source, pose.inverse());
+  return {forth + back, {in_sources_view, in_targets_view}};
 }
 
 double ScanSet::share_near(int source, int target, const Pose& pose) const {

@@ -23,12 +23,12 @@ struct Overview {
   Views views{};
 };
 
-/// How two scans meet under a pose. Both are counts of surfels.
+/// How two scans meet under a pose. All are counts of surfels.
 struct Meeting {
   /// Those that lie on the other scan.
   double agreeing = 0;
-  /// Those that lie where the other's sensor saw through.
-  double violating = 0;
+  /// Those that lie where the source's sensor saw through, and where the target's did.
+  std::array<double, 2> violating{};
 };
 
 /// A pairwise alignment. The pose is from the source's overview to the target's.
@@ -74,7 +74,8 @@ class ScanSet {
 
  private:
   Pose from_user(int source, int target, const Transform& transform) const;
-  void add_meeting(int source, int target, const Pose& pose, Meeting& meeting) const;
+  /// Of the source's surfels alone: those that agree, and those that violate.
+  std::pair<double, double> count_on(int source, int target, const Pose& pose) const;
 
   const std::vector<Scan>& scans_;
   const Options& options_;
