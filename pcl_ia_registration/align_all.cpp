@@ -5,6 +5,7 @@
 #include <pcl_ia_registration/pipeline/check_options.h>
 #include <pcl_ia_registration/support/invalid_input.h>
 
+#include <algorithm>
 #include <new>
 
 namespace pcl_ia {
@@ -51,6 +52,9 @@ ScanSetResult align_all(const std::vector<Scan>& scans, const Options& options) 
   try {
     check_for_many(options);
     require(!scans.empty(), "there are no scans");
+    const auto is_guessed = [](const Scan& scan) { return scan.guess.has_value(); };
+    require(options.search != Search::local || std::any_of(scans.begin(), scans.end(), is_guessed),
+            "search is local, but no scan has a guess");
     Run run(options);
     ScanSetResult result = assemble(scans, options, run);
     result.seconds = run.seconds();

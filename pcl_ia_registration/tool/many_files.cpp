@@ -61,6 +61,7 @@ ScanSetResult place_watched(const Arguments& arguments, const std::deque<Input>&
   std::vector<Eigen::Matrix4d> guesses;
   if (!arguments.guess.empty()) guesses = io::read_transforms(arguments.guess, inputs.size());
   std::vector<Scan> scans;
+  scans.reserve(inputs.size());
   for (const Input& input : inputs) {
     scans.push_back(
         {input.points(),

@@ -165,7 +165,7 @@ simulation::Case small_problem(const tool::CommandLine& line) {
   const Model model = tool::parse_model(line.values["model"].as<std::string>());
   simulation::Random random(line.values["seed"].as<std::uint64_t>());
   return simulation::disturbed_shape(
-      simulation::random_shape(50, simulation::dimensions_of(model), random), model, {0.1, 0.3},
+      simulation::random_shape(50, simulation::dimensions_of(model), random), model, {0.2, 0.7},
       random);
 }
 

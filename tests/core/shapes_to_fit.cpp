@@ -37,7 +37,7 @@ void TestMesh::add(const Patch& patch, int cells) {
 }
 
 Patch panel(double offset) {
-  const Patch middle = [](double u, double v) {
+  Patch middle = [](double u, double v) {
     const double x = 3 * u;
     const double y = 2 * v;
     const auto dent = [&](double at_x, double at_y) {

@@ -72,6 +72,7 @@ TEST_F(ManyFiles, FaultsAreNamedBeforeAnyWork) {
       {"--graph same.xyz --output same.xyz", "would replace --graph"},
       {"--graph nowhere/all.g2o", "nowhere/all.g2o"},
       {"--guess two.txt", "each of the 3 scans"},
+      {"--search local", "no scan has a guess"},
       {"--certify", "--certify is for two files"},
       {"--model affine3d", "many scans need rigid3d"}};
   for (const auto& [flags, cause] : faults) {
