@@ -1,6 +1,8 @@
 # A user's project. tests/package/check.sh builds it against each form of the package.
 cmake_minimum_required(VERSION 3.21)
 project(outside LANGUAGES CXX)
+# CMake corrects a standard that it is given before project(), but does not see one after it.
+string(APPEND CMAKE_CXX_FLAGS " ${LATE_FLAGS}")
 
 if(GIT_URL)
   include(FetchContent)

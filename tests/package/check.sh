@@ -41,7 +41,7 @@ outside prefix-clang17 -DCMAKE_PREFIX_PATH="$work/prefix" -DCMAKE_CXX_COMPILER=c
 outside deb-clang20 -DCMAKE_PREFIX_PATH="$work/deb/usr" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_STANDARD=20
 
 # With an older standard in the flags, the remedy must be the first error, and nearly the only one.
-if outside old-standard -DCMAKE_PREFIX_PATH="$work/prefix" -DCMAKE_CXX_FLAGS=-std=c++14 >/dev/null; then exit 1; fi
+if outside old-standard -DCMAKE_PREFIX_PATH="$work/prefix" -DLATE_FLAGS=-std=c++14 >/dev/null; then exit 1; fi
 grep -m 1 'error:' "$work/old-standard.log" | grep -q 'needs C++17'
 (($(grep -c 'error:' "$work/old-standard.log") <= 2))
 echo "package: old-standard names its remedy"
