@@ -8,8 +8,9 @@ namespace {
 
 TEST(PairsFile, IsReadAsProgramsWriteIt) {
   for (const char* text :
-       {"0 5\n3 1", "# from FPFH\n\n0\t5\r\n3\t1 # sure\r\n",
-        "source,target,score\n0,5,0.3\n3,1,0.7\n", "0.000e+00 5.000e+00\n3.000e+00 1.000e+00\n"}) {
+       {"0 5\n3 1", "\"Target\",\"Source\"\n\"5\",\"0\"\n\"1\",\"3\"\n",
+        "# from FPFH\n\n0\t5\r\n3\t1 # sure\r\n", "source,target,score\n0,5,0.3\n3,1,0.7\n",
+        "0.000e+00 5.000e+00\n3.000e+00 1.000e+00\n"}) {
     const std::vector<Match> pairs = io::parse_pairs(text, 4, 6);
     ASSERT_EQ(pairs.size(), 2U) << text;
     EXPECT_EQ((std::array{pairs[0].source, pairs[0].target, pairs[1].source, pairs[1].target}),
