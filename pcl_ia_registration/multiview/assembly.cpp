@@ -173,9 +173,7 @@ class Assembly {
       double most = 0;
       for (const auto& [hops, other] : graph_.reachable_from(scan, scans_.size())) {
         if (hops < 2 || hops <= most || linked_.count(unordered(scan, other)) > 0) continue;
-        const Pose pose = graph_.between(scan, other);
-        const double share =
-            scans_.may_meet(scan, other, pose) ? scans_.share_near(scan, other, pose) : 0;
+        const double share = scans_.share_near(scan, other, graph_.between(scan, other));
         if (share < kLeastShare || share * hops <= most) continue;
         most = share * hops;
         chosen[scan] = other;

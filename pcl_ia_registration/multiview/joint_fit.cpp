@@ -16,9 +16,7 @@ std::vector<std::pair<int, int>> overlapping_pairs(const ScanSet& scans, const P
   workers.for_each(scans.size(), [&](int source) {
     for (int target = 0; target < scans.size(); ++target) {
       if (target == source || graph.group_of(target) != graph.group_of(source)) continue;
-      const Pose pose = graph.between(source, target);
-      const double share =
-          scans.may_meet(source, target, pose) ? scans.share_near(source, target, pose) : 0;
+      const double share = scans.share_near(source, target, graph.between(source, target));
       if (share >= kLeastShare) partners[source].emplace_back(-share, target);
     }
     std::sort(partners[source].begin(), partners[source].end());

@@ -58,8 +58,7 @@ std::vector<std::vector<int>> likely_partners(const ScanSet& scans, Workers& wor
       if (other == scan || !scans.is_usable(other)) continue;
       partners[scan].push_back(other);
       const std::optional<Pose> guess = scans.guess_for(scan, other);
-      const double share =
-          guess && scans.may_meet(scan, other, *guess) ? scans.share_near(scan, other, *guess) : 0;
+      const double share = guess ? scans.share_near(scan, other, *guess) : 0;
       promise[other] = share > 0           ? kGuessed + share
                        : other == scan + 1 ? kNextInTheList
                                            : signatures.col(scan).dot(signatures.col(other));

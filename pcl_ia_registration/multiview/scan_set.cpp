@@ -176,6 +176,7 @@ Meeting ScanSet::meeting_of(int source, int target, const Pose& pose) const {
 double ScanSet::share_near(int source, int target, const Pose& pose) const {
   constexpr int kQueries = 48;
   constexpr double kNear = 4;  // In spacings.
+  if (!may_meet(source, target, pose)) return 0;
   const Surfels& surfels = (*this)[source].surfels;
   const std::vector<int> queries = spread_indices(size_of(surfels), kQueries);
   const auto near = std::count_if(queries.begin(), queries.end(), [&](int k) {
