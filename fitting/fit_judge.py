@@ -6,11 +6,12 @@ named "symmetric", any pose that lays the probes on the target is right.
 """
 import argparse
 import json
+import re
 from pathlib import Path
 
 import numpy as np
 from observations import JUDGE, MEASURES, Flags, Floats, Snapshot, load, measure
-from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit
+from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, curves_in, fit
 from scipy.special import logit
 
 CONVERGED, SURE = 0.65, 0.99
@@ -34,11 +35,15 @@ POSTAMBLE = """  };
 """
 
 
-def source_of(sample: Sample, weights: Floats) -> str:
+def source_of(sample: Sample, weights: Floats, shipped: str) -> str:
+    """The lines of held curves are those of the shipped source."""
     evidence, rows = sample.winners(weights)
     is_right = sample.is_right[rows]
     lines = []
     for curve, own in zip(sample.curves, weights):
+        if curve.held is not None:
+            lines += re.findall(rf".*OddsTerm::{curve.term}, *Measure::{curve.measure},.*\n", shipped)
+            continue
         knots = np.full((SEGMENTS + 1, len(MEASURES)), np.linspace(curve.low, curve.high, SEGMENTS + 1)[:, None])
         values = ",".join(f"{value:7.2f}" for value in curve.basis(knots) @ own)
         is_measured = ~np.isnan(evidence[:, MEASURES.index(curve.measure)])
@@ -107,6 +112,8 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=JUDGE / "weights.cpp")
     parser.add_argument("--chart", type=Path, help="draw the observed share of right answers against the predicted")
     parser.add_argument("--quick", action="store_true", help="report without leaving each kind out")
+    parser.add_argument("--only", nargs="+", metavar="NAME",
+                        help="fit the curves of these terms or measurements, and keep the rest as they are shipped")
     arguments = parser.parse_args()
     arguments.measurements.mkdir(parents=True, exist_ok=True)
     for folder in arguments.folders:
@@ -116,9 +123,12 @@ def main() -> None:
     snapshots = [snapshot for path in sorted(arguments.measurements.glob("*.jsonl")) for snapshot in load(path)]
     if not snapshots:
         parser.error("there are no cases to fit on")
-    sample = Sample(curves_for(snapshots), snapshots)
+    shipped = (JUDGE / "weights.cpp").read_text()
+    held = {(curve.term, curve.measure): curve for curve in curves_in(shipped)
+            if arguments.only and not {curve.term, curve.measure} & {*arguments.only}}
+    sample = Sample([held.get((curve.term, curve.measure), curve) for curve in curves_for(snapshots)], snapshots)
     weights = fit(sample)
-    arguments.output.write_text(source_of(sample, weights))
+    arguments.output.write_text(source_of(sample, weights, shipped))
     chart = report(sample.curves, snapshots, weights, not arguments.quick)
     if arguments.chart:
         arguments.chart.write_text(chart)

@@ -1,12 +1,14 @@
 // pcl_ia_measure_case: aligns one case, and prints the evidence that the judge saw, for
 // fit_judge.py.
 //
-//   pcl_ia_measure_case SOURCE TARGET PROBES GUESS|- global|local MODEL MATCHES TOLERANCE TRUTH...
+//   pcl_ia_measure_case SOURCE TARGET PROBES GUESS|- SEARCH MODEL MATCHES TOLERANCE TRUTH...
 //
-// TRUTH is 16 numbers. Each line is a JSON object: the best minima after a round of the search, or
+// TRUTH is 16 numbers. With `instances` for the search, there are 16 more for each further copy.
+// Each line is a JSON object: the best minima after a round of the search, or
 // those of the answer.
 
 #include <pcl_ia_registration/io/transform_file.h>
+#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/pipeline/alignment.h>
 #include <pcl_ia_registration/tool/input.h>
 
@@ -17,7 +19,7 @@ namespace pcl_ia {
 namespace {
 
 struct Truth {
-  Eigen::Affine3d pose;
+  std::vector<Eigen::Affine3d> poses;
   Eigen::Matrix3Xd probes;
   double tolerance = 0;
 };
@@ -35,11 +37,15 @@ std::vector<Candidate> best_minima(const HypothesisSet& hypotheses) {
                    [](const Candidate& a, const Candidate& b) { return a.log_odds > b.log_odds; });
   std::vector<Candidate> best;
   for (const Candidate& candidate : all) {
+    const auto explains = [&](const Candidate& copy) {
+      return exclude_each_other(hypotheses, copy, candidate);
+    };
+    if (size_of(best) == kMost) break;
+    if (std::any_of(ranking.copies.begin(), ranking.copies.end(), explains)) continue;
     const auto is_same = [&](const Candidate& better) {
       return coincide(hypotheses, ranking, better.pose(), candidate.pose());
     };
-    if (size_of(best) < kMost && std::none_of(best.begin(), best.end(), is_same))
-      best.push_back(candidate);
+    if (std::none_of(best.begin(), best.end(), is_same)) best.push_back(candidate);
   }
   return best;
 }
@@ -48,8 +54,10 @@ void print_candidate(const HypothesisSet& hypotheses, const std::vector<Candidat
                      const Candidate& candidate, const Truth& truth, std::ostream& out) {
   const Scene& scene = hypotheses.scene();
   const Eigen::Matrix3Xd moved = Eigen::Affine3d(scene.to_user(candidate.pose())) * truth.probes;
-  const double error =
-      std::sqrt((moved - truth.pose * truth.probes).colwise().squaredNorm().mean());
+  double error = std::numeric_limits<double>::quiet_NaN();
+  for (const Eigen::Affine3d& pose : truth.poses)
+    error =
+        std::fmin(error, std::sqrt((moved - pose * truth.probes).colwise().squaredNorm().mean()));
   const double reach =
       std::max(truth.tolerance / scene.target().unit(), hypotheses.samples().whole().spacing());
   double on_target = 0;
@@ -91,12 +99,17 @@ void print_minima(const HypothesisSet& hypotheses, const Answer* answer, const T
 void measure_case(const std::vector<std::string>& words) {
   const tool::Input source(words[0], {}, std::nullopt);
   const tool::Input target(words[1], {}, std::nullopt);
-  Truth truth{Eigen::Affine3d::Identity(), io::read_points(words[2], {}).points,
+  Truth truth{std::vector<Eigen::Affine3d>(words.size() / 16), io::read_points(words[2], {}).points,
               std::stod(words[7])};
-  for (int k = 0; k < 16; ++k) truth.pose(k / 4, k % 4) = std::stod(words[8 + k]);
+  for (int k = 0; k < 16 * size_of(truth.poses); ++k)
+    truth.poses[k / 16](k / 4 % 4, k % 4) = std::stod(words[8 + k]);
   Options options;
   if (words[3] != "-") options.guess = io::read_transform(words[3]);
   if (words[4] == "local") options.search = Search::local;
+  if (words[4] == "instances") {
+    options.instances = kAllInstances;
+    options.min_confidence = 0.01;  // The fit learns most from the doubtful ones.
+  }
   const std::optional<Model> model = model_named(words[5]);
   if (!model) throw std::runtime_error("there is no model " + words[5]);
   options.model = *model;
@@ -123,7 +136,8 @@ void measure_case(const std::vector<std::string>& words) {
 
 int main(int count, char** arguments) {
   try {
-    if (count != 25) throw std::runtime_error("expected 24 arguments; fit_judge.py gives them");
+    if (count < 25 || count % 16 != 9)
+      throw std::runtime_error("expected 8 arguments and the truth; fit_judge.py gives them");
     pcl_ia::measure_case({arguments + 1, arguments + count});
     return 0;
   } catch (const std::exception& fault) {

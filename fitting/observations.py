@@ -42,13 +42,19 @@ class Snapshot:
 
 
 def commands_for(program: Path, folder: Path) -> list[list[str]]:
-    """One for each case, and a second with a local search where there is a guess."""
+    """One for each case, and a second with a local search where there is a guess.
+
+    A case with a file of further true poses is searched for all instances.
+    """
     commands = []
     for line in (folder / "cases.tsv").read_text().splitlines():
         name, *numbers = line.split("\t")
         files = [str(next(folder.glob(f"{name}_{role}.*"))) for role in ("source", "target", "probe")]
-        guess = folder / f"{name}_guess.txt"
-        for scope in ("global", "local") if guess.exists() else ("global",):
+        guess, copies = folder / f"{name}_guess.txt", folder / f"{name}_copies.txt"
+        scopes = ["global", "local"] if guess.exists() else ["global"]
+        if copies.exists():
+            scopes, numbers = ["instances"], numbers + copies.read_text().split()
+        for scope in scopes:
             commands.append([str(program), *files, str(guess) if guess.exists() else "-", scope, *numbers])
     return commands
 

@@ -1,7 +1,9 @@
 """The function of judge/log_odds.h, and its fit by maximum likelihood."""
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +22,11 @@ TERMS = {
               "-back_facing? -free_space? -scatter +contrast +proximity -places",
     "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places "
                "-scatter +nearness",
-    "model": "+visible_share +visible_count -past_outline -model_free_space +contrast",
+    "model": "+visible_share +visible_count -past_outline -model_free_space +contrast +unoccluded "
+             "+silhouette +constraint -deep_free_space +unrefuted",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -minima -mirror_lead +fit_inliers? -fit_noise -fit_excess "
-              "-fit_conflict?",
+              "-fit_conflict",
 }
 EXPLANATIONS = list(TERMS)[:-2]
 SEGMENTS = 6
@@ -31,7 +34,8 @@ RANKED = 8  # As in judge/ranking.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
-          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8)}
+          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "unoccluded": (0.1, 1.0), "silhouette": (0.0, 0.9),
+          "unrefuted": (0.5, 0.95)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
 FROM_ZERO = ("nearness", "mirror_lead")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.
@@ -53,6 +57,7 @@ class Curve:
     low: float
     high: float
     has_level: bool
+    held: Optional[Floats] = None  # Weights that the fit must leave as they are.
 
     def basis(self, evidence: Floats) -> Floats:
         """A column for the curve's middle value, and one for each segment's rise."""
@@ -91,6 +96,16 @@ def curves_for(snapshots: list[Snapshot]) -> list[Curve]:
             low, high = np.floor(10 * low) / 10, np.ceil(10 * high) / 10
             curves.append(Curve(term, measure, 1 if word[0] == "+" else -1, low, max(high, low + 0.1),
                                 word[-1] == "?" or (k == 0 and term in EXPLANATIONS)))
+    return curves
+
+
+def curves_in(source: str) -> list[Curve]:
+    """Those of a generated file, each held at its values there."""
+    curves = []
+    for term, measure, rest in re.findall(r"OddsTerm::(\w+), *Measure::(\w+),(.*)", source):
+        low, high, *values, _ = map(float, re.findall(r"-?[\d.]+", rest))
+        level = values[0 if measure in FROM_ZERO else SEGMENTS // 2]
+        curves.append(Curve(term, measure, 1, low, high, True, np.array([level, *np.diff(values)])))
     return curves
 
 
@@ -186,9 +201,11 @@ def log_loss(log_odds: Floats, is_right: Flags, counted: Floats) -> float:
     return float(counted @ np.logaddexp(0, np.where(is_right, -log_odds, log_odds)))
 
 
-def least(loss: Callable[[Floats], tuple[float, Floats]], start: Floats, steps: int) -> Floats:
+def least(loss: Callable[[Floats], tuple[float, Floats]], curves: list[Curve], start: Floats, steps: int) -> Floats:
     """The weights of least loss among those that keep every curve monotone."""
-    bounds = ([(None, None)] + [(0, None)] * SEGMENTS) * len(start)
+    bounds: list[tuple[Optional[float], Optional[float]]] = []
+    for curve in curves:
+        bounds += [(None, None)] + [(0, None)] * SEGMENTS if curve.held is None else zip(curve.held, curve.held)
     found = minimize(loss, start.ravel(), jac=True, method="L-BFGS-B", bounds=bounds,
                      options={"maxiter": steps, "maxcor": 30})
     return np.array(found.x).reshape(start.shape)
@@ -208,12 +225,12 @@ def improved(sample: Sample, start: Floats, steps: int) -> Floats:
         total = log_loss(log_odds, is_right, counted) + sample.ranking_loss(weights, gradient)
         return total + prior_loss(weights, gradient), gradient.ravel()
 
-    return least(loss, start, steps)
+    return least(loss, sample.curves, start, steps)
 
 
 def separately(sample: Sample) -> Floats:
     """A start in which each explanation has been fitted alone. Else one would take over and starve the rest."""
-    weights = np.zeros((len(sample.curves), SEGMENTS + 1))
+    weights = np.array([np.zeros(SEGMENTS + 1) if curve.held is None else curve.held for curve in sample.curves])
     for rows, own, basis in sample.minima.terms[:len(EXPLANATIONS)]:
         is_right, counted = sample.is_right[rows], sample.weights[sample.owner[rows]] * ~sample.is_near_miss[rows]
 
@@ -224,7 +241,8 @@ def separately(sample: Sample) -> Floats:
             return (prior + log_loss(log_odds, is_right, counted),
                     gradient + (counted * (expit(log_odds) - is_right)) @ basis)
 
-        weights[own] = least(loss, weights[own], 100)
+        if any(curve.held is None for curve in sample.curves[own]):
+            weights[own] = least(loss, sample.curves[own], weights[own], 100)
     return weights
 
 

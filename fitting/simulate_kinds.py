@@ -39,8 +39,8 @@ class Kind:
     world: Callable[[Generator, Setting], World]
     is_symmetric: bool = False
     needs_guess: bool = False
-    # From the target's world to the points that a sensor at the origin gets, and their shift.
-    sensor: Optional[Callable[[Generator, World], tuple[Floats, Floats]]] = None
+    # From the target's world to the points that a sensor at the origin gets, and the pose of each copy in them.
+    sensor: Optional[Callable[[Generator, World], tuple[Floats, list[Floats]]]] = None
 
 
 def log_uniform(random: Generator, low: float, high: float) -> float:
@@ -216,15 +216,58 @@ def bracket(random: Generator, setting: Setting) -> World:
     return draw
 
 
-def over_a_table(random: Generator, world: World) -> tuple[Floats, Floats]:
+def lump(random: Generator, _: Setting) -> World:
+    """A closed solid with bulges and dents, of radius about 1."""
+    lumps, dents = waves(random, random.uniform(1, 2.2)), waves(random, 5)
+    stretch, depth = random.uniform(0.5, 1.35, 3), random.uniform(0.12, 0.3)
+
+    def draw(count: int) -> Floats:
+        ways = directions(random, count)
+        return np.asarray(stretch * ways * np.exp(depth * (lumps(ways) + 0.15 * dents(ways)))[:, None])
+    return draw
+
+
+def workpiece(random: Generator, setting: Setting) -> World:
+    return (lump if setting.family % 3 else bracket)(random, setting)
+
+
+def pose_of(turn: Floats, shift: Floats) -> Floats:
+    return np.asarray(np.block([[turn, shift[:, None]], [np.eye(4)[3]]]))
+
+
+def nearest_in_pixels(points: Floats, pixel: float) -> Floats:
+    """What a camera at the origin sees, if it looks along z. A pixel is an angle."""
+    points = points[np.argsort(np.linalg.norm(points, axis=1))]
+    return np.asarray(points[np.unique(np.floor(points[:, :2] / points[:, 2:] / pixel) @ [1, 10000],
+                                       return_index=True)[1]])
+
+
+def over_a_table(random: Generator, world: World) -> tuple[Floats, list[Floats]]:
     """A depth picture of the world, between a few boxes."""
     eye = np.array([*random.uniform(-5, 5, 2), 12])
     angles, halves = random.uniform(0, 2 * np.pi, 3), random.uniform(0.15, 0.5, (3, 3))
     boxes = on_boxes(random, np.c_[2.3 * np.cos(angles), 2.3 * np.sin(angles), halves[:, 2]], halves, np.ones(3), 90000)
     points = np.vstack([world(150000), boxes, random.uniform(-3, 3, (400000, 3)) * [1, 1, 0]]) - eye
-    points = points[np.argsort(np.linalg.norm(points, axis=1))]
-    pixels = np.floor(points[:, :2] / points[:, 2:] / random.uniform(0.0025, 0.004))
-    return points[np.unique(pixels @ [1, 10000], return_index=True)[1]], -eye
+    return nearest_in_pixels(points, random.uniform(0.0025, 0.004)), [pose_of(np.eye(3), -eye)]
+
+
+def in_a_heap(random: Generator, world: World) -> tuple[Floats, list[Floats]]:
+    """A depth picture of copies and other things, dropped on a floor. The camera bends what it sees a little."""
+    eye, half, cells = np.array([*random.uniform(-7, 7, 2), 18]), random.uniform(2.2, 4), 64
+    tops, poses, placed = np.zeros((cells, cells)), [], [random.uniform(-6, 6, (350000, 3)) * [1, 1, 0]]
+    own = world(90000) * (1 + log_uniform(random, 0.003, 0.04) * random.uniform(-1, 1, 3))  # No copy is exact.
+    other = lump(random, Setting("rigid3d", 0, 0))(90000)
+    for is_copy in random.permutation([True] * random.integers(2, 9) + [False] * random.integers(0, 5)):
+        turn, shift = Rotation.random(random_state=random).as_matrix(), random.uniform(-half, half, 3) * [1, 1, 0]
+        points = (own if is_copy else other) @ turn.T + shift
+        under = tuple(np.clip((points[:, :2] / 12 + 0.5) * cells, 0, cells - 1).astype(int).T)
+        lift = np.array([0, 0, (tops[under] - points[:, 2]).max()])
+        np.maximum.at(tops, under, points[:, 2] + lift[2])
+        placed.append(points + lift)
+        poses += [pose_of(turn, shift + lift - eye)] * int(is_copy)
+    points = nearest_in_pixels(np.vstack(placed) - eye, random.uniform(0.0018, 0.003))
+    bent = log_uniform(random, 2e-4, 3e-3) * waves(random, random.uniform(1.5, 5))(points)
+    return points * (1 + bent[:, None]), poses
 
 
 def sized(random: Generator, models: str, sizes: tuple[int, int], noises: tuple[float, float]) -> Setting:
@@ -253,6 +296,8 @@ KINDS = {
                                     piece=r.uniform(0.2, 0.4), tolerance=0.02), roofs),
     "brackets": Kind(lambda r: Setting("rigid3d", 20000, log_uniform(r, 1e-3, 8e-3), crop=0,
                                        family=int(r.integers(1 << 30))), bracket, sensor=over_a_table),
+    "heaps": Kind(lambda r: Setting("rigid3d", int(log_uniform(r, 5000, 20000)), log_uniform(r, 1e-3, 1e-2), 0.15, 0,
+                                    family=int(r.integers(1 << 30))), workpiece, sensor=in_a_heap),
     "corridors": Kind(lambda r: replace(sized(r, RIGID, (2000, 15000), (3e-4, 5e-3)), crop=0.2, tolerance=0.15),
                       corridor, needs_guess=True),
 }
@@ -283,11 +328,12 @@ def write_case(random: Generator, kind: Kind, folder: Path, number: int, is_rela
     setting = kind.setting(random)
     world = kind.world(random, setting)
     other = world if is_related else kind.world(random, setting)
-    seen, shift = kind.sensor(random, other) if kind.sensor else (other(setting.size), np.zeros(3))
+    seen, poses = kind.sensor(random, other) if kind.sensor else (other(setting.size), [np.eye(4)])
+    shift = poses[0][:3, 3]
     clouds = []
     own = world(setting.size)
     own = own[np.linalg.norm(own[:, :2] - random.uniform(-0.6, 0.6, 2), axis=1) < setting.piece]
-    for points in (own + shift, seen):
+    for points in (own @ poses[0][:3, :3].T + shift, seen):
         along = points @ (directions(random, 1)[0] if not kind.needs_guess else np.eye(3)[0])
         points = points[along <= np.quantile(along, 1 - setting.crop * random.random())]
         clouds.append(random.permutation(points + random.normal(0, setting.noise, points.shape) * axes_of(setting)))
@@ -295,7 +341,10 @@ def write_case(random: Generator, kind: Kind, folder: Path, number: int, is_rela
     source, truth = clouds[0] @ motion[:3, :3].T + motion[:3, 3], np.linalg.inv(motion)
     for role, points in (("source", source), ("target", clouds[1]), ("probe", source[:300])):
         write_cloud(stem.with_name(f"{stem.name}_{role}.pcd"), points)
-    if has_guess or kind.needs_guess:
+    if len(poses) > 1:
+        copies = [(pose @ np.linalg.inv(poses[0]) @ truth).ravel() for pose in poses[1:] if is_related]
+        np.savetxt(stem.with_name(f"{stem.name}_copies.txt"), copies)
+    elif has_guess or kind.needs_guess:
         error = motion_of(random, setting.model, log_uniform(random, 0.003, 0.03 if kind.needs_guess else 0.15))
         error[:3, 3] += shift - error[:3, :3] @ shift
         np.savetxt(stem.with_name(f"{stem.name}_guess.txt"), error @ truth)

@@ -19,10 +19,12 @@ add_library(
   # The rest.
   align.cpp
   judge/colour_evidence.cpp
+  judge/copies.cpp
   judge/hypotheses.cpp
   judge/log_odds.cpp
   judge/point_evidence.cpp
   judge/ranking.cpp
+  judge/silhouette.cpp
   judge/surface_evidence.cpp
   judge/verdict.cpp
   judge/visibility_evidence.cpp
@@ -44,6 +46,7 @@ add_library(
   pipeline/check_options.cpp
   pipeline/colour_stage.cpp
   pipeline/dense_minimiser.cpp
+  pipeline/instance_stage.cpp
   pipeline/local_phase.cpp
   pipeline/minimiser.cpp
   pipeline/mirror_stage.cpp
@@ -119,6 +122,7 @@ add_library(
   starts/pair_search.cpp
   starts/pair_voting.cpp
   starts/point_search.cpp
+  starts/references.cpp
   starts/schedule.cpp
   starts/shape_search.cpp
   starts/slides.cpp
@@ -133,6 +137,7 @@ add_library(
   align_all.cpp
   multiview/assembly.cpp
   multiview/joint_fit.cpp
+  multiview/keypoints.cpp
   multiview/link_checks.cpp
   multiview/partners.cpp
   multiview/pose_equations.cpp

@@ -28,6 +28,7 @@ void check_for_many(const Options& options) {
         {options.allow_mirror, "allow_mirror"},
         {options.certify, "certify"},
         {options.distances, "distances"},
+        {options.instances > 0, "instances"},
         {options.solver != Solver::standard, "solver"},
         {options.refinement.revise || options.refinement.finished, "a hook of refinement"},
         {is_told(options.source_sensor, options.source_colours, options.source_mesh) ||

@@ -142,6 +142,10 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void setInputCorrespondences(const Correspondences& candidates);
   /** \brief The answer may mirror the source; getResult().mirrored says whether it does. */
   void setAllowMirror(bool allow) { options_.allow_mirror = allow; }
+  /** \brief Finds up to this many copies of the smaller cloud, or pcl_ia::kAllInstances. */
+  void setMaxInstances(std::size_t count) { options_.instances = count; }
+  /** \brief The copies that the last align() found, surest first. */
+  const std::vector<pcl_ia::Instance>& getInstances() const { return result_.instances; }
   void setSearch(pcl_ia::Search scope) { options_.search = scope; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }

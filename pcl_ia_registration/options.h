@@ -115,6 +115,8 @@ struct Refinement {
 };
 
 constexpr double kDefaultMinConfidence = 0.65;
+/// For Options::instances.
+constexpr std::size_t kAllInstances = std::numeric_limits<std::size_t>::max();
 
 /// Everything has a default that needs no knowledge of the data.
 struct Options {
@@ -191,6 +193,9 @@ struct Options {
   std::optional<std::vector<Match>> pairs{};
   /// The answer may mirror the source, as when one cloud's frame is left-handed.
   bool allow_mirror = false;
+
+  /// Fills Result::instances with up to this many copies of the smaller cloud in the larger.
+  std::size_t instances = 0;
 };
 
 }  // namespace pcl_ia

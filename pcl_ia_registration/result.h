@@ -80,6 +80,19 @@ struct Work {
   std::uint64_t cells = 0;
 };
 
+/// One copy of a part in a scene. The members that Result has too mean the same.
+struct Instance {
+  Transform transformation = Transform::Identity();
+  double confidence = 0;
+  /// How much of it the scene shows: of the side that faces the sensor, for a closed model in one
+  /// view, and else of all of it.
+  double visible_share = 0;
+  /// Another pose of this same copy fits about as well, as with a symmetric part.
+  bool ambiguous = false;
+  double rmse = 0;
+  Information information = Information::Zero();
+};
+
 struct Result {
   /// The best pose found, converged or not. After invalid input it is the guess.
   Transform transformation = Transform::Identity();
@@ -145,6 +158,10 @@ struct Result {
 
   /// The transformation turns a right-handed frame into a left-handed one.
   bool mirrored = false;
+
+  /// With Options::instances: the copies that reach min_confidence, surest first. They share no
+  /// points of the scene and do not pass through one another. The first is this result's own pose.
+  std::vector<Instance> instances{};
 
   /// There is no answer at all, not even an unconverged one.
   bool failed() const {

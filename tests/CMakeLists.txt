@@ -23,6 +23,7 @@ pcl_ia_tests(
           core/inner_test.cpp
           core/input_test.cpp
           core/information_test.cpp
+          core/instances_test.cpp
           core/judge_test.cpp
           core/many_scans_test.cpp
           core/mesh_test.cpp
@@ -83,7 +84,7 @@ endif()
 if(TARGET pcl_ia_compare_viewer)
   target_sources(program_tests PRIVATE programs/viewers_test.cpp)
   target_link_libraries(program_tests PRIVATE pcl_ia_codecs)
-  add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_solver_viewer)
+  add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_set_viewer pcl_ia_solver_viewer)
 endif()
 
 add_test(NAME Layers.NoIncludePointsUp COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh)
@@ -103,7 +104,7 @@ endforeach()
 
 # Each of these exits 0 only if its answer is right.
 if(PCL_IA_BUILD_SAMPLES)
-  foreach(sample compare drop_in recover_tracking find_shape stitch)
+  foreach(sample compare drop_in recover_tracking find_shape pick_from_bin stitch)
     add_test(NAME Sample.${sample} COMMAND pcl_ia_${sample})
   endforeach()
 endif()

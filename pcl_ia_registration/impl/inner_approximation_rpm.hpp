@@ -257,6 +257,7 @@ pcl_ia::Result InnerApproximationRPM<PointSource, PointTarget, Scalar>::solve(
   refiner.distancesToInput(result);
   result.transformation *= first;
   for (pcl_ia::RunnerUp& rival : result.runners_up) rival.transformation *= first;
+  for (pcl_ia::Instance& copy : result.instances) copy.transformation *= first;
   for (pcl_ia::Stage& stage : result.stages) stage.transformation *= first;
   return result;
 }
@@ -268,6 +269,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::publishResult() {
   const auto state = criteria.getConvergenceState();
   if (result_.converged && state == Criteria::CONVERGENCE_CRITERIA_FAILURE_AFTER_MAX_ITERATIONS) {
     result_.converged = false;
+    result_.instances.clear();
     result_.message =
         "the refinement reached its maximum number of iterations, which was set to be a failure";
   } else if (!result_.converged) {

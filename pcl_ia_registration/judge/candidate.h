@@ -10,6 +10,9 @@ namespace pcl_ia {
 constexpr double kClearlyBetter = 2;
 constexpr double kFarBetter = 6;
 
+/// The confidence that needs no second opinion.
+constexpr double kSure = 0.99;
+
 enum class Origin { guess, search, solver };
 
 /// How a start is taken to its minimum, and so which measurements apply.

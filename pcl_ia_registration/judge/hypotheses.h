@@ -48,6 +48,7 @@ class HypothesisSet {
   /// The recorded candidate that a pose belongs to; null if there is none.
   Candidate* minimum_at(const Pose& pose, Descent descent);
   const std::vector<Candidate>& candidates() const { return candidates_; }
+  void replace_candidates(std::vector<Candidate> others) { candidates_ = std::move(others); }
 
   /// The root mean square distance between the part's images.
   double distance(const Pose& a, const Pose& b) const { return samples_.spread().distance(a, b); }
@@ -67,6 +68,8 @@ class HypothesisSet {
   bool was_searched = false;
   /// If set, it is asked after each round of a search whether to go on, in place of the schedule.
   std::function<bool()> goes_on;
+  /// The set of the scene that this one's whole was cut from, which knows more; or null.
+  const HypothesisSet* outer = nullptr;
 
  private:
   void measure(Descent descent, Candidate& candidate) const;

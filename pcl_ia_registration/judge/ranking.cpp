@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/judge/ranking.h>
 
+#include <pcl_ia_registration/judge/copies.h>
+
 namespace pcl_ia {
 namespace {
 
@@ -108,12 +110,19 @@ void rank_as(const HypothesisSet& hypotheses, const std::vector<Candidate>& sort
              Ranking& ranking) {
   constexpr std::size_t kMostRanked = 8;
   ranking.order.clear();
+  ranking.copies.clear();
   for (std::size_t k = 0; k < sorted.size() && ranking.order.size() < kMostRanked; ++k) {
     const auto is_same = [&](const Candidate& better) {
       return coincide(hypotheses, ranking, better.pose(), sorted[k].pose());
     };
-    if (std::none_of(ranking.order.begin(), ranking.order.end(), is_same))
-      ranking.order.push_back(sorted[k]);
+    if (std::any_of(ranking.order.begin(), ranking.order.end(), is_same)) continue;
+    // Nor is a worse pose of another copy.
+    const auto explains = [&](const Candidate& copy) {
+      return exclude_each_other(hypotheses, copy, sorted[k]);
+    };
+    if (std::any_of(ranking.copies.begin(), ranking.copies.end(), explains)) continue;
+    const bool is_copy = k > 0 && is_another_copy(hypotheses, sorted.front(), sorted[k]);
+    (is_copy ? ranking.copies : ranking.order).push_back(sorted[k]);
   }
   ranking.evidence = ranking.winner().evidence;
   if (hypotheses.was_searched && !hypotheses.run().stopped() &&
@@ -128,7 +137,7 @@ void overrule(const HypothesisSet& hypotheses, Ranking& ranking, const Candidate
     return;
   }
   std::vector<Candidate> sorted{winner};
-  sorted.insert(sorted.end(), ranking.order.begin(), ranking.order.end());
+  ranking.append_to(sorted);
   rank_as(hypotheses, sorted, ranking);
 }
 
@@ -144,7 +153,7 @@ bool fall_back_to_guess(const HypothesisSet& hypotheses, double allowance, Ranki
     if (is_plausible_near_guess(hypotheses, candidate) && candidate.log_odds > sorted[0].log_odds)
       sorted[0] = candidate;
   }
-  sorted.insert(sorted.end(), ranking.order.begin(), ranking.order.end());
+  ranking.append_to(sorted);
   ranking.descent = descent_for(hypotheses, sorted.front());
   rank_as(hypotheses, sorted, ranking);
   ranking.has_fallen_back = true;

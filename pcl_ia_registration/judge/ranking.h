@@ -20,11 +20,18 @@ struct Ranking {
   std::optional<Candidate> barred;
   /// The best pose is second, since fall_back_to_guess() has passed it over.
   bool has_fallen_back = false;
+  /// The best other copies of the part. They are no rivals, and so not in the order.
+  std::vector<Candidate> copies;
 
   const Candidate& winner() const { return order.front(); }
   bool convinces() const { return log_odds >= bar; }
   /// By the data alone, a rival fits about as well as the winner.
   bool is_tied() const;
+  /// Adds all of its candidates to a list, to be ranked again.
+  void append_to(std::vector<Candidate>& list) const {
+    list.insert(list.end(), copies.begin(), copies.end());
+    list.insert(list.end(), order.begin(), order.end());
+  }
 };
 
 /// Orders the candidates by their log odds.

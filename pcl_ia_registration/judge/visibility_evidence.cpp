@@ -1,5 +1,8 @@
 #include <pcl_ia_registration/judge/visibility_evidence.h>
 
+#include <pcl_ia_registration/judge/silhouette.h>
+#include <pcl_ia_registration/refine/plane_fit.h>
+
 namespace pcl_ia {
 namespace {
 
@@ -15,19 +18,32 @@ int sunk_in(const Support& plane, const Samples& samples, const Pose& pose, cons
                     [&](const Surfel& s) { return normal.dot(s.point) < least; }));
 }
 
-/// The model's surfels that the sensor would have seen, or that lie inside the support.
-int violations_of(const ModelInScene& setting, const Samples& samples, const Pose& pose,
-                  const Vector3& seen_side) {
+/// What the sensor's view says of the model, for the view that is kindest to it. `area` of the
+/// model was seen, about `seen_side`.
+void measure_view(const ModelInScene& setting, const Samples& samples, const Pose& pose,
+                  const Vector3& seen_side, double area, Evidence& evidence) {
   constexpr Clearance kClearance{0.75, kInfinity};
   const Support* const table = setting.supports.empty() ? nullptr : setting.supports.data();
-  std::optional<int> least;
-  for (const View& view : *setting.views) {
-    // A sensor sees the objects on its own side of their support.
+  const View* kindest = nullptr;
+  int violations = 0;
+  for (const View& view : setting.views) {
+    // What lies behind the table was not seen over it.
     if (table != nullptr && table->height(view.eye) * table->height(seen_side) < 0) continue;
     const int count = seen_through(view, samples.fine_columns(), pose, kClearance);
-    least = std::min(count, least.value_or(count));
+    if (kindest != nullptr && count >= violations) continue;
+    kindest = &view;
+    violations = count;
   }
-  return least.value_or(0) + (table != nullptr ? sunk_in(*table, samples, pose, seen_side) : 0);
+  if (table != nullptr) violations += sunk_in(*table, samples, pose, seen_side);
+  evidence[Measure::model_free_space] = log_share(violations / area);
+  const int view = kindest != nullptr ? static_cast<int>(kindest - setting.views.data()) : 0;
+  evidence[Measure::deep_free_space] =
+      log_share(setting.far_in_front(view, samples.fine_columns(), pose) / area);
+  const Silhouette silhouette =
+      kindest != nullptr ? silhouette_in(*kindest, samples.fine_columns(), pose) : Silhouette();
+  evidence[Measure::unoccluded] = silhouette.seen;
+  evidence[Measure::unrefuted] = silhouette.unrefuted;
+  evidence[Measure::silhouette] = silhouette.at_edges;
 }
 
 }  // namespace
@@ -47,9 +63,11 @@ void measure_visibility(const Scene& scene, const Samples& samples, const ModelI
   // The scene's surfels on the model, and those that pass close by: its outline should end them.
   double on = 0;
   double beside = 0;
+  PlaneFit agreeing(scene.model(), {}, samples.spread().mean);
   Vector3 seen = Vector3::Zero();
   samples.part().touch(
       SurfelColumns(around), size_of(around), pose.inverse(), [&](const SurfelContacts& contacts) {
+        Lanes weights = Lanes::Zero();
         for (int k = 0; k < contacts.count; ++k) {
           if (contacts.is_far(k)) continue;
           const double off =
@@ -59,19 +77,22 @@ void measure_visibility(const Scene& scene, const Samples& samples, const ModelI
                                    contacts.smooth[k] * contacts.own_smooth[k] == 0;
           if (closeness > 0 && is_parallel) {
             on += closeness;
+            weights[k] = static_cast<float>(closeness);
             seen += closeness * contacts.point_at(k).cast<double>();
           } else {
             ++beside;
           }
         }
+        agreeing.add(
+            {contacts.point, contacts.normal, weights.data(), weights.data(), contacts.count});
       });
   if (!(on > 0)) return;
   const double area = on * each * square(objects.spacing() / samples.part().spacing());
   evidence[Measure::visible_share] = log_share(area / size_of(samples.fine()));
   evidence[Measure::visible_count] = std::log1p(each * on);
   evidence[Measure::past_outline] = log_share(beside / on);
-  evidence[Measure::model_free_space] =
-      log_share(violations_of(setting, samples, pose, pose(Vector3(seen / on))) / area);
+  evidence[Measure::constraint] = log_share(agreeing.stiffness()[0]);
+  measure_view(setting, samples, pose, pose(Vector3(seen / on)), area, evidence);
 }
 
 }  // namespace pcl_ia

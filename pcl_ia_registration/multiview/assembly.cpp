@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/multiview/assembly.h>
 
+#include <pcl_ia_registration/judge/candidate.h>
 #include <pcl_ia_registration/multiview/joint_fit.h>
 #include <pcl_ia_registration/multiview/link_checks.h>
 #include <pcl_ia_registration/multiview/partners.h>
@@ -16,7 +17,6 @@ using ScanPair = std::pair<int, int>;
 
 /// Alignments run side by side. It is fixed, so the threads do not change the answer.
 constexpr std::size_t kPairsABatch = 16;
-constexpr double kSure = 0.99;
 
 class Assembly {
  public:
@@ -25,7 +25,7 @@ class Assembly {
         run_(run),
         scans_(scans, options, run),
         graph_(scans_),
-        partners_(likely_partners(scans_, run.workers())),
+        partners_(scans_, run),
         tries_(scans.size()) {}
 
   ScanSetResult assemble() {
@@ -68,15 +68,15 @@ class Assembly {
     return links;
   }
 
-  /// Scans of the smallest groups go first, each with its likeliest untried partner in another.
-  std::vector<ScanPair> next_pairs(int most_tries) {
+  /// The scans outside the largest group that have tries left.
+  std::vector<int> seekers(int most_tries) const {
     const std::vector<int> sizes = graph_.group_sizes();
+    const auto largest =
+        static_cast<int>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
     // A scan that is alone has no others to try for it, so it gets twice as many.
     const auto tries_of = [&](int scan) {
       return tries_[scan] * std::min(sizes[graph_.group_of(scan)], 2);
     };
-    const auto largest =
-        static_cast<int>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
     std::vector<int> order;
     for (int scan = 0; scan < scans_.size(); ++scan) {
       if (tries_of(scan) < 2 * most_tries && graph_.group_of(scan) != largest)
@@ -84,19 +84,43 @@ class Assembly {
     }
     std::stable_sort(order.begin(), order.end(),
                      [&](int a, int b) { return tries_of(a) < tries_of(b); });
+    return order;
+  }
+
+  /// Each seeker in turn with its best untried partner in another group, if that is this promising.
+  std::vector<ScanPair> pairs_for(const std::vector<int>& seeking, float least_promise) {
+    const auto is_open = [&](int scan, int other) {
+      return are_apart(scan, other) && searched_.count(unordered(scan, other)) == 0 &&
+             (options_.search != Search::local || scans_.guess_for(scan, other));
+    };
     std::vector<ScanPair> pairs;
-    for (auto scan = order.begin(); scan != order.end() && pairs.size() < kPairsABatch; ++scan) {
-      for (const int partner : partners_[*scan]) {
-        if (!are_apart(*scan, partner) ||
-            (options_.search == Search::local && !scans_.guess_for(*scan, partner)) ||
-            !searched_.insert(unordered(*scan, partner)).second)
-          continue;
-        pairs.emplace_back(*scan, partner);
-        ++tries_[*scan];
-        break;
-      }
+    std::set<ScanPair> groups;
+    for (auto scan = seeking.begin(); scan != seeking.end() && pairs.size() < kPairsABatch;
+         ++scan) {
+      const int partner = partners_.best_for(*scan, is_open);
+      if (partner < 0 || partners_.promise(*scan, partner) < least_promise) continue;
+      // One promising pair is likely to join two groups.
+      if (!groups.insert(unordered(graph_.group_of(*scan), graph_.group_of(partner))).second &&
+          least_promise > 0)
+        continue;
+      searched_.insert(unordered(*scan, partner));
+      pairs.emplace_back(*scan, partner);
+      ++tries_[*scan];
     }
     return pairs;
+  }
+
+  /// A search that fails costs as much as hundreds of trials, so those come first.
+  std::vector<ScanPair> next_pairs(int most_tries) {
+    const std::vector<int> seeking = seekers(most_tries);
+    std::vector<bool> seeks(scans_.size());
+    for (const int scan : seeking) seeks[scan] = true;
+    std::vector<ScanPair> pairs;
+    while ((pairs = pairs_for(seeking, Partners::kPromising)).empty() && !run_.stopped() &&
+           partners_.try_more(
+               [&](int scan, int other) { return seeks[scan] && are_apart(scan, other); })) {
+    }
+    return pairs.empty() ? pairs_for(seeking, -Partners::kPromising) : pairs;
   }
 
   /// Whether another pair across the link aligns as it foretells. Nothing if no other overlaps.
@@ -111,7 +135,9 @@ class Assembly {
                           Effort::fast);
     });
     return std::any_of(links.begin(), links.end(), [&](const ScanLink& witness) {
-      return witness.join.confidence >= kSure &&
+      // Together they must be as sure as a sure link and a passable one.
+      return logit(witness.join.confidence) + logit(link.join.confidence) >=
+                 logit(kSure) + logit(kDefaultMinConfidence) &&
              agrees(scans_, witness, foretold.at({witness.source(), witness.target()}));
     });
   }
@@ -165,7 +191,8 @@ class Assembly {
     }
   }
 
-  /// For each scan, a few that the poses lay on it but that only a long way of links leads to.
+  /// For each scan, the best other that the poses lay on it but that only a long way of links leads
+  /// to.
   std::vector<ScanPair> open_loops() {
     constexpr double kLeastShare = 0.25;
     std::vector<int> chosen(scans_.size(), -1);
@@ -248,7 +275,7 @@ class Assembly {
   Run& run_;
   ScanSet scans_;
   PoseGraph graph_;
-  std::vector<std::vector<int>> partners_;
+  Partners partners_;
   /// How many searches each scan has asked for.
   std::vector<int> tries_;
   /// The pairs that were searched, and those that were linked or tried as a loop.

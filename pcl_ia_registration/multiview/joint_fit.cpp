@@ -35,7 +35,10 @@ std::vector<std::pair<int, int>> overlapping_pairs(const ScanSet& scans, const P
 Residuals heights_over(const Overview& source, const Overview& target, const Points& queries,
                        const Pose& pose) {
   constexpr double kGate = 1.5;  // In spacings.
-  constexpr float kLeastCosine = 0.8F;
+  constexpr float kLeastCosine = 0.9F;
+  // A point further to the side of its nearest lies past the other scan's rim, where a plane is
+  // no guide to a curved surface.
+  const double lateral = square(std::max(target.cloud.spacing(), target.surface.spacing() / 3));
   const Eigen::Matrix3f turn = pose.linear.cast<float>();
   const Points moved = pose(queries);
   Residuals residuals((size_of(queries) + kPointBlock - 1) / kPointBlock);
@@ -64,8 +67,10 @@ Residuals heights_over(const Overview& source, const Overview& target, const Poi
       const Vector3f normal =
           (planes.normal_at(k) + std::copysign(1.0F, cosine) * turned).normalized();
       const Vector3f offset = moved[first + k].cast<float>() - planes.point_at(k);
+      const float aside = offset.cross(normal).squaredNorm();
+      if (aside > lateral) continue;
       block.add(moved[first + k].cast<float>(), normal, normal.dot(offset), first + k);
-      block.lateral[block.count - 1] = offset.cross(normal).squaredNorm();
+      block.lateral[block.count - 1] = aside;
     }
   }
   return residuals;

@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/multiview/partners.h>
 
+#include <pcl_ia_registration/refine/plane_fit.h>
+
 #include <algorithm>
 
 namespace pcl_ia {
@@ -36,37 +38,123 @@ Eigen::VectorXf signature_of(const Overview& scan, double spacing) {
   return counts.cwiseSqrt().normalized();
 }
 
-}  // namespace
-
-std::vector<std::vector<int>> likely_partners(const ScanSet& scans, Workers& workers) {
-  // Both are above any cosine between signatures.
-  constexpr double kNextInTheList = 2;
-  constexpr double kGuessed = 3;
-  const int size = scans.size();
-  Eigen::MatrixXf signatures = Eigen::MatrixXf::Zero(kSignatureSize, size);
-  workers.for_each(size, [&](int k) {
+/// The cosines between the scans' signatures.
+Eigen::MatrixXf likeness_of(const ScanSet& scans, Workers& workers) {
+  Eigen::MatrixXf signatures = Eigen::MatrixXf::Zero(kSignatureSize, scans.size());
+  workers.for_each(scans.size(), [&](int k) {
     if (scans.is_usable(k)) signatures.col(k) = signature_of(scans[k], scans.spacing());
   });
   // What all scans have, such as floors, tells nothing.
   const Eigen::VectorXf mean = signatures.rowwise().mean();
   for (auto signature : signatures.colwise()) signature = (signature - mean).normalized();
+  return signatures.transpose() * signatures;
+}
 
-  std::vector<std::vector<int>> partners(size);
-  workers.for_each(size, [&](int scan) {
-    std::vector<double> promise(size);
-    for (int other = 0; scans.is_usable(scan) && other < size; ++other) {
+/// Point-to-plane matches of the keypoints within a gate, which is in spacings.
+PlaneFit keypoints_on(const ScanSet& scans, int source, const Keypoints& keypoints, int target,
+                      const Pose& pose, double gate) {
+  constexpr float kParallel = 0.75F;  // A cosine.
+  const Surface& surface = scans[target].surface;
+  const auto reach = static_cast<float>(std::max(gate, 2.0) * surface.spacing());
+  const auto per_gate = static_cast<float>(1 / (gate * surface.spacing()));
+  PlaneFit fit(scans.model(), pose, scans[source].spread.mean);
+  surface.touch(
+      keypoints.columns, keypoints.columns.size, pose, [&](const SurfelContacts& contacts) {
+        Lanes heights = Lanes::Zero();
+        Lanes weights = Lanes::Zero();
+        for (int k = 0; k < contacts.count; ++k) {
+          if (contacts.squared_distance(k) > reach * reach ||
+              std::abs(contacts.alignment(k)) < kParallel)
+            continue;
+          heights[k] = contacts.height(k);
+          weights[k] = std::max(0.0F, 1 - heights[k] * per_gate * heights[k] * per_gate);
+        }
+        fit.add({contacts.point, contacts.normal, heights.data(), weights.data(), contacts.count});
+      });
+  return fit;
+}
+
+/// At a hundredth of the cost of an alignment: how well the best of the
+/// keypoints' poses fits after a few steps.
+double trial_of(const ScanSet& scans, const std::vector<Keypoints>& keypoints, int source,
+                int target) {
+  constexpr double kDamping = 1e-2;
+  constexpr double kLastGate = 0.5;
+  constexpr double kHalving = 0.03;  // Surfels in free space, for each that agrees.
+  double best = 0;
+  for (Pose pose : poses_between(keypoints[source], keypoints[target], scans)) {
+    const auto match = [&](double gate) {
+      return keypoints_on(scans, source, keypoints[source], target, pose, gate);
+    };
+    for (const double gate : {4.0, 3.0, 2.0, 1.0}) {
+      if (!pose.is_degenerate()) pose = match(gate).step(kDamping);
+    }
+    if (pose.is_degenerate()) continue;
+    const PlaneFit fit = match(kLastGate);
+    const double promise = fit.weight() * std::sqrt(fit.joint_stiffness());
+    if (!(promise > best)) continue;
+    const Meeting meeting = scans.meeting_of(source, target, pose);
+    const double violating = (meeting.violating[0] + meeting.violating[1]) / (meeting.agreeing + 1);
+    best = std::max(best, promise / (1 + violating / kHalving));
+  }
+  return best;
+}
+
+}  // namespace
+
+Partners::Partners(const ScanSet& scans, Run& run)
+    : scans_(scans),
+      run_(run),
+      keypoints_(keypoints_of(scans, run.workers())),
+      promise_(kPromising / 2 * likeness_of(scans, run.workers())),
+      untried_(scans.size()) {
+  constexpr float kGuessed = 1e3;
+  run.workers().for_each(scans.size(), [&](int scan) {
+    for (int other = 0; scans.is_usable(scan) && other < scans.size(); ++other) {
       if (other == scan || !scans.is_usable(other)) continue;
-      partners[scan].push_back(other);
+      untried_[scan].push_back(other);
       const std::optional<Pose> guess = scans.guess_for(scan, other);
       const double share = guess ? scans.share_near(scan, other, *guess) : 0;
-      promise[other] = share > 0           ? kGuessed + share
-                       : other == scan + 1 ? kNextInTheList
-                                           : signatures.col(scan).dot(signatures.col(other));
+      if (other == scan + 1) promise_(other, scan) = kPromising / 2;
+      if (share > 0) promise_(other, scan) = kGuessed * static_cast<float>(1 + share);
     }
-    std::stable_sort(partners[scan].begin(), partners[scan].end(),
-                     [&](int a, int b) { return promise[a] > promise[b]; });
+    std::stable_sort(untried_[scan].begin(), untried_[scan].end(),
+                     [&](int a, int b) { return promise(scan, a) < promise(scan, b); });
   });
-  return partners;
+}
+
+int Partners::best_for(int scan, const Filter& passes) const {
+  int best = -1;
+  for (int other = 0; scans_.is_usable(scan) && other < scans_.size(); ++other) {
+    if (other != scan && scans_.is_usable(other) &&
+        (best < 0 || promise(scan, other) > promise(scan, best)) && passes(scan, other))
+      best = other;
+  }
+  return best;
+}
+
+bool Partners::try_more(const Filter& passes) {
+  constexpr int kAtOnce = 32;
+  std::vector<std::pair<int, int>> pairs;
+  for (int scan = 0; scan < scans_.size(); ++scan) {
+    std::vector<int>& own = untried_[scan];
+    for (int k = size_of(own), taken = 0; k-- > 0 && taken < kAtOnce;) {
+      const int other = own[k];
+      if (!passes(scan, other)) continue;
+      pairs.emplace_back(scan, other);
+      own.erase(own.begin() + k);
+      untried_[other].erase(std::find(untried_[other].begin(), untried_[other].end(), scan));
+      ++taken;
+    }
+  }
+  run_.workers().for_each(size_of(pairs), [&](int k) {
+    const auto [one, other] = pairs[k];
+    const auto gain =
+        static_cast<float>(run_.stopped() ? 0 : trial_of(scans_, keypoints_, one, other));
+    promise_(one, other) += gain;
+    promise_(other, one) += gain;
+  });
+  return !pairs.empty();
 }
 
 }  // namespace pcl_ia

@@ -14,7 +14,7 @@ namespace pcl_ia {
 struct Overview {
   Cloud cloud;
   Surface surface;
-  /// A few hundred, in random order.
+  /// A few hundred, evenly spread.
   Surfels surfels{};
   SurfelColumns columns{};
   /// How many of the surface's surfels each of those stands for.

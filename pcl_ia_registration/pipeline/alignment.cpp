@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/pipeline/alignment.h>
 
 #include <pcl_ia_registration/pipeline/colour_stage.h>
+#include <pcl_ia_registration/pipeline/instance_stage.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/mirror_stage.h>
 #include <pcl_ia_registration/pipeline/prepare.h>
@@ -110,6 +111,35 @@ bool is_overturned(const HypothesisSet& hypotheses, const Ranking& ranking) {
          now.winner().log_odds > ranking.winner().log_odds + kClearlyBetter;
 }
 
+/// Nothing if no copy is convincing.
+std::optional<Result> conclude_with_copies(const Hand& hand, const Observer& observer,
+                                           Stages stages) {
+  HypothesisSet& hypotheses = hand.hypotheses();
+  const Scene& scene = hypotheses.scene();
+  stages.begin("refinement", scene.to_user(rank(hypotheses).winner().pose()));
+  std::vector<Copy> copies = take_copies(hypotheses, observer);
+  if (copies.empty()) return std::nullopt;
+  // The surest is the answer, of which the solver reports and in which the hooks have their say.
+  auto& [answer, plan] = copies.front();
+  hand.solver->settle(answer.ranking, plan);
+  plan.calls_hooks = true;
+  const Refinement& hooks = scene.options().refinement;
+  if (hooks.revise || hooks.finished || plan.assign) {
+    answer.fit =
+        fit_finally(scene, hypotheses.samples(), answer.fit.placement, plan, hypotheses.run());
+  }
+  stages.end("refinement", scene.to_user(answer.fit.placement.pose));
+  std::vector<Instance> instances;
+  instances.reserve(copies.size());
+  for (const Copy& copy : copies) instances.push_back(as_instance(hypotheses, copy.answer));
+  Result result = report(hypotheses, *hand.complete, std::move(answer), std::move(stages));
+  hand.solver->report(result);
+  restate_proof(scene, result);
+  result.ambiguous = result.ambiguous || instances.size() > 1;
+  if (result.converged) result.instances = std::move(instances);
+  return result;
+}
+
 Result conclude(const Hand& hand, const HypothesisSet* other_hand, const Observer& observer,
                 Stages stages) {
   HypothesisSet& hypotheses = hand.hypotheses();
@@ -123,7 +153,10 @@ Result conclude(const Hand& hand, const HypothesisSet* other_hand, const Observe
   if (observer) observer(hypotheses, &answer);
 
   answer.other_hand = other_hand;
+  std::vector<Instance> instances;
+  if (scene.options().instances > 0) instances.push_back(as_instance(hypotheses, answer));
   Result result = report(hypotheses, *hand.complete, std::move(answer), std::move(stages));
+  if (result.converged) result.instances = std::move(instances);
   solver.report(result);
   restate_proof(scene, result);
   return result;
@@ -137,6 +170,9 @@ Result align_clouds(const CloudStore& source, const CloudStore& target, const Op
   const bool mirrored = guess_mirrors(options);
   const Hand own =
       propose_and_minimise(prepare(source, target, options, mirrored, run), observer, stages);
+  if (options.instances > 0) {
+    if (std::optional<Result> result = conclude_with_copies(own, observer, stages)) return *result;
+  }
   if (!is_other_hand_wanted(own.hypotheses())) return conclude(own, nullptr, observer, stages);
 
   HypothesisSets sets = prepare(source, target, options, !mirrored, run);

@@ -5,10 +5,6 @@
 
 namespace pcl_ia {
 
-/// Is shown the hypotheses after each round of a search, and last of all with the answer. The judge
-/// is fitted on what it sees.
-using Observer = std::function<void(const HypothesisSet& hypotheses, const Answer* answer)>;
-
 /// The path of one align(). Throws InvalidInput. Precondition: the options are valid.
 Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
                     Run& run, const Observer& observer = {});

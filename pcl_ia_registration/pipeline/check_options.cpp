@@ -76,6 +76,17 @@ void check_search(const Options& options) {
           "search is not global, but only the default solver starts from the guess");
 }
 
+void check_instances(const Options& options) {
+  for (const auto& [is_set, name] :
+       {std::pair{options.certify, "certify, whose proof is of one pose"},
+        {options.solver != Solver::standard, "a solver that seeks one minimum"},
+        {options.search != Search::global, "a search near the guess"},
+        {options.allow_mirror, "allow_mirror, which chooses one handedness"},
+        {options.custom_model.has_value(), "a custom model"}}) {
+    require(options.instances == 0 || !is_set, "instances is set, but does not go with ", name);
+  }
+}
+
 void check_data(const Options& options) {
   require(!options.pairs || !options.pairs->empty(), "pairs is set, but the list is empty");
   require_option(options.min_confidence >= 0 && options.min_confidence < 1, "min_confidence",
@@ -111,6 +122,7 @@ void check_options(const Options& options) {
   require_option(options.max_facets >= 1 && options.max_facets <= 100000000, "max_facets",
                  options.max_facets, "from 1 to 100000000");
   check_search(options);
+  check_instances(options);
   require_option(options.time_limit > 0, "time_limit", options.time_limit, "positive");
   require_option(options.refinement.max_iterations >= 0, "refinement.max_iterations",
                  options.refinement.max_iterations, "at least 0");

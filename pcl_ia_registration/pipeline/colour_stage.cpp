@@ -151,7 +151,9 @@ bool consult_colours(const HypothesisSet& hypotheses, Ranking& ranking, FitPlan&
       (moves && ranking.convinces() && best->colours.log_ratio < kDecisive))
     return false;
 
-  rank_as(hypotheses, in_order(contenders, *best), ranking);
+  std::vector<Candidate> sorted = in_order(contenders, *best);
+  sorted.insert(sorted.end(), ranking.copies.begin(), ranking.copies.end());
+  rank_as(hypotheses, sorted, ranking);
   plan = plan_for(hypotheses, ranking);
   // In directions that the geometry fixes, they would only add the camera's error of calibration.
   if (plan.weak_directions > 0 && best->colours.log_ratio >= kDecisive) plan.colour = joint.colour;

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/pipeline/report.h>
 
+#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/refine/deviations.h>
 
 #include <algorithm>
@@ -31,6 +32,9 @@ std::vector<RunnerUp> runners_up_of(const HypothesisSet& hypotheses, const Answe
   }
   if (is_tied_with_other_hand(answer))
     add(rank(*answer.other_hand).winner(), answer.other_hand->scene());
+  for (const Candidate& copy : ranking.copies) {
+    if (list.size() < kMostRunnersUp) add(copy, hypotheses.scene());
+  }
   for (auto other = ranking.order.begin() + 1; other != ranking.order.end(); ++other) {
     const bool is_listed =
         answer.rival && coincide(hypotheses, ranking, *answer.rival, other->pose());
@@ -38,6 +42,12 @@ std::vector<RunnerUp> runners_up_of(const HypothesisSet& hypotheses, const Answe
       add(*other, hypotheses.scene());
   }
   return list;
+}
+
+double rmse_of(const std::vector<Match>& matches) {
+  double sum = 0;
+  for (const Match& match : matches) sum += match.squared_distance;
+  return matches.empty() ? 0 : std::sqrt(sum / size_of(matches));
 }
 
 void report_noise(const Scene& scene, const Noise& noise, Result& result) {
@@ -93,6 +103,21 @@ void Stages::end(const char* name, const Transform& answer) {
   stage->transformation = answer;
 }
 
+Instance as_instance(const HypothesisSet& hypotheses, const Answer& answer) {
+  const Scene& scene = hypotheses.scene();
+  const Verdict verdict = verdict_on(hypotheses, answer.ranking, answer.fit);
+  const Evidence& evidence = answer.ranking.evidence;
+  const double share = evidence.has(Measure::unoccluded)
+                           ? evidence[Measure::unoccluded]
+                           : share_on_whole(hypotheses, answer.fit.placement.pose);
+  return {scene.to_user(answer.fit.placement.pose),
+          verdict.confidence,
+          share,
+          verdict.ambiguous,
+          rmse_of(answer.fit.matches),
+          answer.fit.information};
+}
+
 Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,
               Stages stages) {
   const Scene& scene = hypotheses.scene();
@@ -104,14 +129,12 @@ Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, An
   result.converged = verdict.refusal.empty();
   result.confidence = verdict.confidence;
   result.message = verdict.refusal;
-  result.ambiguous =
-      verdict.ambiguous || answer.rival.has_value() || is_tied_with_other_hand(answer);
+  result.ambiguous = verdict.ambiguous || answer.rival.has_value() ||
+                     is_tied_with_other_hand(answer) || !answer.ranking.copies.empty();
   result.free_directions = fit.free_directions;
   result.runners_up = runners_up_of(hypotheses, answer);
   result.overlap = fit.overlap;
-  double sum = 0;
-  for (const Match& match : fit.matches) sum += match.squared_distance;
-  result.rmse = fit.matches.empty() ? 0 : std::sqrt(sum / size_of(fit.matches));
+  result.rmse = rmse_of(fit.matches);
   result.matches = std::move(fit.matches);
   result.used_colours = answer.used_colours;
   result.iterations = fit.iterations;

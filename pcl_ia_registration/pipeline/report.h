@@ -31,6 +31,13 @@ struct Answer {
   const HypothesisSet* other_hand = nullptr;
 };
 
+/// Is shown the hypotheses after each round of a search, and last of all with each answer. The
+/// judge is fitted on what it sees.
+using Observer = std::function<void(const HypothesisSet& hypotheses, const Answer* answer)>;
+
+/// The answer as one of several copies.
+Instance as_instance(const HypothesisSet& hypotheses, const Answer& answer);
+
 /// All of the result but what the solver reports. `complete` has all points of the clouds, where
 /// the hypotheses are about their outlines; else it is the same set.
 Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/pipeline/rival_stage.h>
 
+#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/pipeline/planning.h>
 #include <pcl_ia_registration/refine/comparison.h>
 #include <pcl_ia_registration/starts/symmetries.h>
@@ -19,7 +20,8 @@ std::vector<Candidate> close_rivals(const HypothesisSet& hypotheses, const Ranki
   for (const Candidate& other : hypotheses.candidates()) {
     if (other.broken_limit == nullptr && fits_mostly(other) &&
         other.support() > winner.support() - kFarBetter &&
-        !coincide(hypotheses, ranking, winner.pose(), other.pose())) {
+        !coincide(hypotheses, ranking, winner.pose(), other.pose()) &&
+        !is_another_copy(hypotheses, winner, other)) {
       rivals.push_back(other);
     }
   }
@@ -103,7 +105,7 @@ void compare_close_rivals(HypothesisSet& hypotheses, Ranking& ranking) {
   const bool winner_stands = rivals.front().support() > support - kClearlyBetter;
   std::stable_sort(rivals.begin() + (winner_stands ? 1 : 0), rivals.end(),
                    [](const Candidate& a, const Candidate& b) { return a.log_odds > b.log_odds; });
-  rivals.insert(rivals.end(), ranking.order.begin(), ranking.order.end());
+  ranking.append_to(rivals);
   rank_as(hypotheses, rivals, ranking);
 }
 

@@ -40,6 +40,18 @@ bool is_closed(const Cloud& cloud) {
   return true;
 }
 
+/// A sensor sees the objects on its own side of their support.
+Views over(const Support& table, const Cloud& objects, const Views& views) {
+  int above = 0;
+  for (const Vector3& point : objects.some(kPointBlock).points) {
+    if ((point - table.point).norm() < table.radius) above += table.height(point) > 0 ? 1 : -1;
+  }
+  Views kept;
+  std::copy_if(views.begin(), views.end(), std::back_inserter(kept),
+               [&](const View& view) { return table.height(view.eye) * above >= 0; });
+  return kept.empty() ? views : kept;
+}
+
 }  // namespace
 
 std::optional<ModelInScene> as_model_in_scene(const Scene& scene, const Samples& samples,
@@ -55,7 +67,7 @@ std::optional<ModelInScene> as_model_in_scene(const Scene& scene, const Samples&
       scene.part().prepared().solid_share() > kMostSolid || !is_closed(scene.part())) {
     return std::nullopt;
   }
-  ModelInScene setting{&views};
+  ModelInScene setting{views};
   unsigned cut = 0;
   const std::vector<Support>& planes = whole.prepared().supports();
   for (std::size_t k = 0; k < planes.size(); ++k) {
@@ -66,6 +78,9 @@ std::optional<ModelInScene> as_model_in_scene(const Scene& scene, const Samples&
                                 whole.radius() * planes[k].radius});
   }
   setting.objects = whole.prepared().without(cut, workers);
+  if (setting.objects != nullptr && !setting.supports.empty())
+    setting.views = over(setting.supports.front(), Cloud(*setting.objects, whole.unit()), views);
+  for (const View& view : setting.views) setting.dilated.push_back(view.map->dilated());
   return setting;
 }
 

@@ -7,15 +7,25 @@ namespace pcl_ia {
 
 /// The whole, read as a sensor's picture of objects on their supports.
 struct ModelInScene {
-  const Views* views = nullptr;
+  /// From the side of the largest support on which the objects stand. There is at least one.
+  Views views;
   /// The planes that are too large to be the model's, largest first, in working coordinates.
   std::vector<Support> supports{};
   /// The whole without them; null if little is left.
   const PreparedPoints* objects = nullptr;
+  /// The views' depth maps, dilated.
+  std::vector<DepthMap> dilated{};
+
+  /// How many surfels a pose puts well inside the space that a view's sensor saw through.
+  int far_in_front(int view, const SurfelColumns& surfels, const Pose& pose) const {
+    View lenient = views[view];
+    lenient.map = &dilated[view];
+    return seen_through(lenient, surfels, pose, {1, kInfinity});
+  }
 };
 
 /// Nothing unless the part is a closed model, and the whole a larger scene with `views`. The scene
-/// and the views must outlive the result.
+/// must outlive the result.
 std::optional<ModelInScene> as_model_in_scene(const Scene& scene, const Samples& samples,
                                               const Views& views, Workers& workers);
 

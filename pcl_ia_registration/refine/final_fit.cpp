@@ -184,6 +184,8 @@ FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement
   constexpr int kCustomQueries = 2000;
   Refinement hooks = scene.options().refinement;
   if (!plan.refines || scene.options().solver == Solver::published) hooks.max_iterations = 0;
+  if (!plan.calls_hooks)
+    hooks = {hooks.max_iterations, hooks.max_distance, hooks.reciprocal, {}, {}};
   Approach approach{start, plan};
   approach.plan.stated_noise = scene.options().noise / scene.target().unit();
   approach.free_directions = plan.weak_directions;

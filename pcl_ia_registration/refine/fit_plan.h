@@ -25,6 +25,8 @@ struct FitPlan {
   double most_noise = kInfinity;
   /// If false, the start is only described.
   bool refines = true;
+  /// If false, the user's `revise` and `finished` are kept for another fit.
+  bool calls_hooks = true;
 };
 
 }  // namespace pcl_ia

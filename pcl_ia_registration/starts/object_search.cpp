@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/starts/object_search.h>
 
+#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/starts/starts.h>
 
 namespace pcl_ia {
@@ -35,6 +36,7 @@ void search_among_objects(HypothesisSet& hypotheses) {
     hypotheses.was_searched = inner.was_searched;
     return goes_on(hypotheses);
   };
+  inner.outer = &hypotheses;
   inner.admit(Descent::surface);
   search_surfaces(inner, Reach::everywhere);
   goes_on(inner);

@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/starts/schedule.h>
 
+#include <pcl_ia_registration/judge/copies.h>
+
 namespace pcl_ia {
 namespace {
 
@@ -64,6 +66,7 @@ bool is_search_costly(const HypothesisSet& hypotheses) {
 
 bool is_search_worth_it(const HypothesisSet& hypotheses) {
   constexpr double kSurfelsForCertainLoss = 1e6;
+  if (hypotheses.scene().options().instances > 0) return true;
   Ranking ranking = rank(hypotheses);
   fall_back_to_guess(hypotheses, 0, ranking);
   return !ranking.convinces() || (hypotheses.scene().options().search == Search::global &&
@@ -73,7 +76,6 @@ bool is_search_worth_it(const HypothesisSet& hypotheses) {
 }
 
 bool is_sure(const Scene& scene, double log_odds) {
-  constexpr double kSure = 0.99;
   return log_odds >= logit(std::max(kSure, scene.options().min_confidence));
 }
 
@@ -84,6 +86,11 @@ bool is_settled(const HypothesisSet& hypotheses) {
   const double rounds =
       std::clamp(size_of(hypotheses.candidates()) / kMinimaOfARound, 1.0, kMostRounds);
   const Ranking ranking = rank(hypotheses);
+  // Voting knows when it has seen all copies. The other searches go on until they have enough.
+  const std::size_t wanted = hypotheses.scene().options().instances;
+  if (wanted > 1 && (ranking.descent == Descent::points || hypotheses.pairs() != nullptr) &&
+      clear_copies(hypotheses).size() < wanted)
+    return false;
   return ranking.convinces() && is_sure(hypotheses.scene(), ranking.log_odds + std::log(rounds));
 }
 

@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/starts/shape_search.h>
 
 #include <pcl_ia_registration/starts/pair_voting.h>
+#include <pcl_ia_registration/starts/references.h>
 #include <pcl_ia_registration/starts/starts.h>
 #include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/effort.h>
@@ -62,40 +63,41 @@ void search_by_shape(HypothesisSet& hypotheses) {
   const double factor =
       std::sqrt(std::max(1.0, static_cast<double>(whole.size()) / size_of(samples.coarse())) /
                 size_of(scales));
-  const int total = std::min(size_of(whole),
-                             static_cast<int>(by_effort(scene.options(), 80, 1000, 3000) * factor));
+  References all(hypotheses, whole,
+                 static_cast<int>(by_effort(scene.options(), 80, 1000, 3000) * factor));
   const int round = std::max(4, static_cast<int>(kReferencesARound * factor));
   const PairVoting::Filter within_limits = [&](const Pose& pose) {
     constexpr double kVotesError = 0.35;  // In radians.
     return scene.broken_motion_limit(pose, kVotesError, 2 * samples.coarse_spacing()) == nullptr;
   };
-  for (int first = 0; first < total; first += round) {
+  Surfels references;
+  for (int first = 0; !(references = all.draw(round)).empty(); first += round) {
     // Between like clouds, one free round shows whether a limit rules out the true pose.
     const PairVoting::Filter filter =
         first > 0 || samples.is_lopsided() ? within_limits : PairVoting::Filter();
-    std::vector<std::vector<Pose>> voted(std::min(round, total - first) * scales.size());
+    std::vector<std::vector<Pose>> voted(references.size() * scales.size());
     workers.for_each(size_of(voted), [&](int task) {
       if (hypotheses.run().stopped()) return;
-      const int reference = first + task / size_of(scales);
+      const Surfel& reference = references[task / scales.size()];
       const auto vote = [&](int longest, int peaks) {
-        for (const Pose& pose : voting->vote(fixed, whole[reference], scales[task % scales.size()],
-                                             longest, peaks, filter))
+        for (const Pose& pose :
+             voting->vote(fixed, reference, scales[task % scales.size()], longest, peaks, filter))
           voted[task].push_back(pose);
       };
       // Where the long pairs have found nothing, the overlap may be too small to hold many.
       const bool may_be_small = first >= 2 * round && !samples.is_lopsided() && scales.size() == 1;
       vote(reach, may_be_small ? kPeaks / 2 : kPeaks);
       if (may_be_small) vote(reach / 2, kPeaks / 2);
-      const Vector3 pivot = whole[reference].point.cast<double>();
+      const Vector3 pivot = reference.point.cast<double>();
       for (Pose& pose : voted[task]) pose = scene.model().project(pose, pose.inverse()(pivot));
     });
     std::vector<Pose> rough;
     for (const std::vector<Pose>& poses : voted)
       rough.insert(rough.end(), poses.begin(), poses.end());
-    follow_best(hypotheses, rough,
-                first == 0 && scales.size() == 1 ? kFirstDescents : kDescentsARound,
+    const int usual = first == 0 && scales.size() == 1 ? kFirstDescents : kDescentsARound;
+    follow_best(hypotheses, rough, scene.options().instances > 1 ? 2 * kDescentsARound : usual,
                 Origin::search);
-    if (!goes_on(hypotheses)) return;
+    if (!all.wants_more(goes_on(hypotheses))) return;
   }
 }
 

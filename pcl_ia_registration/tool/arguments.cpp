@@ -32,6 +32,7 @@ po::options_description describe_flags(Arguments& arguments) {
        "the answer may mirror SOURCE, as from a left-handed frame")
       ("pairs", po::value(&arguments.pairs)->value_name("FILE"),
        "candidate matches to find the pose among: a SOURCE and a TARGET index a line, from 0")
+      ("instances", text("N"), "find up to N copies of the smaller cloud in the larger, or all")
       ("matches", whole(), "the number of matches (default: from the best fit)")
       ("overlap", po::value(&options.overlap)->value_name("F"), "the same as a share of SOURCE")
       ("min-scale", po::value(&options.min_scale)->value_name("S"), "the least scale allowed")
@@ -104,6 +105,8 @@ void convert_values(const CommandLine& line, Arguments& arguments) {
                      choices);
   };
   options.matches = whole("matches", 1, 0);
+  if (line.has("instances"))
+    options.instances = parse_instances(line.values["instances"].as<std::string>());
   if (line.has("mesh-points")) arguments.mesh_points = whole("mesh-points", 0, 0);
   options.threads =
       std::min<std::size_t>(whole("threads", 0, 0), std::numeric_limits<unsigned>::max());
@@ -155,10 +158,10 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   }
   const bool are_many = line->files.size() > 2;
   for (const std::string& flag :
-       are_many
-           ? std::vector<std::string>{"matches", "overlap", "pairs", "allow-mirror", "certify",
-                                      "solver", "distances", "source-columns", "target-columns"}
-           : std::vector<std::string>{"output-folder", "graph"}) {
+       are_many ? std::vector<std::string>{"matches", "overlap", "pairs", "allow-mirror", "certify",
+                                           "solver", "distances", "instances", "source-columns",
+                                           "target-columns"}
+                : std::vector<std::string>{"output-folder", "graph"}) {
     if (line->has(flag) && !line->values[flag].defaulted()) {
       throw std::invalid_argument("--" + flag + " is for " +
                                   (are_many ? "two files" : "three files or more") +
@@ -193,7 +196,7 @@ std::string with_flags(std::string message) {
   for (const std::string name :
        {"matches", "overlap", "min_scale", "max_scale", "max_translation", "max_origin_translation",
         "max_rotation", "epsilon", "max_facets", "gap", "certify", "within", "search", "time_limit",
-        "noise", "min_confidence", "allow_mirror"}) {
+        "noise", "min_confidence", "allow_mirror", "instances"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
     for (const char* follows : {" is ", ", ", " rules out "})
       boost::replace_all(message, name + follows, flag + follows);

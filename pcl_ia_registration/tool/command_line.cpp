@@ -5,6 +5,7 @@
 #include <boost/program_options/positional_options.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <iostream>
 
 namespace pcl_ia::tool {
@@ -48,6 +49,16 @@ Model parse_model(const std::string& name) {
 Solver parse_solver(const std::string& name) {
   return static_cast<Solver>(
       choice_of("solver", name, {"default", "published", "concave", "inner"}));
+}
+
+std::size_t parse_instances(const std::string& text) {
+  if (text == "all") return kAllInstances;
+  std::size_t count = 0;
+  const char* const end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, count).ptr != end || count == 0)
+    throw std::invalid_argument("--instances is '" + text +
+                                "', but must be all, or a number from 1 up");
+  return count;
 }
 
 Search parse_search(const std::string& name) {

@@ -39,6 +39,8 @@ std::size_t choice_of(const std::string& flag, const std::string& value,
                       const std::vector<std::string>& choices);
 
 Model parse_model(const std::string& name);
+/// A number from 1 up, or "all".
+std::size_t parse_instances(const std::string& text);
 Search parse_search(const std::string& name);
 Solver parse_solver(const std::string& name);
 

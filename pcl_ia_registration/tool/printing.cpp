@@ -59,6 +59,15 @@ std::string as_json(const Result& result) {
     runners_up.push_back(json_object({{"transformation", json_matrix(rival.transformation)},
                                       {"relative_score", json_number(rival.relative_score)}}));
   }
+  std::vector<std::string> instances;
+  for (const Instance& copy : result.instances) {
+    instances.push_back(json_object({{"transformation", json_matrix(copy.transformation)},
+                                     {"confidence", json_number(copy.confidence)},
+                                     {"visible_share", json_number(copy.visible_share)},
+                                     {"ambiguous", json_flag(copy.ambiguous)},
+                                     {"rmse", json_number(copy.rmse)},
+                                     {"information", json_matrix(copy.information)}}));
+  }
   std::vector<std::pair<const char*, std::string>> stages;
   for (const Stage& stage : result.stages)
     stages.emplace_back(stage.name.c_str(), json_number(stage.seconds));
@@ -93,6 +102,7 @@ std::string as_json(const Result& result) {
       {"used_colours", json_flag(result.used_colours)},
       {"confidence", json_number(result.confidence)},
       {"mirrored", json_flag(result.mirrored)},
+      {"instances", json_array(instances)},
   });
 }
 
@@ -121,7 +131,13 @@ std::string as_summary(const Result& result, const Options& options) {
     out << (result.certified ? "certified optimal" : "not certified") << ", lower bound "
         << result.lower_bound << '\n';
   }
-  out << "transformation\n" << io::format_transform(result.transformation);
+  out << "transformation\n" << io::format_transform(result.transformation) << std::setprecision(3);
+  for (std::size_t k = 0; k < result.instances.size(); ++k) {
+    const Instance& copy = result.instances[k];
+    out << "instance " << k + 1 << " of " << result.instances.size() << ": confidence "
+        << copy.confidence << ", " << std::lround(100 * copy.visible_share) << "% visible"
+        << (copy.ambiguous ? ", ambiguous\n" : "\n") << io::format_transform(copy.transformation);
+  }
   return out.str();
 }
 

@@ -11,3 +11,4 @@ target_link_libraries(pcl_ia_window PRIVATE pcl_visualization ${VTK_LIBRARIES} $
 
 pcl_ia_program(pcl_ia_compare_viewer SOURCES compare_viewer.cpp LINKS pcl_ia_window pcl_ia_comparison)
 pcl_ia_program(pcl_ia_solver_viewer SOURCES solver_viewer.cpp LINKS pcl_ia_window pcl_ia_comparison)
+pcl_ia_program(pcl_ia_set_viewer SOURCES set_viewer.cpp LINKS pcl_ia_window pcl_ia_comparison)

@@ -8,10 +8,13 @@
 #include <vtkPolyData.h>
 #include <vtkProperty.h>
 #include <vtkRenderWindow.h>
+#include <vtkTextActor.h>
+#include <vtkTextProperty.h>
 
 #include <Eigen/Eigenvalues>
 
 #include <filesystem>
+#include <map>
 #include <stdexcept>
 #include <utility>
 
@@ -87,12 +90,35 @@ struct Window::State {
     look->LightingOff();
   }
 
+  /// On a card of its own, so that no point shows through. It replaces a text of that name.
+  vtkTextActor& add_text(const std::string& id, int port, const std::string& text, int size) {
+    viewer.removeShape(id, port);
+    viewer.addText(text, 12, 10, size, kInk, kInk, kInk, id, port);
+    vtkTextActor& actor = *vtkTextActor::SafeDownCast(viewer.getShapeActorMap()->at(id));
+    actor.GetTextProperty()->SetBackgroundColor(1, 1, 1);
+    actor.GetTextProperty()->SetBackgroundOpacity(1);
+    return actor;
+  }
+
+  void add_labels(int port, const std::vector<Label>& labels) {
+    for (const std::string& id : std::exchange(label_names[port], {})) viewer.removeShape(id, port);
+    for (const Label& label : labels) {
+      const std::string& id = label_names[port].emplace_back(
+          "label" + std::to_string(port) + '_' + std::to_string(label_names[port].size()));
+      vtkTextActor& actor = add_text(id, port, label.text, 14);
+      actor.GetTextProperty()->SetJustificationToCentered();
+      actor.GetPositionCoordinate()->SetCoordinateSystemToWorld();
+      actor.GetPositionCoordinate()->SetValue(placed(label.at).data());
+    }
+  }
+
   /// Near the origin and of size 1, where floats and the camera work well.
   Eigen::Vector3d placed(const Eigen::Vector3d& point) const { return (point - centre) / radius; }
 
   std::shared_ptr<void> display = open_display();
   pcl::visualization::PCLVisualizer viewer;
   std::vector<int> ports;
+  std::map<int, std::vector<std::string>> label_names;
   Eigen::Vector3d centre = Eigen::Vector3d::Zero();
   double radius = 1;
   Eigen::Vector3d light = Eigen::Vector3d::UnitZ();
@@ -150,15 +176,14 @@ void Window::show(int panel, const Panel& contents) {
   const int port = state_->ports[panel];
   const std::string id = std::to_string(panel);
   state_->add_cloud("target" + id, port, contents.target, contents.target_normals,
-                    [](Eigen::Index /*k*/) { return kTargetColour; });
+                    [&](Eigen::Index /*k*/) { return contents.target_colour; });
   state_->add_cloud(
       "source" + id, port, contents.source, contents.source_normals, [&](Eigen::Index k) {
         return contents.source_colours.empty() ? kSourceColour : contents.source_colours[k];
       });
   state_->add_lines("lines" + id, port, contents.lines);
-  if (!state_->viewer.updateText(contents.caption, 12, 10, "caption" + id)) {
-    state_->viewer.addText(contents.caption, 12, 10, 17, kInk, kInk, kInk, "caption" + id, port);
-  }
+  state_->add_labels(port, contents.labels);
+  state_->add_text("caption" + id, port, contents.caption, 17);
 }
 
 void Window::run(const std::function<void(const std::string&)>& on_key,

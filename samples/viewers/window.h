@@ -22,6 +22,12 @@ inline Eigen::Matrix3Xd joined(const Eigen::Matrix3Xd& first, const Eigen::Matri
   return (Eigen::Matrix3Xd(3, first.cols() + second.cols()) << first, second).finished();
 }
 
+/// A few words at a point, in front of all else.
+struct Label {
+  Eigen::Vector3d at;
+  std::string text;
+};
+
 /// All that one panel shows.
 struct Panel {
   std::string caption;
@@ -34,6 +40,8 @@ struct Panel {
   /// If there are any, the points are shaded by them.
   Eigen::Matrix3Xd source_normals{};
   Eigen::Matrix3Xd target_normals{};
+  Colour target_colour = kTargetColour;
+  std::vector<Label> labels{};
 };
 
 /// Panels side by side under one camera, with a line of help below them.

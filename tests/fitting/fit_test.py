@@ -1,5 +1,4 @@
 """Tests of fitting/. The argument is the path of pcl_ia_measure_case."""
-import re
 import subprocess
 import sys
 import tempfile
@@ -26,12 +25,8 @@ def run(script, *arguments):
 
 def read_weights(path):
     """The curves of a generated file, and the weights that give their values."""
-    curves, weights = [], []
-    for term, measure, rest in re.findall(r"OddsTerm::(\w+), *Measure::(\w+),(.*)", path.read_text()):
-        low, high, *values, _ = map(float, re.findall(r"-?[\d.]+", rest))
-        curves.append(odds_model.Curve(term, measure, 1, low, high, True))
-        weights.append([values[0 if measure in odds_model.FROM_ZERO else odds_model.SEGMENTS // 2], *np.diff(values)])
-    return curves, np.array(weights)
+    curves = odds_model.curves_in(path.read_text())
+    return curves, np.array([curve.held for curve in curves])
 
 
 class Fitting(unittest.TestCase):
@@ -65,6 +60,13 @@ class Fitting(unittest.TestCase):
         confidence, is_right = odds_model.confidences(odds_model.Sample(curves, self.snapshots), weights)
         self.assertGreater(np.median(confidence[is_right]), 0.9)
         self.assertLess(np.median(confidence[~is_right]), 0.1)
+
+    def test_one_term_is_fitted_alone(self):
+        run("fit_judge.py", "--measurements", self.folder / "kept", "--output", self.folder / "one.cpp", "--quick",
+            "--only", "points")
+        shipped = (observations.JUDGE / "weights.cpp").read_text().splitlines()
+        changed = [line for line in (self.folder / "one.cpp").read_text().splitlines() if line not in shipped]
+        self.assertEqual(["OddsTerm::points" in line for line in changed], [True, True])
 
     def test_each_kind_is_reported(self):
         self.assertIn("| figures | 9 | 9 |", self.report)

@@ -43,6 +43,19 @@ class Viewers : public ::testing::Test {
     return found;
   }
 
+  /// How many twelfths of the colour wheel are well represented in one of `panels` columns.
+  int hues(std::size_t panel, std::size_t panels) const {
+    std::array<int, 13> counts{};
+    for (std::size_t k = 0; k < pixels.size(); ++k) {
+      const auto [red, green, blue] = pixels[k];
+      const Eigen::Vector2d chroma(red - (green + blue) / 2.0, 0.866 * (green - blue));
+      if (chroma.norm() > 40 && k % width * panels / width == panel)
+        ++counts[static_cast<int>(6 + 6 * std::atan2(chroma.y(), chroma.x()) / EIGEN_PI)];
+    }
+    return static_cast<int>(
+        std::count_if(counts.begin(), counts.end(), [](int n) { return n > 300; }));
+  }
+
   ScratchFolder folder;
   std::vector<viewers::Colour> pixels;
   std::size_t width = 0;
@@ -95,8 +108,17 @@ TEST_F(Viewers, TheSolverEndsOnThePosesOfThePolytope) {
   EXPECT_GT(count(viewers::kSourceColour, 1, 2), 100);
 }
 
+TEST_F(Viewers, TheSetShowsEachScanAndEachCopyInAColourOfItsOwn) {
+  take_picture("pcl_ia_set_viewer");
+  EXPECT_GE(hues(0, 1), 7);
+  take_picture("pcl_ia_set_viewer --instances all");
+  EXPECT_EQ(hues(0, 2), 0);
+  EXPECT_GE(hues(1, 2), 7);
+}
+
 TEST_F(Viewers, SayWhenThereIsNoDisplay) {
-  for (const std::string viewer : {"pcl_ia_compare_viewer", "pcl_ia_solver_viewer"}) {
+  for (const std::string viewer :
+       {"pcl_ia_compare_viewer", "pcl_ia_solver_viewer", "pcl_ia_set_viewer"}) {
     const Outcome outcome =
         run_in(folder, "env -u DISPLAY " + viewer + " --screenshot picture.png");
     EXPECT_EQ(outcome.status, 2);
