@@ -2,7 +2,8 @@
 """Fits the judge's log odds on folders of cases, and writes judge/weights.cpp.
 
 Each folder is one kind of input, in the format of docs/benchmarks.md. In one that holds a file
-named "symmetric", any pose that lays the probes on the target is right.
+named "symmetric", any pose that lays the probes on the target is right. A file named "partly" says that
+not all copies in a scene have a true pose.
 """
 import argparse
 import json

@@ -108,7 +108,7 @@ void measure_case(const std::vector<std::string>& words) {
   if (words[4] == "local") options.search = Search::local;
   if (words[4] == "instances") {
     options.instances = kAllInstances;
-    options.min_confidence = 0.01;  // The fit learns most from the doubtful ones.
+    options.min_confidence = 0.001;  // The fit learns most from the doubtful ones.
   }
   const std::optional<Model> model = model_named(words[5]);
   if (!model) throw std::runtime_error("there is no model " + words[5]);

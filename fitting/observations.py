@@ -66,7 +66,7 @@ def measure(program: Path, folder: Path) -> list[dict[str, Any]]:
         if done.returncode != 0:
             raise RuntimeError(f"{command[1]}: {done.stderr.strip()}")
         labels = {"kind": folder.name + ("/local" if command[5] == "local" else ""), "case": command[1],
-                  "symmetric": (folder / "symmetric").exists()}
+                  "symmetric": (folder / "symmetric").exists(), "partly": (folder / "partly").exists()}
         return [json.loads(line) | labels for line in done.stdout.splitlines()]
 
     with ThreadPoolExecutor(cpu_count()) as pool:
@@ -92,4 +92,6 @@ def snapshot_of(record: dict[str, Any]) -> Snapshot:
 def load(path: Path) -> list[Snapshot]:
     """From a file with a record a line."""
     records = (json.loads(line) for line in path.read_text().splitlines())
-    return [snapshot_of(record) for record in records if record["candidates"]]
+    snapshots = [(snapshot_of(record), record.get("partly")) for record in records if record["candidates"]]
+    # Where only some copies have a true pose, a pose that is none of them may be right all the same.
+    return [one for one, is_partly in snapshots if not is_partly or (one.is_answer and one.is_right[0])]

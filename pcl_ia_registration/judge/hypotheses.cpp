@@ -30,6 +30,8 @@ void HypothesisSet::admit(Descent descent) {
       surface_evidence_.emplace(scene_, samples_, workers);
       model_in_scene_ =
           as_model_in_scene(scene_, samples_, surface_evidence_->whole_views(), workers);
+      if (model_in_scene_)
+        model_in_scene_->free_directions = free_directions_of_part(scene_, samples_);
     }
   }
   workers.for_each(size_of(candidates_), [&](int k) { measure(descent, candidates_[k]); });

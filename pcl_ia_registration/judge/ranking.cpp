@@ -101,9 +101,10 @@ bool coincide(const HypothesisSet& hypotheses, const Ranking& ranking, const Pos
 bool are_rivals(const HypothesisSet& hypotheses, const Pose& one, const Pose& other) {
   constexpr double kElsewhere = 0.15;  // In radii of the part.
   const double apart = hypotheses.distance(one, other) / hypotheses.samples().spread().radius();
-  return apart > kElsewhere &&
-         !(2 * apart > 1 && is_symmetry_of_part(hypotheses.scene(), hypotheses.samples(),
-                                                one.inverse().after(other)));
+  // A scan may lie on itself after a short slide too, but a closed model only by a symmetry.
+  return apart > kElsewhere && !((2 * apart > 1 || hypotheses.model_in_scene()) &&
+                                 is_symmetry_of_part(hypotheses.scene(), hypotheses.samples(),
+                                                     one.inverse().after(other)));
 }
 
 void rank_as(const HypothesisSet& hypotheses, const std::vector<Candidate>& sorted,

@@ -48,6 +48,18 @@ void measure_view(const ModelInScene& setting, const Samples& samples, const Pos
 
 }  // namespace
 
+int free_directions_of_part(const Scene& scene, const Samples& samples) {
+  constexpr double kLeastStiffness = 0.01;
+  PlaneFit whole(scene.model(), {}, samples.spread().mean);
+  const SurfelColumns& surfels = samples.coarse_columns();
+  samples.part().touch(surfels, surfels.size, {}, [&](const SurfelContacts& contacts) {
+    whole.add({contacts.point, contacts.normal, contacts.smooth, contacts.smooth, contacts.count});
+  });
+  if (!(2 * whole.weight() > surfels.size)) return 0;
+  const Eigen::VectorXd stiffness = whole.stiffness();
+  return static_cast<int>((stiffness.head(stiffness.size() - 1).array() < kLeastStiffness).count());
+}
+
 void measure_visibility(const Scene& scene, const Samples& samples, const ModelInScene& setting,
                         const Pose& pose, Evidence& evidence) {
   constexpr int kMostSurfels = 6000;
@@ -91,7 +103,7 @@ void measure_visibility(const Scene& scene, const Samples& samples, const ModelI
   evidence[Measure::visible_share] = log_share(area / size_of(samples.fine()));
   evidence[Measure::visible_count] = std::log1p(each * on);
   evidence[Measure::past_outline] = log_share(beside / on);
-  evidence[Measure::constraint] = log_share(agreeing.stiffness()[0]);
+  evidence[Measure::constraint] = log_share(agreeing.stiffness()[setting.free_directions]);
   measure_view(setting, samples, pose, pose(Vector3(seen / on)), area, evidence);
 }
 

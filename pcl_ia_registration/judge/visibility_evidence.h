@@ -10,4 +10,7 @@ namespace pcl_ia {
 void measure_visibility(const Scene& scene, const Samples& samples, const ModelInScene& setting,
                         const Pose& pose, Evidence& evidence);
 
+/// For ModelInScene::free_directions.
+int free_directions_of_part(const Scene& scene, const Samples& samples);
+
 }  // namespace pcl_ia

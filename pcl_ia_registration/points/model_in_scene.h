@@ -13,6 +13,8 @@ struct ModelInScene {
   std::vector<Support> supports{};
   /// The whole without them; null if little is left.
   const PreparedPoints* objects = nullptr;
+  /// In how many directions the model slides in itself: 1 for a cup, and 3 for a ball.
+  int free_directions = 0;
   /// The views' depth maps, dilated.
   std::vector<DepthMap> dilated{};
 

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/starts/point_search.h>
 
+#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/starts/basis_trials.h>
 #include <pcl_ia_registration/starts/starts.h>
 #include <pcl_ia_registration/support/effort.h>
@@ -23,7 +24,7 @@ void grow(const HypothesisSet& hypotheses, Pose& pose, const Points& outwards) {
 }
 
 std::optional<Candidate> try_seed(const HypothesisSet& hypotheses, const BasisTrials& bases,
-                                  int seed, int variant) {
+                                  const std::vector<Pose>& copies, int seed, int variant) {
   constexpr int kGrown = 8;  // Of a seed's trials.
   constexpr int kWidestGrowth = 300;
   const Cloud& part = hypotheses.scene().part();
@@ -35,7 +36,10 @@ std::optional<Candidate> try_seed(const HypothesisSet& hypotheses, const BasisTr
   double most = -1;
   for (Pose pose : bases.propose(seed, variant, kGrown)) {
     grow(hypotheses, pose, outwards);
-    if (!pose.is_finite()) continue;
+    const auto is_known = [&](const Pose& copy) {
+      return hypotheses.distance(copy, pose) <= hypotheses.resolution(Descent::points);
+    };
+    if (!pose.is_finite() || std::any_of(copies.begin(), copies.end(), is_known)) continue;
     const double surprise = hypotheses.points().coincidences(pose(outwards)).surprise;
     if (surprise <= most) continue;
     most = surprise;
@@ -64,10 +68,13 @@ void search_by_points(HypothesisSet& hypotheses) {
                           hypotheses.points().rooms());
   const std::vector<int> order = shuffled_indices(scene.part().size());
   for (int first = 0; first < seeds; first += kRound) {
+    // The best copy would win every seed.
+    const std::vector<Pose> copies =
+        scene.options().instances > 1 ? clear_copies(hypotheses) : std::vector<Pose>();
     std::array<std::optional<Candidate>, kRound> found;
     hypotheses.run().workers().for_each(kRound, [&](int k) {
       if (hypotheses.run().stopped()) return;
-      found[k] = try_seed(hypotheses, bases, order[(first + k) % order.size()],
+      found[k] = try_seed(hypotheses, bases, copies, order[(first + k) % order.size()],
                           (first + k) / size_of(order));
     });
     for (const std::optional<Candidate>& candidate : found) {
