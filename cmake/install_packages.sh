@@ -3,8 +3,9 @@
 set -euo pipefail
 declare -A groups=(
   [build]="g++ make cmake libpcl-dev libeigen3-dev libboost-program-options-dev liblemon-dev
-           libhwy-dev liblzf-dev libpng-dev libturbojpeg0-dev libgtest-dev"
-  [test]="libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri python3-numpy python3-scipy"
+           libhwy-dev liblzf-dev libpng-dev libjpeg-dev libyaml-cpp-dev libgtest-dev"
+  [test]="libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri python3-numpy python3-scipy
+          python3-dev pybind11-dev"
   [check]="clang clang-format clang-tidy libclang-rt-dev libomp-dev ninja-build git dpkg-dev file
            flake8 mypy"
 )

@@ -22,8 +22,8 @@ TERMS = {
               "-back_facing? -free_space? -scatter +contrast +proximity -places",
     "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places "
                "-scatter +nearness",
-    "model": "+visible_share +visible_count -past_outline -model_free_space +contrast +unoccluded "
-             "+silhouette +constraint -deep_free_space +unrefuted",
+    "model": "+visible_share +visible_count -past_outline -model_free_space -deep_free_space +contrast +constraint",
+    "outline": "+unoccluded +silhouette +unrefuted +visible_count -deep_free_space +constraint",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -minima -mirror_lead +fit_inliers? -fit_noise -fit_excess "
               "-fit_conflict",

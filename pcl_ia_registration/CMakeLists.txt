@@ -176,9 +176,15 @@ set_target_properties(pcl_ia_registration PROPERTIES VERSION ${PROJECT_VERSION} 
 target_compile_features(pcl_ia_registration PUBLIC cxx_std_17)
 target_include_directories(pcl_ia_registration INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(pcl_ia_registration INTERFACE pcl_ia_registration::pcl PRIVATE hwy::hwy Threads::Threads)
+target_link_libraries(pcl_ia_registration INTERFACE $<IF:$<BOOL:${PCL_IA_WITH_PCL}>,pcl_ia_registration::pcl,Eigen3::Eigen>
+                      PRIVATE hwy::hwy Threads::Threads)
 
-if(PCL_IA_BUILD_TOOL)
+if(PCL_IA_BUILD_TOOL OR PCL_IA_BUILD_PYTHON)
   add_subdirectory(io)
+endif()
+if(PCL_IA_BUILD_TOOL)
   add_subdirectory(tool)
+endif()
+if(PCL_IA_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()

@@ -51,27 +51,32 @@ pcl_ia_tests(
   file_tests
   SOURCES io/carrying_test.cpp
           io/columns_test.cpp
+          io/counts_test.cpp
           io/formats_test.cpp
           io/fuzz_target.cpp
+          io/grids_test.cpp
           io/las_test.cpp
           io/meshes_test.cpp
           io/pairs_file_test.cpp
           io/samples.cpp
+          io/survey_test.cpp
           io/tables_test.cpp
   LINKS pcl_ia_io pcl_ia_codecs)
 
-# By its file, since PCL's `io` component would bring in VTK.
-get_filename_component(pcl_folder "${PCL_COMMON_LIBRARY}" DIRECTORY)
-find_library(PCL_IA_PCL_IO_LIBRARY pcl_io HINTS "${pcl_folder}" REQUIRED)
-find_library(PCL_IA_PCL_PLY_LIBRARY pcl_io_ply HINTS "${pcl_folder}" REQUIRED)
-pcl_ia_tests(reader_tests SOURCES io/pcl_readers_test.cpp
-             LINKS pcl_ia_io pcl_ia_registration::pcl ${PCL_IA_PCL_IO_LIBRARY} ${PCL_IA_PCL_PLY_LIBRARY})
+if(PCL_IA_WITH_PCL)
+  # By its file, since PCL's `io` component would bring in VTK.
+  get_filename_component(pcl_folder "${PCL_COMMON_LIBRARY}" DIRECTORY)
+  find_library(PCL_IA_PCL_IO_LIBRARY pcl_io HINTS "${pcl_folder}" REQUIRED)
+  find_library(PCL_IA_PCL_PLY_LIBRARY pcl_io_ply HINTS "${pcl_folder}" REQUIRED)
+  pcl_ia_tests(reader_tests SOURCES io/pcl_readers_test.cpp
+               LINKS pcl_ia_io pcl_ia_registration::pcl ${PCL_IA_PCL_IO_LIBRARY} ${PCL_IA_PCL_PLY_LIBRARY})
 
-pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp pcl/mesh_test.cpp
-             pcl/threads_test.cpp released/class_test.cpp
-             LINKS pcl_ia_simulation pcl_ia_registration)
+  pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp pcl/mesh_test.cpp
+               pcl/threads_test.cpp released/class_test.cpp
+               LINKS pcl_ia_simulation pcl_ia_registration)
+endif()
 
-pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp programs/many_files_test.cpp
+pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp programs/many_files_test.cpp programs/safety_test.cpp
              released/library_test.cpp released/tool_test.cpp
              LINKS pcl_ia_io pcl_ia_simulation pcl_ia_registration)
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
@@ -85,6 +90,13 @@ if(TARGET pcl_ia_compare_viewer)
   target_sources(program_tests PRIVATE programs/viewers_test.cpp)
   target_link_libraries(program_tests PRIVATE pcl_ia_codecs)
   add_dependencies(program_tests pcl_ia_compare_viewer pcl_ia_set_viewer pcl_ia_solver_viewer)
+endif()
+
+if(PCL_IA_BUILD_PYTHON)
+  foreach(part alignment clouds)
+    add_test(NAME Python.${part} COMMAND ${PCL_IA_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/${part}_test.py)
+    set_tests_properties(Python.${part} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  endforeach()
 endif()
 
 add_test(NAME Layers.NoIncludePointsUp COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh)

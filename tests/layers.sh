@@ -2,7 +2,7 @@
 # Fails if a folder of the library includes one that stands above it, or the core includes align.h.
 set -euo pipefail
 cd "$(dirname "$0")/../pcl_ia_registration"
-above='align\.h|inner_approximation_rpm\.h|impl/|io/|tool/'
+above='align\.h|inner_approximation_rpm\.h|impl/|io/|tool/|python/'
 status=0
 for layer in multiview pipeline starts splitting concave judge refine points models support; do
   if grep -rnE "#include <pcl_ia_registration/($above)" "$layer"; then status=1; fi

@@ -3,6 +3,6 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 cmake/install_packages.sh build test
-cmake -S . -B build -DBUILD_TESTING=ON "$@"
+cmake -S . -B build -DBUILD_TESTING=ON -DPCL_IA_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3 "$@"
 cmake --build build --parallel "$(nproc)"
 ctest --test-dir build --parallel "$(nproc)" --output-on-failure

@@ -162,8 +162,12 @@ char find_delimiter(const std::vector<std::string_view>& lines) {
     double share = 0;
     for (const std::string_view line : lines) {
       split_cells(line, delimiter, cells);
+      // Whoever parts thousands by blanks has decimal commas, so "1,250 300,5" is two numbers.
+      const bool may_group = delimiter != ',' || line.find('"') != std::string_view::npos;
       const auto numbers =
-          static_cast<double>(std::count_if(cells.begin(), cells.end(), is_numeric));
+          static_cast<double>(std::count_if(cells.begin(), cells.end(), [&](std::string_view cell) {
+            return (may_group || cell.find(' ') == std::string_view::npos) && is_numeric(cell);
+          }));
       const auto filled =
           static_cast<double>(cells.size() - std::count(cells.begin(), cells.end(), ""));
       // Blanks also part the words of a label, so they must do clearly better.

@@ -1,7 +1,10 @@
 #include <pcl_ia_registration/io/fitting.h>
 
+#include <pcl_ia_registration/io/text.h>
+
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace pcl_ia::io {
 namespace {
@@ -11,32 +14,59 @@ void erase_fields(Fields& fields, std::vector<std::size_t> positions) {
   for (const std::size_t position : positions) fields.erase(fields.begin() + position);
 }
 
-/// Nothing unless each value over `unit` is a byte.
-std::optional<Field> in_bytes(const Field& field, double unit) {
+/// The nearest bytes to the values over `unit`. Clears `is_exact` unless they are those values.
+Field in_bytes(const Field& field, double unit, bool& is_exact) {
   constexpr double kRounding = 0.003;  // Of a share that was written with five digits.
   Field bytes{field.name, {'U', 1}};
   for (std::size_t k = 0; k < field.values(); ++k) {
     const double value = field.value(k) / unit;
     bytes.append(std::round(value));
-    if (!(std::abs(bytes.value(k) - value) <= kRounding)) return std::nullopt;
+    is_exact = is_exact && std::abs(bytes.value(k) - value) <= kRounding;
   }
   return bytes;
 }
 
 }  // namespace
 
-std::optional<Triple> colours_as_bytes(PointFile& file) {
+double white_of(const Fields& fields, const Triple& colours) {
+  constexpr double kOverexposed = 4;  // Shares of white, from a renderer.
+  double most = 0;
+  bool are_whole = true;
+  bool fill_high_bytes = true;
+  for (const std::size_t channel : colours) {
+    for (std::size_t k = 0; k < fields[channel].values(); ++k) {
+      const double value = fields[channel].value(k);
+      if (!std::isfinite(value)) continue;
+      most = std::max(most, value);
+      are_whole = are_whole && value == std::floor(value);
+      fill_high_bytes = fill_high_bytes && std::fmod(value, 256) == 0;
+    }
+  }
+  if (fields[colours[0]].type.kind == 'F' && most <= (are_whole ? 1 : kOverexposed)) return 1;
+  return most < 256 ? 255 : fill_high_bytes ? 255 * 256 : 65535;
+}
+
+std::optional<Triple> colours_as_bytes(PointFile& file, Notes& notes, bool keeps_exact) {
   const std::optional<Triple> colours = find_colours(file.fields);
   if (!colours) return std::nullopt;
-  // Bytes as they are, as shares of 1, and in LAS's two ways of filling 16 bits.
-  for (const double unit : {1.0, 1.0 / 255, 257.0, 256.0}) {
-    std::array<std::optional<Field>, 3> bytes;
-    for (std::size_t k = 0; k < 3; ++k) bytes[k] = in_bytes(file.fields[(*colours)[k]], unit);
-    if (!bytes[0] || !bytes[1] || !bytes[2]) continue;
-    for (std::size_t k = 0; k < 3; ++k) file.fields[(*colours)[k]] = std::move(*bytes[k]);
+  const double unit = white_of(file.fields, *colours) / 255;
+  bool is_exact = true;
+  Fields given;
+  for (const std::size_t channel : *colours) {
+    given.push_back(
+        std::exchange(file.fields[channel], in_bytes(file.fields[channel], unit, is_exact)));
+    given.back().name += "_exact";
+  }
+  if (is_exact) return colours;
+  if (!keeps_exact) {
+    note_loss(notes, "more than 8 bits of a colour");
     return colours;
   }
-  return std::nullopt;
+  notes.push_back(
+      "colours are rounded to the bytes that viewers expect, and kept as they were in " +
+      quote(given[0].name) + " and the next two fields");
+  file.fields.insert(file.fields.end(), given.begin(), given.end());
+  return colours;
 }
 
 Eigen::MatrixXf colours_of(const PointFile& file) {
@@ -65,12 +95,15 @@ Eigen::MatrixXf colours_of(const PointFile& file) {
 
 // The order is blue, green, red, alpha.
 void pack_colour(PointFile& file) {
-  const std::optional<Triple> colours = colours_as_bytes(file);
+  const std::optional<Triple> colours = find_colours(file.fields);
   if (!colours || file.field("rgb") != nullptr || file.field("rgba") != nullptr) return;
   std::vector<std::size_t> used(colours->rbegin(), colours->rend());
   const Field* given = file.field("alpha");
-  const std::optional<Field> alpha =
-      given != nullptr && given->is_number() ? in_bytes(*given, 1) : std::nullopt;
+  bool is_exact = given != nullptr && given->is_number();
+  std::optional<Field> alpha;
+  if (is_exact) alpha = in_bytes(*given, 1, is_exact);
+  // An opacity of 1.0 is no byte.
+  if (!is_exact || given->type.kind == 'F') alpha.reset();
   Field packed{alpha ? "rgba" : "rgb", {alpha ? 'U' : 'F', 4}};
   for (std::size_t k = 0; k < file.size(); ++k) {
     for (const std::size_t channel : used) packed.bytes += file.fields[channel].bytes[k];

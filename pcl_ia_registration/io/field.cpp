@@ -34,6 +34,18 @@ Value saturated(double number) {
   return std::isnan(number) ? Value{} : static_cast<Value>(number);
 }
 
+/// Floats may round a number's last digits, but not lose its hundredths, as of a time stamp.
+bool holds(const ScalarType& type, double number, std::string_view word) {
+  constexpr double kRounding = 0.01;
+  if (type.kind == 'F' && (type.size == 8 || !std::isfinite(number))) return true;
+  const double stored = with_type(
+      type, [&](auto zero) { return static_cast<double>(saturated<decltype(zero)>(number)); });
+  if (type.kind != 'F') return stored == number;
+  return std::abs(stored - number) <= (word.find_first_of("eE") == std::string_view::npos
+                                           ? kRounding
+                                           : 1e-6 * std::abs(number) + 1e-37);
+}
+
 }  // namespace
 
 bool ScalarType::is_valid() const {
@@ -58,16 +70,24 @@ void Field::append(double number) {
 bool Field::append(std::string_view word) {
   // A 64-bit time stamp does not fit a double.
   const bool is_negative = type.kind == 'I' && !word.empty() && word[0] == '-';
-  if (const std::optional<std::size_t> whole = type.kind != 'F' && type.size == 8
-                                                   ? count_of(word.substr(is_negative ? 1 : 0))
-                                                   : std::nullopt) {
+  const std::optional<std::size_t> whole = type.kind != 'F' && type.size == 8
+                                               ? count_of(word.substr(is_negative ? 1 : 0))
+                                               : std::nullopt;
+  if (whole && (type.kind == 'U' || *whole <= std::numeric_limits<std::int64_t>::max())) {
     const std::uint64_t stored = is_negative ? 0 - *whole : *whole;
     bytes.append(reinterpret_cast<const char*>(&stored), sizeof stored);
     return true;
   }
   const std::optional<double> number = number_of(word);
-  if (number) append(*number);
-  return number.has_value();
+  if (!number) return false;
+  if (!holds(type, *number, word)) {
+    Field doubles{name, {'F', 8}};
+    for (std::size_t k = 0; k < values(); ++k) doubles.append(value(k));
+    type = doubles.type;
+    bytes = std::move(doubles.bytes);
+  }
+  append(*number);
+  return true;
 }
 
 std::string Field::text_at(std::size_t index) const {
@@ -134,11 +154,6 @@ std::string rows_of(const Fields& fields, std::size_t size) {
     }
   }
   return rows;
-}
-
-void fail_as_truncated(std::size_t claimed, std::size_t held, const std::string& items) {
-  throw FileError("the file is truncated: it claims " + std::to_string(claimed) + " " + items +
-                  ", but holds " + std::to_string(held));
 }
 
 }  // namespace pcl_ia::io

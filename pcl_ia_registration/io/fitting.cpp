@@ -89,7 +89,8 @@ void tidy_names(Fields& fields, bool may_have_blanks) {
   }
 }
 
-void standardise(PointFile& file, const std::array<const char*, 3>& normal_names, bool as_floats) {
+void standardise(PointFile& file, const std::array<const char*, 3>& normal_names, bool as_floats,
+                 Notes& notes) {
   const std::vector<Triple> normals = find_normals(file.fields);
   const std::optional<Triple> colours = find_colours(file.fields);
   constexpr std::array<const char*, 3> kColourNames{"red", "green", "blue"};
@@ -99,7 +100,7 @@ void standardise(PointFile& file, const std::array<const char*, 3>& normal_names
     rename_field(file, file.fields[normals[0][k]], normal_names[k]);
     if (as_floats) make_float(file.fields[normals[0][k]]);
   }
-  colours_as_bytes(file);
+  colours_as_bytes(file, notes, true);
   for (const char* name : {"intensity", "curvature"}) {
     Field* field = file.field(name);
     // A PCD or PLY file's whole numbers are what its owner's point type expects.

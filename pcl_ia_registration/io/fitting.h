@@ -29,16 +29,21 @@ void split_arrays(Fields& fields, const FieldTest& splits);
 /// Makes all names different, and single words unless `may_have_blanks`. None becomes x, y or z.
 void tidy_names(Fields& fields, bool may_have_blanks);
 
-/// Names the normals, colours and intensity as PCL and Open3D look for them. Colours become bytes
-/// where that loses nothing. PCL casts no field, so beside float coordinates the rest become
+/// Names the normals, colours and intensity as PCL and Open3D look for them. Colours become bytes.
+/// PCL casts no field, so beside float coordinates the rest become
 /// floats.
-void standardise(PointFile& file, const std::array<const char*, 3>& normal_names, bool as_floats);
+void standardise(PointFile& file, const std::array<const char*, 3>& normal_names, bool as_floats,
+                 Notes& notes);
 
-/// Between three fields of bytes, or four with alpha, and PCL's one field.
+/// Between three fields of bytes, or four with alpha, and PCL's one field. Precondition of
+/// packing: the colours are bytes.
 void pack_colour(PointFile& file);
 void unpack_colour(PointFile& file);
-/// The colours' fields, as bytes. Nothing if there are none, or if bytes would lose something.
-std::optional<Triple> colours_as_bytes(PointFile& file);
+/// The value that stands for white: 1, 255, or one of LAS's two ways of filling 16 bits.
+double white_of(const Fields& fields, const Triple& colours);
+/// The colours' fields, as bytes; nothing if there are none. If that rounds them, it is noted, and
+/// with `keeps_exact` the old values stay under other names.
+std::optional<Triple> colours_as_bytes(PointFile& file, Notes& notes, bool keeps_exact);
 
 /// Whether floats round the coordinates by far less than the points' spacing.
 bool floats_suffice(const PointFile& file);

@@ -13,12 +13,24 @@ PointFile parse_obj(const std::string& bytes);
 PointFile parse_las(const std::string& bytes);
 PointFile parse_png(const std::string& bytes);
 PointFile parse_jpeg(const std::string& bytes);
+PointFile parse_pgm(const std::string& bytes);
+PointFile parse_ptx(const std::string& bytes);
+/// The occupied cells of a map of ROS's map_server.
+PointFile parse_occupancy_map(const std::string& yaml, const Loader& load);
+/// It has the header of a grid of heights, which parse_height_grid() reads or refuses.
+bool is_height_grid(std::string_view text);
+PointFile parse_height_grid(std::string_view text);
 PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_pts);
 /// Rows of floats with no header, as KITTI and nuScenes have.
 PointFile parse_floats(const std::string& bytes, const Columns& columns);
 
 /// By its size: many binary ones begin with "solid", as text does.
 bool is_binary_stl(const std::string& bytes);
+
+/// Between LAS and LAZ. Without LASzip they throw a FileError that says what to do instead.
+std::string decompress_laz(const std::string& bytes);
+std::string compress_las(const std::string& bytes);
+bool has_laszip();
 [[noreturn]] void refuse_laz();
 
 /// These fit the file to the format as they go, and note what that loses.
@@ -51,6 +63,14 @@ std::vector<Eigen::Vector3d> corners_of(const PointFile& file, const Faces& face
                                         std::size_t face);
 /// Whether a field of an element holds its faces' corners.
 bool is_corners(const Element& element, const Field& field);
+
+/// Throws TooManyPoints. Readers call it before they look past the header.
+void check_claim(std::size_t points);
+/// Of what follows the last item that a header claims. Padding passes, whole items of `width` bytes
+/// throw FileError, and anything else is noted.
+void check_rest(std::string_view rest, std::size_t claimed, std::size_t width, Notes& notes);
+/// Says which of the fields, which were declared as these, have become doubles to hold their text.
+void note_widened(const Fields& declared, const Fields& read, Notes& notes);
 
 [[noreturn]] void fail_as_truncated(std::size_t claimed, std::size_t held,
                                     const std::string& items);

@@ -1,4 +1,5 @@
 #include <pcl_ia_registration/io/las_layout.h>
+#include <pcl_ia_registration/io/las_parts.h>
 #include <pcl_ia_registration/io/stored.h>
 
 #include <algorithm>
@@ -34,11 +35,7 @@ std::string description_of(const Field& field) {
 }
 
 std::string extra_bytes_record(const std::string& descriptions) {
-  std::string record(kRecordHeader, 0);
-  std::string_view("LASF_Spec").copy(&record[2], 16);
-  store(record, 18, kExtraBytesRecord);
-  store(record, 20, static_cast<std::uint16_t>(descriptions.size()));
-  return record + descriptions;
+  return record_of("LASF_Spec", kExtraBytesRecord, descriptions);
 }
 
 bool append_extra_bytes(const Field& field, std::string& bytes) {

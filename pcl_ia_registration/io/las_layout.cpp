@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/io/las_layout.h>
 
 #include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/las_parts.h>
 #include <pcl_ia_registration/io/stored.h>
 
 namespace pcl_ia::io::las {
@@ -37,6 +38,10 @@ void add_extra_bytes(std::string_view descriptions, Layout& layout) {
       if (count > 1) attribute.name += "_" + std::to_string(k);
       if ((options & 8U) != 0) attribute.scale = load<double>(descriptions, 112 + 8 * k);
       if ((options & 16U) != 0) attribute.offset = load<double>(descriptions, 136 + 8 * k);
+      if ((options & 1U) != 0)
+        attribute.no_data =
+            Field{"", {attribute.type.kind, 8}, 1, std::string(descriptions.substr(40 + 8 * k, 8))}
+                .value(0);
       layout.attributes.push_back(std::move(attribute));
     }
     if (end_of(layout.attributes) <= layout.point_length && layout.described_length == before) {
@@ -65,7 +70,10 @@ void read_records(std::string_view bytes, std::size_t at, std::size_t count, Lay
     } else {
       ++layout.records;
     }
-    if (owner == "LASF_Projection") layout.has_coordinate_system = true;
+    if (owner == kProjection) {
+      if (std::string* const part = part_of(layout.system, load<std::uint16_t>(bytes, at + 18)))
+        *part = data;
+    }
     at += kHeader + data.size();
   }
 }
@@ -121,39 +129,58 @@ std::vector<Attribute> attributes_of(unsigned format) {
   return all;
 }
 
-Layout layout_of(const std::string& bytes) {
+std::size_t check_header(const std::string& bytes) {
   if (bytes.rfind("LASF", 0) != 0)
     throw FileError("it does not begin with 'LASF': is this a LAS file?");
   if (bytes.size() < kOldHeaderEnd) throw FileError("the LAS header is truncated");
   const unsigned major = load<std::uint8_t>(bytes, kVersion);
   const unsigned minor = load<std::uint8_t>(bytes, kVersion + 1);
-  const unsigned format = load<std::uint8_t>(bytes, kPointFormat);
-  if (format >= 64) refuse_laz();  // Its two highest bits mark compression.
-  if (major != 1 || minor > 4 || format > 10) {
+  const unsigned format = load<std::uint8_t>(bytes, kPointFormat) & ~kCompressed;
+  if (major != 1 || minor > 5 || format > 10) {
     throw FileError("it is LAS " + std::to_string(major) + "." + std::to_string(minor) +
                     " with point format " + std::to_string(format) +
-                    ", but only versions up to 1.4 and formats up to 10 are read");
+                    ", but only versions up to 1.5 and formats up to 10 are read");
   }
   const std::size_t header = load<std::uint16_t>(bytes, kHeaderSize);
-  Layout layout{load<std::uint32_t>(bytes, kFirstPoint), load<std::uint16_t>(bytes, kPointLength),
-                load<std::uint32_t>(bytes, kShortCount), attributes_of(format)};
-  if (header < (minor == 4 ? kHeaderEnd : kOldHeaderEnd) || layout.first_point < header ||
-      layout.point_length < end_of(layout.attributes)) {
+  if (header < (minor == 5   ? kNewestHeaderEnd
+                : minor == 4 ? kHeaderEnd
+                             : kOldHeaderEnd) ||
+      load<std::uint32_t>(bytes, kFirstPoint) < header ||
+      load<std::uint16_t>(bytes, kPointLength) < end_of(attributes_of(format))) {
     throw FileError("the LAS header is corrupt: its sizes do not fit its version and point format");
   }
-  if (bytes.size() < layout.first_point) throw FileError("the file is truncated before its points");
-  if (minor == 4 && load<std::uint64_t>(bytes, kLongCount) > 0)
-    layout.size = load<std::uint64_t>(bytes, kLongCount);
+  if (bytes.size() < header) throw FileError("the LAS header is truncated");
+  const std::size_t long_count = minor >= 4 ? load<std::uint64_t>(bytes, kLongCount) : 0;
+  const std::size_t size = long_count > 0 ? long_count : load<std::uint32_t>(bytes, kShortCount);
+  check_claim(size);
+  if (bytes.size() < load<std::uint32_t>(bytes, kFirstPoint))
+    throw FileError("the file is truncated before its points");
+  return size;
+}
+
+Layout layout_of(const std::string& bytes) {
+  const std::size_t size = check_header(bytes);
+  const unsigned minor = load<std::uint8_t>(bytes, kVersion + 1);
+  const std::size_t header = load<std::uint16_t>(bytes, kHeaderSize);
+  Layout layout{load<std::uint32_t>(bytes, kFirstPoint), load<std::uint16_t>(bytes, kPointLength),
+                size, attributes_of(load<std::uint8_t>(bytes, kPointFormat))};
+  // Such times are read as adjusted standard ones, which are less a thousand million seconds.
+  for (Attribute& attribute : layout.attributes) {
+    if (attribute.name == "gps_time" && minor >= 5 &&
+        (load<std::uint16_t>(bytes, kEncoding) & kOffsetTime) != 0)
+      attribute.offset = 1e6 * load<std::uint16_t>(bytes, kTimeOffset) - 1e9;
+  }
   const std::size_t held = (bytes.size() - layout.first_point) / layout.point_length;
   if (held < layout.size) fail_as_truncated(layout.size, held, "points");
 
   layout.described_length = end_of(layout.attributes);
   read_records<std::uint16_t>(std::string_view(bytes).substr(0, layout.first_point), header,
                               load<std::uint32_t>(bytes, kRecordCount), layout);
-  if (minor == 4) {
+  if (minor >= 4) {
     read_records<std::uint64_t>(bytes, load<std::uint64_t>(bytes, kFirstExtendedRecord),
                                 load<std::uint32_t>(bytes, kExtendedRecordCount), layout);
   }
+  layout.system.wkt = std::string(name_at(layout.system.wkt, 0, std::string::npos));
   add_raw_bytes(layout.point_length - end_of(layout.attributes), layout);
   return layout;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Where things lie in a LAS file, by the ASPRS specification 1.4.
+// Where things lie in a LAS file, by the ASPRS specifications 1.4 and 1.5.
 
 #include <pcl_ia_registration/io/point_file.h>
 
@@ -26,6 +26,15 @@ constexpr std::size_t kExtendedRecordCount = 243;
 constexpr std::size_t kLongCount = 247;
 constexpr std::size_t kCountsByReturn = 255;
 constexpr std::size_t kHeaderEnd = 375;
+constexpr std::size_t kTimeOffset = 391;  // From version 1.5 on, in millions of seconds.
+constexpr std::size_t kNewestHeaderEnd = 393;
+
+/// Bits of the global encoding.
+constexpr std::uint16_t kStandardTime = 1;
+constexpr std::uint16_t kWellKnownText = 16;
+constexpr std::uint16_t kOffsetTime = 64;
+/// The two highest bits of the point format mark LAZ.
+constexpr unsigned kCompressed = 0xC0;
 
 /// A variable-length record's own header, and one description in an "extra bytes" record.
 constexpr std::size_t kRecordHeader = 54;
@@ -54,6 +63,8 @@ struct Attribute {
   /// Its meaning is the stored number times `scale`, plus `offset`.
   double scale = 1;
   double offset = 0;
+  /// The stored number that stands for none.
+  std::optional<double> no_data{};
 };
 
 struct Layout {
@@ -63,7 +74,7 @@ struct Layout {
   /// All but the coordinates.
   std::vector<Attribute> attributes;
   std::size_t records = 0;
-  bool has_coordinate_system = false;
+  CoordinateSystem system{};
   /// Where the record that describes extra bytes begins; 0 if there is none. So many of its
   /// descriptions hold, and they end so far into a point.
   std::size_t extra_bytes_record = 0;
@@ -75,6 +86,10 @@ struct Layout {
 
 /// Those of a point format from 0 to 10, in order. The last ends the record.
 std::vector<Attribute> attributes_of(unsigned format);
+
+/// Throws FileError unless it begins with the whole header of a known version. Returns how many
+/// points that claims.
+std::size_t check_header(const std::string& bytes);
 
 /// Throws FileError unless all that it names lies within the bytes.
 Layout layout_of(const std::string& bytes);

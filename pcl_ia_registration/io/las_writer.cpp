@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/io/fitting.h>
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/las_layout.h>
+#include <pcl_ia_registration/io/las_parts.h>
 #include <pcl_ia_registration/io/stored.h>
 #include <pcl_ia_registration/io/text.h>
 
@@ -15,13 +16,15 @@ namespace {
 /// The field's values as the attribute stores them.
 Field as_stored(const Field& field, const las::Attribute& attribute) {
   const bool is_scaled = attribute.scale != 1 || attribute.offset != 0;
-  if (!is_scaled && field.type.kind == attribute.type.kind &&
+  if (!is_scaled && !attribute.no_data && field.type.kind == attribute.type.kind &&
       field.type.size == attribute.type.size)
     return field;
   Field stored{field.name, attribute.type};
   for (std::size_t k = 0; k < field.values(); ++k) {
     const double value = (field.value(k) - attribute.offset) / attribute.scale;
-    stored.append(attribute.type.kind == 'F' ? value : std::round(value));
+    stored.append(std::isnan(value)            ? attribute.no_data.value_or(value)
+                  : attribute.type.kind == 'F' ? value
+                                               : std::round(value));
   }
   return stored;
 }
@@ -81,6 +84,17 @@ void put_coordinates(const PointFile& file, double finest, const las::Layout& la
   }
 }
 
+std::string labelled(const std::string& bytes, const CoordinateSystem& system, Notes& notes) {
+  constexpr unsigned kFirstNewFormat = 6;
+  if (system.wkt.empty() && load<std::uint8_t>(bytes, las::kPointFormat) >= kFirstNewFormat)
+    notes.emplace_back(
+        "its coordinate system is given as GeoTIFF keys, which some programs ignore in this point "
+        "format");
+  las::Parts parts(bytes);
+  parts.set_system(system);
+  return parts.joined();
+}
+
 std::string rewritten_las(PointFile& file, Notes& notes) {
   std::string bytes = std::move(file.original);
   const las::Layout layout = las::layout_of(bytes);
@@ -95,14 +109,11 @@ std::string rewritten_las(PointFile& file, Notes& notes) {
   put_coordinates(file, std::pow(10, std::round(std::log10(old_step)) - 2), layout, bytes);
   if (load<double>(bytes, las::kScales) > 1.01 * old_step)
     note_loss(notes, "the coordinates' full precision over this extent");
-  if (layout.has_coordinate_system && !file.moved.isIdentity(0))
-    notes.emplace_back(
-        "its coordinate system record is the source's, which must be the target's too");
   for (std::size_t k = layout.attributes.size(); k < file.fields.size(); ++k) {
     if (!las::append_extra_bytes(file.fields[k], bytes))
       note_loss(notes, "the field " + quote(file.fields[k].name));
   }
-  return bytes;
+  return file.system == layout.system ? bytes : labelled(bytes, file.system, notes);
 }
 
 void drop_invalid_points(PointFile& file, Notes& notes) {
@@ -124,11 +135,11 @@ void drop_invalid_points(PointFile& file, Notes& notes) {
 
 /// LAS wants colours in 16 bits. Returns whether there are any.
 bool widen_colours(PointFile& file) {
-  const bool are_bytes = colours_as_bytes(file).has_value();
   const std::optional<Triple> colours = find_colours(file.fields);
+  const double white = colours ? white_of(file.fields, *colours) : 0;
   for (std::size_t k = 0; colours && k < 3; ++k) {
     Field& field = file.fields[(*colours)[k]];
-    if (are_bytes) field = as_stored(field, {"", 0, {'U', 2}, 0, 0, 1.0 / 257});
+    field = as_stored(field, {"", 0, {'U', 2}, 0, 0, white / 65535});
     field.name = std::array{"red", "green", "blue"}[k];
   }
   return colours.has_value();
@@ -136,12 +147,12 @@ bool widen_colours(PointFile& file) {
 
 /// A header of version 1.4, and a record of the extra bytes if there are any.
 std::string las_header(unsigned format, std::size_t point_length, std::size_t size,
-                       const std::string& descriptions) {
-  constexpr std::uint16_t kWellKnownText = 16;  // Required from point format 6 on.
+                       const std::string& descriptions, bool has_standard_time) {
   std::string bytes = "LASF";
   bytes.resize(las::kHeaderEnd);
   if (!descriptions.empty()) bytes += las::extra_bytes_record(descriptions);
-  store(bytes, las::kEncoding, kWellKnownText);
+  store<std::uint16_t>(bytes, las::kEncoding,
+                       las::kWellKnownText | (has_standard_time ? las::kStandardTime : 0));
   store(bytes, las::kVersion, std::array<char, 2>{1, 4});
   std::string_view("pcl_ia_register").copy(&bytes[las::kSoftware], 32);
   store(bytes, las::kHeaderSize, static_cast<std::uint16_t>(las::kHeaderEnd));
@@ -149,8 +160,19 @@ std::string las_header(unsigned format, std::size_t point_length, std::size_t si
   store(bytes, las::kPointFormat, static_cast<std::uint8_t>(format));
   store(bytes, las::kPointLength, static_cast<std::uint16_t>(point_length));
   store<std::uint64_t>(bytes, las::kLongCount, size);
+  store<std::uint32_t>(bytes, las::kShortCount, format < 6 ? size : 0);
   store<std::uint32_t>(bytes, las::kRecordCount, descriptions.empty() ? 0 : 1);
   return bytes;
+}
+
+/// As the file said; or else unless all times lie within a week.
+bool has_standard_time(PointFile& file) {
+  constexpr double kWeek = 604800;
+  const Field* const times = file.field("gps_time");
+  bool is_beyond = false;
+  for (std::size_t k = 0; times != nullptr && k < times->values(); ++k)
+    is_beyond = is_beyond || times->value(k) < 0 || times->value(k) > kWeek;
+  return file.has_standard_time.value_or(is_beyond);
 }
 
 /// A field that is no attribute of the format, or does not fit it, becomes extra bytes.
@@ -163,7 +185,10 @@ std::string fresh_las(PointFile& file, Notes& notes) {
   std::size_t counted = 0;
   keep_fields(file.fields, notes, [&](const Field& /*field*/) { return ++counted <= kMostFields; });
   drop_invalid_points(file, notes);
-  const unsigned format = widen_colours(file) ? 7 : 6;
+  // The newer formats take a coordinate system only as well-known text.
+  const bool is_old = file.system.is_known() && file.system.wkt.empty();
+  const unsigned format = widen_colours(file) ? (is_old ? 3 : 7) : (is_old ? 1 : 6);
+  const bool is_standard = has_standard_time(file);
   for (const char* name : {"return_number", "number_of_returns"}) {
     if (file.field(name) == nullptr)
       file.fields.push_back({name, {'U', 1}, 1, std::string(file.size(), 1)});
@@ -193,18 +218,22 @@ std::string fresh_las(PointFile& file, Notes& notes) {
     length += field.type.size;
     descriptions += las::description_of(field);
   }
-  std::string bytes = las_header(format, length, file.size(), descriptions);
+  std::string bytes = las_header(format, length, file.size(), descriptions, is_standard);
   const las::Layout layout{bytes.size(), length, file.size(), places};
   bytes.resize(layout.place_of(file.size()));
   for (std::size_t k = 0; k < places.size(); ++k)
     put_attribute(file.fields[k], places[k], layout, bytes);
   for (std::size_t k = 0; k < file.size(); ++k) {
-    const unsigned number = load<std::uint8_t>(bytes, layout.place_of(k) + 14) & 15U;
+    const unsigned number =
+        load<std::uint8_t>(bytes, layout.place_of(k) + 14) & (is_old ? 7U : 15U);
     const std::size_t at = las::kCountsByReturn + 8 * number - 8;
     if (number > 0) store(bytes, at, load<std::uint64_t>(bytes, at) + 1);
   }
+  for (std::size_t k = 0; is_old && k < 5; ++k)
+    store<std::uint32_t>(bytes, las::kShortCount + 4 + 4 * k,
+                         load<std::uint64_t>(bytes, las::kCountsByReturn + 8 * k));
   put_coordinates(file, 0, layout, bytes);
-  return bytes;
+  return file.system.is_known() ? labelled(bytes, file.system, notes) : bytes;
 }
 
 }  // namespace

@@ -23,6 +23,8 @@ PointFile merge_points(const std::vector<const PointFile*>& files, Notes& notes)
   PointFile merged;
   Eigen::Index size = 0;
   merged.coordinate_size = files.front()->coordinate_size;
+  merged.system = files.front()->system;
+  merged.has_standard_time = files.front()->has_standard_time;
   for (const PointFile* file : files) {
     size += file->points.cols();
     if (file->coordinate_size != merged.coordinate_size) merged.coordinate_size = 0;
@@ -48,6 +50,9 @@ PointFile merge_points(const std::vector<const PointFile*>& files, Notes& notes)
     if (!file->elements.empty() || !file->extras.empty())
       losses.emplace(
           "a merged cloud has only points: no faces, records or other parts of the files");
+    if (merged.field("gps_time") != nullptr && file->has_standard_time != merged.has_standard_time)
+      losses.emplace(
+          "the scans have different kinds of GPS time, and it is labelled with the first's");
     for (const Field& field : file->fields) {
       if (counterpart_in(merged, field) == nullptr)
         losses.insert("the field " + quote(field.name) +

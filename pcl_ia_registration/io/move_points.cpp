@@ -43,7 +43,8 @@ Eigen::Vector4d turned_by(const Eigen::Quaterniond& turn, const Eigen::Vector4d&
   return {product.w(), product.x(), product.y(), product.z()};
 }
 
-/// A Gaussian splat has a quaternion, the logs of its three radii, and spherical harmonics.
+/// A Gaussian splat has a quaternion, the logs of its radii (two if it is flat), and spherical
+/// harmonics.
 void move_splats(PointFile& file, const Eigen::Matrix3d& linear, Notes& notes) {
   const std::optional<Triple> axis = find_triple(file.fields, {"rot1", "rot2", "rot3"});
   const Field* first = file.field("rot_0");
@@ -53,10 +54,12 @@ void move_splats(PointFile& file, const Eigen::Matrix3d& linear, Notes& notes) {
   change_vectors<4>(file.fields, {scalar, (*axis)[0], (*axis)[1], (*axis)[2]},
                     [&](const Eigen::Vector4d& q) { return turned_by(turn, q); });
   const double scale = std::cbrt(std::abs(linear.determinant()));
-  if (const auto radii = find_triple(file.fields, {"scale0", "scale1", "scale2"})) {
-    change_vectors(file.fields, *radii, [&](const Eigen::Vector3d& logs) {
-      return Eigen::Vector3d(logs.array() + std::log(scale));
-    });
+  for (const char* name : {"scale_0", "scale_1", "scale_2"}) {
+    const Field* const radius = file.field(name);
+    if (radius == nullptr || !radius->is_number()) continue;
+    change_vectors<1>(
+        file.fields, {static_cast<std::size_t>(radius - file.fields.data())},
+        [&](const auto& log) { return (log.array() + std::log(scale)).matrix().eval(); });
   }
   if (!linear.isApprox(scale * turn.toRotationMatrix(), 1e-6))
     notes.emplace_back("the splats were turned and scaled, but not stretched or mirrored");
@@ -102,6 +105,13 @@ void move_fields(Fields& fields, const Eigen::Affine3d& motion, Notes& notes) {
 }
 
 }  // namespace
+
+Notes take_system(PointFile& file, const CoordinateSystem& system) {
+  if (system.is_known()) file.system = system;
+  if (system.is_known() || !file.system.is_known() || file.moved.isIdentity(0)) return {};
+  return {
+      "the target states no coordinate system, so the source's is kept, and must hold for both"};
+}
 
 Notes transform_points(PointFile& file, const Eigen::Matrix4d& transform) {
   const Eigen::Affine3d motion(transform);

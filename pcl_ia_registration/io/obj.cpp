@@ -166,12 +166,13 @@ std::string format_obj(PointFile& file, Notes& notes) {
   }
   note_structure(file, {true, false, false}, notes);
   unpack_colour(file);
-  const std::optional<Triple> colours = colours_as_bytes(file);
+  const std::optional<Triple> colours = find_colours(file.fields);
+  const double white = colours ? white_of(file.fields, *colours) : 1;
   const std::vector<Triple> normals = find_normals(file.fields);
   std::string text;
   for (std::size_t k = 0; k < file.size(); ++k) {
     text += obj_line("v", file.points.col(k));
-    if (colours) text += obj_line("", vector_at(file.fields, *colours, k) / 255, true);
+    if (colours) text += obj_line("", vector_at(file.fields, *colours, k) / white, true);
     if (!normals.empty()) text += obj_line("\nvn", vector_at(file.fields, normals[0], k), true);
     text += '\n';
   }

@@ -10,6 +10,7 @@ extern "C" {  // Only Debian's copy says so itself.
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdint>
 #include <cstring>
 #include <map>
@@ -41,10 +42,7 @@ std::optional<std::size_t> header_count(PcdHeader& header, const std::string& ke
   const std::optional<std::size_t> count =
       header[key].size() == 1 ? count_of(header[key][0]) : std::nullopt;
   if (!count) throw FileError("the header's " + key + " is not a count");
-  if (*count > kMostPoints) {
-    throw FileError("the header claims " + std::to_string(*count) + " points, above the limit of " +
-                    std::to_string(kMostPoints));
-  }
+  check_claim(*count);
   return count;
 }
 
@@ -60,13 +58,26 @@ std::vector<Field> header_fields(PcdHeader& header) {
   std::vector<Field> fields(size);
   for (std::size_t k = 0; k < size; ++k) {
     fields[k].name = header["fields"][k];
-    fields[k].type = {header["type"][k][0], count_of(header["size"][k]).value_or(0)};
-    fields[k].count = count_of(header["count"][k]).value_or(0);
-    if (!fields[k].type.is_valid() || fields[k].count == 0 || fields[k].count > kMostValues) {
+    const auto kind =
+        static_cast<char>(std::toupper(static_cast<unsigned char>(header["type"][k][0])));
+    const std::size_t bytes = count_of(header["size"][k]).value_or(0);
+    fields[k].type = {kind == 'B' && bytes == 1 ? 'U' : kind, bytes};
+    fields[k].count = count_of(header["count"][k]).value_or(kMostValues + 1);
+    if (fields[k].count > 0 && (!fields[k].type.is_valid() || fields[k].count > kMostValues)) {
       throw FileError("the field " + quote(fields[k].name) +
                       " has an impossible type, size or count");
     }
   }
+  // As in PCL, a field of no values takes no room. A coordinate's 0 is an old way of writing 1.
+  for (Field& field : fields) {
+    if (field.count == 0 && field.type.is_valid() && field.name.size() == 1 &&
+        field.name.find_first_of("xyz") == 0)
+      field.count = 1;
+  }
+  fields.erase(std::remove_if(fields.begin(), fields.end(),
+                              [](const Field& field) { return field.count == 0; }),
+               fields.end());
+  if (fields.empty()) throw FileError("the header's fields have no values");
   return fields;
 }
 
@@ -74,6 +85,7 @@ void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
   widen_coordinates(file);
   // PCL writes a packed colour as its integer, whatever type the header gives.
   Field* const colour = file.field("rgb");
+  const Fields declared = file.fields;
   std::size_t held = 0;
   while (std::optional<std::string_view> line = lines.next()) {
     if (trimmed(*line).empty() || trimmed(*line)[0] == '#') continue;
@@ -84,15 +96,19 @@ void read_pcd_text(Lines& lines, std::size_t size, PointFile& file) {
         const std::string_view word = take_word(*line);
         if (word.empty())
           lines.fail("the point is truncated before its field " + quote(field.name));
-        const ScalarType declared = field.type;
-        if (&field == colour && declared.size == 4 && count_of(word)) field.type.kind = 'U';
-        if (!field.append(word)) lines.fail(quote(word) + " is not a number");
-        field.type = declared;
+        const std::optional<std::size_t> packed =
+            &field == colour && field.type.size == 4 ? count_of(word) : std::nullopt;
+        if (packed && *packed <= std::numeric_limits<std::uint32_t>::max()) {
+          field.bytes.append(reinterpret_cast<const char*>(&*packed), 4);
+        } else if (!field.append(word)) {
+          lines.fail(quote(word) + " is not a number");
+        }
       }
     }
     if (!take_word(*line).empty()) lines.fail("more values than the header has fields");
   }
   if (held < size) fail_as_truncated(size, held, "points");
+  note_widened(declared, file.fields, file.notes);
 }
 
 std::string decompressed(std::string_view data, std::size_t expected) {
@@ -117,6 +133,7 @@ void read_pcd_binary(std::string_view data, bool compressed, std::size_t size, P
   for (const Field& field : file.fields) row += field.width();
   if (!compressed && data.size() / row < size) fail_as_truncated(size, data.size() / row, "points");
   if (row > kMostBytes / size) throw FileError("the points take more than the limit of 4 GiB");
+  if (!compressed) check_rest(data.substr(size * row), size, row, file.notes);
   const std::string columns = compressed ? decompressed(data, size * row) : std::string();
   std::size_t offset = 0;
   for (Field& field : file.fields) {
@@ -140,6 +157,7 @@ PointFile parse_pcd(const std::string& bytes) {
   const std::optional<std::size_t> width = header_count(header, "width");
   file.height = std::max<std::size_t>(header_count(header, "height").value_or(1), 1);
   const std::size_t size = header_count(header, "points").value_or(width.value_or(0) * file.height);
+  check_claim(size);
   if (size == 0) throw FileError("the file holds no points");
   if (width.value_or(0) == 0) file.height = 1;
   if (width.value_or(0) != 0 && *width * file.height != size) {
@@ -172,7 +190,7 @@ std::string format_pcd(PointFile& file, Notes& notes) {
               [](const Field& field) { return field.text.empty() && field.count > 0; });
   for (Field& field : file.fields) field.length_type.reset();
   const bool as_floats = floats_suffice(file, notes);
-  standardise(file, {"normal_x", "normal_y", "normal_z"}, as_floats);
+  standardise(file, {"normal_x", "normal_y", "normal_z"}, as_floats, notes);
   pack_colour(file);
   tidy_names(file.fields, false);
   put_coordinates_first(file, as_floats ? sizeof(float) : sizeof(double));

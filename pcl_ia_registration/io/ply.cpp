@@ -52,6 +52,19 @@ class PlyBody {
     data_.remove_prefix(value.size());
   }
 
+  /// Precondition: all items have been read, and these are the points.
+  void end(const Element& vertices, Notes& notes) {
+    std::size_t width = 0;
+    for (const Field& field : vertices.fields) width += field.type.size;
+    if (encoding_ != PlyEncoding::text) return check_rest(data_, vertices.size, width, notes);
+    while (const std::optional<std::string_view> line = lines_.next()) {
+      std::string_view rest = *line;
+      if (number_of(take_word(rest)))
+        lines_.fail("more rows than the header claims, with its " + std::to_string(vertices.size) +
+                    " points");
+    }
+  }
+
  private:
   [[noreturn]] void fail() const {
     fail_as_truncated(element_->size, index_, "of " + quote(element_->name));
@@ -139,20 +152,24 @@ PointFile parse_ply(const std::string& bytes) {
   PointFile file;
   std::vector<Element> elements = read_ply_header(lines, encoding, file.remarks);
   PlyBody body(lines, encoding);
-  bool has_vertices = false;
+  const auto is_vertex = [](const Element& element) { return element.name == "vertex"; };
+  const auto vertices = std::find_if(elements.begin(), elements.end(), is_vertex);
+  if (vertices == elements.end()) throw FileError("the PLY file has no element 'vertex'");
+  check_claim(vertices->size);
   for (Element& element : elements) {
-    if (element.name != "vertex" || has_vertices) {
+    if (&element != &*vertices) {
       read_items(body, element, element.fields);
       file.elements.push_back(std::move(element));
       continue;
     }
     file.fields = element.fields;
     if (encoding == PlyEncoding::text) widen_coordinates(file);
+    const Fields declared = file.fields;
     read_items(body, element, file.fields);
+    note_widened(declared, file.fields, file.notes);
     take_coordinates(file, file.fields.empty() ? 0 : element.size);
-    has_vertices = true;
   }
-  if (!has_vertices) throw FileError("the PLY file has no element 'vertex'");
+  body.end(*vertices, file.notes);
   read_camera(file);
   return file;
 }

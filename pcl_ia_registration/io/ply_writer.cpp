@@ -58,7 +58,7 @@ std::string format_ply(PointFile& file, Notes& notes) {
   const bool as_floats = floats_suffice(file, notes);
   unpack_colour(file);
   split_arrays(file.fields, [](const Field& field) { return !field.length_type; });
-  standardise(file, {"nx", "ny", "nz"}, as_floats);
+  standardise(file, {"nx", "ny", "nz"}, as_floats, notes);
   replace_longs(file.fields, notes);
   tidy_names(file.fields, false);
   put_coordinates_first(file, as_floats ? sizeof(float) : sizeof(double));

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <pcl_ia_registration/io/coordinate_system.h>
 #include <pcl_ia_registration/mesh.h>
 
 #include <Eigen/Core>
 
 #include <array>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -18,6 +20,12 @@ namespace pcl_ia::io {
 class FileError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+/// A header claims more than kMostPoints.
+class TooManyPoints : public FileError {
+ public:
+  using FileError::FileError;
 };
 
 constexpr std::size_t kMostBytes = std::size_t{4} << 30U;
@@ -54,7 +62,7 @@ struct Field {
   double value(std::size_t index) const;
   std::string text_at(std::size_t index) const;
   void append(double number);
-  /// False if the word is not a number.
+  /// False if the word is not a number. If the type cannot hold it, the field becomes doubles.
   bool append(std::string_view word);
 };
 using Fields = std::vector<Field>;
@@ -85,6 +93,13 @@ struct PointFile {
   /// The lines of a PLY header that are remarks.
   std::string remarks;
 
+  CoordinateSystem system;
+  /// Whether a field gps_time is adjusted standard time, and not seconds of the week; unset if
+  /// the file does not say.
+  std::optional<bool> has_standard_time;
+
+  /// The other file that it was read with: a map's picture, or a grid's coordinate system.
+  std::string companion;
   /// The usual extension of the format that it was read in.
   std::string format;
   /// An OBJ or LAS file's bytes, or an STL's title. Written in the same format, they change only
@@ -111,9 +126,12 @@ using Columns = std::vector<std::string>;
 /// Chooses the format by the extension, in either case. Throws FileError.
 PointFile read_points(const std::string& path, const Columns& columns = {});
 
+/// Gives the contents of a file that another names.
+using Loader = std::function<std::string(const std::string& name)>;
+
 /// The same for a file's contents. `extension` is lower case, with its dot.
 PointFile parse_points(const std::string& bytes, const std::string& extension,
-                       const Columns& columns = {});
+                       const Columns& columns = {}, const Loader& load = {});
 
 /// Whether a file of this name heeds Columns.
 bool takes_columns(const std::string& path);
@@ -139,6 +157,10 @@ Faces faces_of(const PointFile& file);
 
 /// All points of these files, with the fields that they share. Precondition: there is a file.
 PointFile merge_points(const std::vector<const PointFile*>& files, Notes& notes);
+
+/// For points that were moved into the frame of a file with this system. If that has none, they
+/// keep their own, with a note.
+Notes take_system(PointFile& file, const CoordinateSystem& system);
 
 /// Moves the points, and all else that has a place or a direction. Says what it could not move.
 Notes transform_points(PointFile& file, const Eigen::Matrix4d& transform);

@@ -2,6 +2,8 @@
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/text.h>
 
+#include <filesystem>
+
 namespace pcl_ia::io {
 namespace {
 
@@ -20,6 +22,10 @@ PointFile refuse_e57(const std::string& /*bytes*/) {
       "or PLY in CloudCompare");
 }
 
+PointFile parse_map_alone(const std::string& bytes) {
+  return parse_occupancy_map(bytes, {});
+}
+
 const std::vector<Reader>& readers() {
   static const std::vector<Reader> table{
       {"PCD", {".pcd"}, {"# .PCD", "VERSION ", "FIELDS "}, parse_pcd},
@@ -28,9 +34,12 @@ const std::vector<Reader>& readers() {
       {"STL", {".stl"}, {}, parse_stl},
       {"OBJ", {".obj"}, {}, parse_obj},
       {"text", {".xyz", ".xy", ".txt", ".csv", ".tsv", ".pts", ".asc"}, {}, nullptr},
+      {"PTX", {".ptx"}, {}, parse_ptx},
+      {"map", {".yaml", ".yml"}, {}, parse_map_alone},
       {"float", {".bin"}, {}, nullptr},
       {"PNG", {".png"}, {"\x89PNG"}, parse_png},
       {"JPEG", {".jpg", ".jpeg"}, {"\xFF\xD8\xFF"}, parse_jpeg},
+      {"PGM", {".pgm"}, {}, parse_pgm},
       {"E57", {".e57"}, {"ASTM-E57"}, refuse_e57},
   };
   return table;
@@ -41,7 +50,7 @@ const Reader& reader_for(const std::string& extension) {
   for (const Reader& reader : readers()) {
     for (const std::string& candidate : reader.extensions) {
       if (candidate == extension) return reader;
-      if (candidate != ".laz" && candidate != ".e57") known += " " + candidate;
+      if ((candidate != ".laz" || has_laszip()) && candidate != ".e57") known += " " + candidate;
     }
   }
   throw FileError("the extension " + quote(extension) + " is none of" + known);
@@ -59,6 +68,34 @@ void check_signature(const std::string& bytes, const Reader& reader, const std::
   }
 }
 
+/// Refuses a file of too many points before it is read. Most say so in their header. The others
+/// have a point for so many bytes or for each line.
+void check_size(const std::string& path, const std::string& extension, const Columns& columns) {
+  constexpr std::size_t kHead = 720720 * sizeof(float);  // Whole rows of up to 16 floats.
+  constexpr std::size_t kShortestRow = 4;
+  std::error_code unknown;
+  const std::size_t size = std::filesystem::file_size(path, unknown);
+  if (unknown || size < kShortestRow * kMostPoints || size > kMostBytes) return;
+  const bool has_rows = reader_for(extension).parse == nullptr || extension == ".obj";
+  std::string head = read_head(path, kHead);
+  if (has_rows && extension != ".bin") head.resize(head.find_last_of("\r\n") + 1);
+  std::size_t in_head = 0;
+  try {
+    in_head = parse_points(head, extension, columns).size();
+  } catch (const TooManyPoints&) {
+    throw;
+  } catch (const FileError&) {
+    // It is cut off, after all. Any other fault will show again.
+  }
+  if (!has_rows || in_head == 0) return;
+  if (extension == ".bin") return check_claim(size / (kHead / in_head));
+  // Only a file that may be too long is counted.
+  if (2 * in_head * (size / head.size() + 1) > kMostPoints &&
+      count_lines(path, extension == ".obj" ? "v " : "") > kMostPoints + kMostPoints / 1000)
+    throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) +
+                    " points");
+}
+
 }  // namespace
 
 bool takes_columns(const std::string& path) {
@@ -66,15 +103,16 @@ bool takes_columns(const std::string& path) {
 }
 
 PointFile parse_points(const std::string& bytes, const std::string& extension,
-                       const Columns& columns) {
+                       const Columns& columns, const Loader& load) {
   const Reader& reader = reader_for(extension);
   check_signature(bytes, reader, extension);
-  if (extension == ".laz" && bytes.rfind("LASF", 0) != 0) refuse_laz();
+  if (extension == ".laz" && !has_laszip() && bytes.rfind("LASF", 0) != 0) refuse_laz();
   if (reader.parse != nullptr && !columns.empty())
     throw FileError(std::string("columns were chosen, but a ") + reader.format + " file has none");
-  PointFile file = reader.parse != nullptr ? reader.parse(bytes)
-                   : extension == ".bin"   ? parse_floats(bytes, columns)
-                                           : parse_table(bytes, columns, extension == ".pts");
+  PointFile file = reader.parse == parse_map_alone ? parse_occupancy_map(bytes, load)
+                   : reader.parse != nullptr       ? reader.parse(bytes)
+                   : extension == ".bin"           ? parse_floats(bytes, columns)
+                                         : parse_table(bytes, columns, extension == ".pts");
   if (file.size() == 0) throw FileError("the file holds no points");
   if (file.size() > kMostPoints)
     throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) +
@@ -85,8 +123,33 @@ PointFile parse_points(const std::string& bytes, const std::string& extension,
 }
 
 PointFile read_points(const std::string& path, const Columns& columns) {
-  return naming_file(path,
-                     [&] { return parse_points(read_bytes(path), extension_of(path), columns); });
+  namespace fs = std::filesystem;
+  const std::string extension = extension_of(path);
+  const auto beside = [&](const std::string& name) {
+    return (fs::path(path).parent_path() / name).string();
+  };
+  return naming_file(path, [&] {
+    check_size(path, extension, columns);
+    PointFile file =
+        parse_points(read_bytes(path), extension, columns, [&](const std::string& name) {
+          // A map may name any path, but a device or a pipe would never end.
+          std::error_code unknown;
+          if (fs::exists(beside(name), unknown) && !fs::is_regular_file(beside(name), unknown))
+            throw FileError("cannot be read: it is not a regular file");
+          return read_bytes(beside(name));
+        });
+    if (!file.companion.empty()) file.companion = beside(file.companion);
+    // GIS programs keep a grid's coordinate system beside it.
+    const std::string projection = fs::path(path).replace_extension(".prj").string();
+    std::error_code unknown;
+    if (extension == ".asc" && fs::is_regular_file(projection, unknown) &&
+        !fs::is_empty(projection, unknown)) {
+      file.companion = projection;
+      const std::string text = decode_text(read_head(projection, 60000));
+      if (text.find('[') != std::string::npos) file.system.wkt = trimmed(text);
+    }
+    return file;
+  });
 }
 
 }  // namespace pcl_ia::io

@@ -17,20 +17,28 @@ bool is_summary(std::string_view cell) {
 }
 
 /// Calls `visit(cells, lines)` for each row of points, and checks any counts that a .pts file has.
+/// Returns how many rows begin as a comment does.
 template <typename Visit>
-void for_each_row(std::string_view text, const TableLayout& layout, const Visit& visit) {
+std::size_t for_each_row(std::string_view text, const TableLayout& layout, const Visit& visit) {
   Lines lines(text);
   std::vector<std::string_view> cells;
   std::size_t claimed = 0;
   std::size_t held = 0;
+  std::size_t hashed = 0;
   for (std::size_t index = 0; const std::optional<std::string_view> line = lines.next(); ++index) {
-    if (is_remark(*line) || *line == layout.header) continue;
+    if (*line == layout.header) continue;
+    const bool has_id = layout.has_row_in(*line, cells);
+
+    hashed += has_id ? 1 : 0;
+    if (has_id ? !layout.may_have_ids() : is_remark(*line)) continue;
     split_cells(*line, layout.delimiter, cells);
     const std::optional<std::size_t> count = cells.size() == 1 ? count_of(cells[0]) : std::nullopt;
     const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble
                                                                 : claimed > 0 && held == claimed);
-    if (begins_block) claimed += *count;
-    if (begins_block || cells.empty() || index < layout.preamble || is_summary(cells[0])) continue;
+    if (begins_block) check_claim(claimed += std::min(*count, 1000 * kMostPoints));
+    if (begins_block || cells.empty() || (index < layout.preamble && !has_id) ||
+        is_summary(cells[0]))
+      continue;
     if (cells.size() < layout.fewest_cells || cells.size() > layout.names.size()) {
       lines.fail(quote(*line) + " has " + std::to_string(cells.size()) +
                  " cells, but the table has " + std::to_string(layout.names.size()) + " columns");
@@ -40,6 +48,7 @@ void for_each_row(std::string_view text, const TableLayout& layout, const Visit&
     ++held;
   }
   if (held < claimed) fail_as_truncated(claimed, held, "points");
+  return hashed;
 }
 
 /// "1,234" alone does not say which mark it has, so every coordinate is asked.
@@ -111,6 +120,7 @@ PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_
   const std::string text = with_rows_joined(decode_text(bytes));
   if (text.find('\0') != std::string::npos)
     throw FileError("it holds binary data: is this a text table?");
+  if (columns.empty() && is_height_grid(text)) return parse_height_grid(text);
   const TableLayout layout = find_layout(text, columns);
   const char decimal = find_decimal_mark(text, layout);
 
@@ -122,22 +132,23 @@ PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_
     file.fields.push_back({layout.names[column], {}});
   }
   std::vector<double> coordinates;
-  for_each_row(text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
-    for (const std::size_t column : layout.coordinates) {
-      const std::optional<double> number = cell_number(cells[column], decimal);
-      if (cells[column].empty())
-        lines.fail("the cell of column " + quote(layout.names[column]) + " is empty");
-      if (!number) {
-        lines.fail(quote(cells[column]) + (is_numeric(cells[column])
-                                               ? " has another decimal mark than the rows before"
-                                               : " is not a number"));
-      }
-      coordinates.push_back(*number);
-    }
-    if (layout.coordinates.size() == 2) coordinates.push_back(0);
-    for (std::size_t k = 0; k < others.size(); ++k)
-      file.fields[k].text.push_back(text_in(cells[others[k]]));
-  });
+  const std::size_t hashed = for_each_row(
+      text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
+        for (const std::size_t column : layout.coordinates) {
+          const std::optional<double> number = cell_number(cells[column], decimal);
+          if (cells[column].empty())
+            lines.fail("the cell of column " + quote(layout.names[column]) + " is empty");
+          if (!number) {
+            lines.fail(quote(cells[column]) +
+                       (is_numeric(cells[column]) ? " has another decimal mark than the rows before"
+                                                  : " is not a number"));
+          }
+          coordinates.push_back(*number);
+        }
+        if (layout.coordinates.size() == 2) coordinates.push_back(0);
+        for (std::size_t k = 0; k < others.size(); ++k)
+          file.fields[k].text.push_back(text_in(cells[others[k]]));
+      });
   file.points = Eigen::Map<Eigen::Matrix3Xd>(coordinates.data(), 3,
                                              static_cast<Eigen::Index>(coordinates.size() / 3));
   const auto is_unused = [](const Field& field) {
@@ -148,6 +159,10 @@ PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_
                     file.fields.end());
   for (Field& field : file.fields) settle_type(field, decimal);
   std::vector<std::string> clauses = layout.guesses;
+  if (hashed > 0 && hashed != file.size()) {
+    file.notes.push_back(std::to_string(hashed) + " rows that begin with # are taken as " +
+                         (layout.may_have_ids() ? "points with such an id" : "comments"));
+  }
   if (!name_every_column(columns)) {
     for (const std::string& clause : guess_meanings(file, is_pts)) clauses.push_back(clause);
   }

@@ -36,29 +36,73 @@ bool is_place(const std::string& word) {
                          "xyz", "vertex"});
 }
 
-/// How surely a name means the axis: 4 for "x", 3 for "pos_x" or "Points:0", 2 for "laser_x", 1 for
-/// "easting", else 0.
-int axis_rank(std::string_view name, int axis) {
+/// The column says how sure a coordinate is, or how it changes.
+bool is_deviation(const std::vector<std::string>& parts) {
+  return std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
+    return is_among(
+        part,
+        {"std",       "stddev",     "stdev",       "sd",    "sigma",     "sig",      "\xCF\x83",
+         "dev",       "deviation",  "err",         "error", "errors",    "var",      "variance",
+         "cov",       "covariance", "rms",         "rmse",  "acc",       "accuracy", "prec",
+         "precision", "unc",        "uncertainty", "tol",   "tolerance", "residual", "delta",
+         "diff",      "vel",        "velocity"});
+  });
+}
+
+/// What a column's name says of one axis.
+struct AxisName {
+  /// 5 for "x", 4 for "pos_x" or "Points:0", 3 for "easting", 2 for "laser_x", 1 for "e", else 0.
+  int rank = 0;
+  /// The rest of the name, which the columns of one vector share.
+  std::vector<std::string> family{};
+};
+
+AxisName as_axis(std::string_view name, int axis) {
   const std::array<std::vector<std::string>, 3> others{
       {{"easting", "east", "e"},
        {"northing", "north", "n"},
        {"height", "elevation", "elev", "altitude", "alt", "up", "h"}}};
-  const std::vector<std::string> parts = name_parts(name);
-  const auto has = [&](const std::string& part) {
-    return std::find(parts.begin(), parts.end(), part) != parts.end();
-  };
-  if (has(std::string(1, "xyz"[axis]))) {
-    if (parts.size() == 1) return 4;
-    return has("normal") || has("normals") || has("n") ? 0 : is_place(parts[0]) ? 3 : 2;
+  std::vector<std::string> parts = name_parts(name);
+  if (parts.empty() || is_deviation(parts)) return {};
+  const auto letter = std::find(parts.begin(), parts.end(), std::string(1, "xyz"[axis]));
+  if (letter != parts.end()) {
+    parts.erase(letter);
+    if (parts.empty()) return {5};
+    const auto is_normal = [](const std::string& part) {
+      return is_among(part, {"normal", "normals", "n"});
+    };
+    if (std::any_of(parts.begin(), parts.end(), is_normal)) return {};
+    return {is_place(parts[0]) ? 4 : 2, parts};
   }
   // ParaView counts the axes, and so do programs that write an array's entries.
   const std::string digit = std::to_string(axis);
-  if (!parts.empty() && is_place(parts[0].substr(0, parts[0].find(digit))) &&
-      plain_name(name) == parts[0].substr(0, parts[0].find(digit)) + digit) {
-    return 3;
+  const std::string stem = parts[0].substr(0, parts[0].find(digit));
+  if (is_place(stem) && plain_name(name) == stem + digit) return {4, {stem}};
+  if (std::count(others[axis].begin(), others[axis].end(), parts[0]) == 0) return {};
+  return {parts[0].size() > 2 ? 3 : 1, {parts.begin() + 1, parts.end()}};
+}
+
+/// How surely each column is the axis, once x is known. One of another vector is not, and one of
+/// x's own is surest.
+std::vector<int> ranks_for(const std::vector<std::string>& names, int axis, const AxisName* x) {
+  constexpr int kOfTheFamily = 10;
+  std::vector<int> ranks;
+  ranks.reserve(names.size());
+  for (const std::string& name : names) {
+    const AxisName own = as_axis(name, axis);
+    const auto is_its_x = [&](const std::string& other) {
+      const AxisName sibling = as_axis(other, 0);
+      return sibling.rank > 0 && sibling.family == own.family;
+    };
+    if (x == nullptr || own.rank == 0) {
+      ranks.push_back(own.rank);
+    } else if (own.family == x->family) {
+      ranks.push_back(own.rank + kOfTheFamily);
+    } else {
+      ranks.push_back(std::any_of(names.begin(), names.end(), is_its_x) ? 0 : own.rank);
+    }
   }
-  return !parts.empty() && std::count(others[axis].begin(), others[axis].end(), parts[0]) > 0 ? 1
-                                                                                              : 0;
+  return ranks;
 }
 
 /// Whether a column holds whole numbers that rise by one from row to row.
@@ -72,7 +116,7 @@ bool counts_rows(const std::vector<Cells>& rows, std::size_t column) {
 
 /// Its name says that a column is something else than a coordinate.
 bool is_attribute(const std::vector<std::string>& parts) {
-  return parts.empty() ||
+  return parts.empty() || is_deviation(parts) ||
          is_among(parts.back(),
                   {"id", "index", "idx", "no", "nr", "number", "row", "name", "label"}) ||
          std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
@@ -103,9 +147,8 @@ std::vector<std::size_t> named_coordinates(const std::vector<std::string>& names
                                            std::size_t line) {
   std::vector<std::size_t> columns;
   for (int axis = 0; axis < 3; ++axis) {
-    std::vector<int> ranks;
-    ranks.reserve(names.size());
-    for (const std::string& name : names) ranks.push_back(axis_rank(name, axis));
+    const AxisName x = axis > 0 ? as_axis(names[columns[0]], 0) : AxisName();
+    const std::vector<int> ranks = ranks_for(names, axis, axis > 0 ? &x : nullptr);
     const auto best = std::max_element(ranks.begin(), ranks.end());
     if (best == ranks.end() || *best == 0) break;
     if (std::count(ranks.begin(), ranks.end(), *best) > 1) {

@@ -65,7 +65,49 @@ void find_header(const std::vector<std::string_view>& lines, std::size_t width, 
   }
 }
 
+bool has_hash_id(std::string_view line) {
+  line = trimmed(line);
+  const std::size_t end = std::min(line.find_first_of(" \t,;|"), line.size());
+  return end > 1 && line[0] == '#' && line[end - 1] >= '0' && line[end - 1] <= '9' &&
+         line.substr(0, end).find('.') == std::string_view::npos;
+}
+
+/// A data frame whose columns have no names numbers them from 0, after an empty cell for its index.
+/// Its floats all have a decimal mark, which tells that row from a point.
+void find_numbered_header(const std::vector<std::string_view>& lines,
+                          const std::vector<Cells>& cells, TableLayout& layout) {
+  const Cells& first = cells[layout.preamble];
+  const std::size_t index = first[0].empty() ? 1 : 0;
+  for (std::size_t k = index; k < first.size(); ++k) {
+    if (first[k] != std::to_string(k - index)) return;
+  }
+  if (layout.preamble + 1 == lines.size() ||
+      (layout.preamble > 0 && !cells[layout.preamble - 1].empty()))
+    return;
+  const bool are_floats =
+      std::all_of(cells.begin() + layout.preamble + 1, cells.end(), [&](const Cells& row) {
+        return row.size() < index + 2 || (!count_of(row[index]) && !count_of(row[index + 1]));
+      });
+  if (!are_floats && index == 0) {
+    if (layout.delimiter != ' ')
+      layout.guesses.push_back("its first row, " + quote(lines[layout.preamble]) + ", as a point");
+    return;
+  }
+  layout.guesses.emplace_back("its first row as the columns' numbers");
+  layout.header = lines[layout.preamble++];
+  for (std::size_t k = 0; k < first.size(); ++k)
+    layout.names.push_back(k < index ? "index" : made_up_name(k));
+}
+
 }  // namespace
+
+bool TableLayout::has_row_in(std::string_view line, std::vector<std::string_view>& cells) const {
+  if (!has_hash_id(line)) return false;
+  split_cells(line, delimiter, cells);
+  return cells.size() >= fewest_cells && cells.size() <= names.size() &&
+         std::all_of(coordinates.begin(), coordinates.end(),
+                     [&](std::size_t column) { return column == 0 || is_numeric(cells[column]); });
+}
 
 bool is_remark(std::string_view line) {
   line = trimmed(line);
@@ -79,11 +121,21 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
   constexpr std::size_t kRowsExamined = 400;
   std::vector<std::string_view> lines;
   std::vector<std::string_view> filled;
+  // Lines that begin like #12 are rows if nearly all do, or else must fit the others' layout.
+  std::size_t plain = 0;
+  std::size_t numeric = 0;
+  std::size_t hashed = 0;
   Lines reader(text);
-  for (auto line = reader.next(); line && filled.size() < kRowsExamined; line = reader.next()) {
+  for (auto line = reader.next(); line && plain + hashed < kRowsExamined; line = reader.next()) {
     lines.push_back(*line);
-    if (!is_remark(*line)) filled.push_back(*line);
+    hashed += has_hash_id(*line) ? 1 : 0;
+    plain += is_remark(*line) ? 0 : 1;
+    numeric += !is_remark(*line) && line->find_first_of("0123456789") != std::string_view::npos ? 1 : 0;
   }
+  const auto is_filled = [&](std::string_view line) {
+    return !is_remark(line) || ((numeric < 2 && hashed > numeric) && has_hash_id(line));
+  };
+  std::copy_if(lines.begin(), lines.end(), std::back_inserter(filled), is_filled);
   TableLayout layout;
   layout.delimiter = find_delimiter(filled);
 
@@ -91,7 +143,7 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
   std::vector<std::string> patterns(lines.size());
   std::map<std::string, std::size_t> votes;
   for (std::size_t k = 0; k < lines.size(); ++k) {
-    if (!is_remark(lines[k])) split_cells(lines[k], layout.delimiter, cells[k]);
+    if (is_filled(lines[k])) split_cells(lines[k], layout.delimiter, cells[k]);
     patterns[k] = pattern_of(cells[k]);
     if (std::count(patterns[k].begin(), patterns[k].end(), 'n') >= 2) ++votes[patterns[k]];
   }
@@ -111,6 +163,7 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
     return patterns[k][first] == 'n' || numbers > 2 || layout.delimiter != ' ' || has_fraction;
   };
   while (!is_row(layout.preamble)) ++layout.preamble;
+  find_numbered_header(lines, cells, layout);
   std::vector<Cells> rows;
   layout.fewest_cells = usual.size();
   std::size_t width = usual.size();
@@ -118,7 +171,7 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
     if (patterns[k] == usual) rows.push_back(cells[k]);
   }
 
-  find_header(lines, width, !chosen.empty(), layout);
+  if (layout.header.empty()) find_header(lines, width, !chosen.empty(), layout);
   const bool is_guessed = layout.coordinates.empty() && chosen.empty();
   if (is_guessed) layout.coordinates = unnamed_coordinates(usual, rows, layout);
   width = std::max(width, layout.names.size());
@@ -131,7 +184,8 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
   const bool had_choice =
       static_cast<std::size_t>(std::count(usual.begin(), usual.end(), 'n')) > axes;
   if (had_choice && chosen.empty() && (is_guessed || axes == 2))
-    layout.guesses = {taken_as(layout.coordinates, axes == 2 ? "x and y, with z = 0" : "x, y, z")};
+    layout.guesses.push_back(
+        taken_as(layout.coordinates, axes == 2 ? "x and y, with z = 0" : "x, y, z"));
   // Between blanks a missing cell shifts the others, so every row must be whole.
   if (layout.delimiter != ' ')
     layout.fewest_cells =

@@ -2,6 +2,8 @@
 
 #include <pcl_ia_registration/io/cells.h>
 
+#include <algorithm>
+
 namespace pcl_ia::io {
 
 /// What the columns of a text table are, as its first few hundred lines show.
@@ -18,6 +20,11 @@ struct TableLayout {
   std::vector<std::size_t> coordinates;
   /// What of that neither the header nor the user said, as clauses for note_guess().
   std::vector<std::string> guesses;
+
+  /// The first column is no coordinate.
+  bool may_have_ids() const { return std::count(coordinates.begin(), coordinates.end(), 0) == 0; }
+  /// The cells of a line that begins as a comment does, but with an id such as #12.
+  bool has_row_in(std::string_view line, std::vector<std::string_view>& cells) const;
 };
 
 /// Throws FileError if there is no table, or it could be read in two ways.

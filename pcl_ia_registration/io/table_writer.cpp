@@ -15,6 +15,16 @@ void add_row(const Fields& fields, char delimiter, const Cell& cell_of, std::str
   }
 }
 
+/// Most readers of blank-parted numbers end a line at a #, quoted or not.
+void remove_hashes(Field& field, Notes& notes) {
+  bool had_any = false;
+  for (std::string& cell : field.text) {
+    had_any = had_any || cell.find('#') != std::string::npos;
+    cell.erase(std::remove(cell.begin(), cell.end(), '#'), cell.end());
+  }
+  if (had_any) note_loss(notes, "the # in the field " + quote(field.name) + ", but .csv can");
+}
+
 std::string with_rows(std::string text, const PointFile& file, char delimiter) {
   for (std::size_t k = 0; k < file.size(); ++k) {
     const auto cell_of = [&](const Field& field) {
@@ -32,6 +42,8 @@ std::string format_table(PointFile& file, char delimiter, Notes& notes) {
   keep_fields(file.fields, notes, [](const Field& field) { return field.count > 0; });
   unpack_colour(file);
   split_arrays(file.fields, [](const Field& /*field*/) { return true; });
+  for (std::size_t k = 0; delimiter == ' ' && k < file.fields.size(); ++k)
+    remove_hashes(file.fields[k], notes);
   tidy_names(file.fields, true);
   put_coordinates_first(file, sizeof(double));
   std::string header;
@@ -48,7 +60,7 @@ std::string format_table(PointFile& file, char delimiter, Notes& notes) {
 std::string format_pts(PointFile& file, Notes& notes) {
   note_structure(file, {}, notes);
   unpack_colour(file);
-  const std::optional<Triple> colours = colours_as_bytes(file);
+  const std::optional<Triple> colours = colours_as_bytes(file, notes, false);
   Fields kept;
   if (const Field* intensity = find_intensity(file.fields)) kept.push_back(*intensity);
   if (colours && kept.empty()) kept.push_back({"", {'U', 1}, 1, std::string(file.size(), 0)});

@@ -11,7 +11,16 @@ std::string format_parted_by(PointFile& file, Notes& notes) {
   return format_table(file, kDelimiter, notes);
 }
 
+std::string format_laz(PointFile& file, Notes& notes) {
+  return compress_las(format_las(file, notes));
+}
+
 Writer writer_for(const std::string& extension) {
+  if (extension == ".laz") {
+    if (!has_laszip())
+      throw FileError("cannot be written: this build has no LASzip, so write .las");
+    return format_laz;
+  }
   const std::vector<std::pair<std::string, Writer>> writers{{".pcd", format_pcd},
                                                             {".ply", format_ply},
                                                             {".las", format_las},

@@ -9,19 +9,6 @@ struct Proposal {
   double promise = 0;
 };
 
-/// A model's pose loses its promise where it hides what the sensor saw.
-double plausibility_of(const HypothesisSet& hypotheses, const Pose& pose) {
-  constexpr double kHalving = 0.05;  // A share of the model.
-  const HypothesisSet* const outer = hypotheses.outer;
-  if (outer == nullptr) return 1;
-  const Pose placed = outer->scene().from_user(hypotheses.scene().to_user(pose));
-  const SurfelColumns& surfels = outer->samples().coarse_columns();
-  int least = surfels.size;
-  for (int view = 0; view < size_of(outer->model_in_scene()->views); ++view)
-    least = std::min(least, outer->model_in_scene()->far_in_front(view, surfels, placed));
-  return 1 / (1 + square(least / (kHalving * surfels.size)));
-}
-
 Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
   constexpr double kDamping = 1e-2;
   constexpr double kNoStiffness = 0.002;
@@ -31,10 +18,7 @@ Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
   if (!hypotheses.samples().has_normals()) return {pose, fit.weight()};
   // A shrunken cloud fits anywhere, but covers less.
   const double area = std::min(1.0, square(std::cbrt(pose.linear.determinant())));
-  // A plane fits many places. But among objects whose table is gone, it may be a model's flat side.
-  const double firmness =
-      std::pow(fit.joint_stiffness() + kNoStiffness, hypotheses.outer != nullptr ? 0.25 : 0.5);
-  return {pose, area * fit.weight() * firmness * plausibility_of(hypotheses, pose)};
+  return {pose, area * fit.weight() * std::sqrt(fit.joint_stiffness() + kNoStiffness)};
 }
 
 }  // namespace

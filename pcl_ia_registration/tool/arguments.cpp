@@ -16,7 +16,7 @@ constexpr const char* kUsage =
     "       pcl_ia_register SCAN SCAN SCAN... [options]\n\n"
     "Finds the transformation that takes SOURCE onto TARGET, from any starting pose.\n"
     "Given more files, it finds the pose of each in the frame of the first that it belongs with.\n"
-    "Files: .pcd .ply .las .stl .obj .xyz .txt .csv .pts .bin .png .jpg\n"
+    "Files: .pcd .ply .las .laz .ptx .stl .obj .xyz .txt .csv .pts .asc .bin .yaml .png .jpg .pgm\n"
     "Exit status: 0 converged or all in one group, 1 not, 2 bad usage or input.";
 
 po::options_description describe_flags(Arguments& arguments) {

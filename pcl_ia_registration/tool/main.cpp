@@ -1,19 +1,18 @@
 // pcl_ia_register: aligns two point files, or many.
 
-#include <pcl_ia_registration/io/disk.h>
 #include <pcl_ia_registration/io/pairs_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include <pcl_ia_registration/tool/arguments.h>
 #include <pcl_ia_registration/tool/command_line.h>
 #include <pcl_ia_registration/tool/input.h>
 #include <pcl_ia_registration/tool/many_files.h>
+#include <pcl_ia_registration/tool/outputs.h>
 #include <pcl_ia_registration/tool/printing.h>
 #include <pcl_ia_registration/tool/watch.h>
 
 #include <pcl_ia_registration/align.h>
 
 #include <csignal>
-#include <iostream>
 
 namespace pcl_ia::tool {
 namespace {
@@ -31,12 +30,7 @@ Result align_watched(const Input& source, const Input& target, const Arguments& 
   Options options = arguments.options;
   if (!arguments.pairs.empty())
     options.pairs = io::read_pairs(arguments.pairs, source.points().size, target.points().size);
-  options.source_sensor = source.sensor();
-  options.target_sensor = target.sensor();
-  options.source_mesh = source.mesh();
-  options.target_mesh = target.mesh();
-  options.source_colours = source.colours();
-  options.target_colours = target.colours();
+  describe_inputs(source, target, options);
   const Watch watch(options);
   return align(source.points(), target.points(), options);
 }
@@ -59,32 +53,49 @@ io::Notes add_distances(const Result& result, io::PointFile& file) {
   return notes;
 }
 
+/// Only the output may replace the source, and only the saved matrix the guess.
+void check_outputs(const Arguments& arguments, const Input& source, const Input& target) {
+  Outputs outputs;
+  outputs.protect(arguments.target, "the target");
+  outputs.protect(arguments.pairs, "the pairs");
+  for (const Input* input : {&source, &target})
+    outputs.protect(input->file().companion, "a part of the input");
+  if (!is_same_file(arguments.guess, arguments.saved_transformation))
+    outputs.protect(arguments.guess, "the guess");
+  outputs.claim(arguments.output, "--output");
+  outputs.protect(arguments.source, "the source");
+  outputs.claim(arguments.saved_transformation, "--save-transformation");
+  if (!arguments.output.empty()) io::check_writable(arguments.output, source.file());
+}
+
+void write_aligned(const Arguments& arguments, const Result& result, io::PointFile file,
+                   const io::CoordinateSystem& system) {
+  const std::string& path = arguments.output;
+  if (Watch::was_interrupted() && is_same_file(path, arguments.source))
+    return tell(path, {"the run was interrupted, so the source is left as it was"});
+  tell(path, io::transform_points(file, result.transformation));
+  tell(path, io::take_system(file, system));
+  if (arguments.options.distances) tell(path, add_distances(result, file));
+  tell(path, io::write_points(path, std::move(file)));
+}
+
 int register_files(Arguments arguments) {
-  const std::string& saved = arguments.saved_transformation;
-  if (!saved.empty()) io::naming_file(saved, [&] { io::check_folder(saved); });
   if (!arguments.guess.empty()) arguments.options.guess = io::read_transform(arguments.guess);
   Input source = read_input(arguments.source, arguments.source_columns, arguments);
-  if (!arguments.output.empty()) io::check_writable(arguments.output, source.file());
-  Result result = align_watched(
-      source, read_input(arguments.target, arguments.target_columns, arguments), arguments);
+  std::optional<Input> target = read_input(arguments.target, arguments.target_columns, arguments);
+  check_outputs(arguments, source, *target);
+  tell(arguments.source, compare_units(source.file(), target->file()));
+  Result result = align_watched(source, *target, arguments);
+  const io::CoordinateSystem system = target->file().system;
+  target.reset();
   if (result.failed())
     throw std::runtime_error(naming_its_file(with_flags(result.message), arguments));
   if (result.message.find(" rules out ") != std::string::npos)
     result.message = with_flags(result.message);
 
-  // Printed first, so that a failed write does not lose the answer.
-  std::cout << (arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options))
-            << std::flush;
-  if (!std::cout) throw std::runtime_error("standard output cannot be written");
-  if (!saved.empty()) {
-    io::naming_file(saved,
-                    [&] { io::write_bytes(saved, io::format_transform(result.transformation)); });
-  }
-  if (!arguments.output.empty()) {
-    tell(arguments.output, io::transform_points(source.file(), result.transformation));
-    if (arguments.options.distances) tell(arguments.output, add_distances(result, source.file()));
-    tell(arguments.output, io::write_points(arguments.output, std::move(source.file())));
-  }
+  print_answer(arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options));
+  save_text(arguments.saved_transformation, io::format_transform(result.transformation));
+  if (!arguments.output.empty()) write_aligned(arguments, result, std::move(source.file()), system);
   return result.converged ? kConverged : kNotConverged;
 }
 

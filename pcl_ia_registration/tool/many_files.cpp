@@ -1,17 +1,15 @@
 #include <pcl_ia_registration/tool/many_files.h>
 
-#include <pcl_ia_registration/io/disk.h>
 #include <pcl_ia_registration/io/graph_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include <pcl_ia_registration/tool/command_line.h>
 #include <pcl_ia_registration/tool/input.h>
+#include <pcl_ia_registration/tool/outputs.h>
 #include <pcl_ia_registration/tool/printing.h>
 #include <pcl_ia_registration/tool/watch.h>
 
 #include <deque>
 #include <filesystem>
-#include <iostream>
-#include <map>
 
 namespace pcl_ia::tool {
 namespace {
@@ -32,29 +30,25 @@ std::string merged_name(const Arguments& arguments, std::size_t group) {
 }
 
 /// Before any work: each output can be written, and replaces neither an input nor another output.
-void check_outputs(const Arguments& arguments, std::deque<Input>& inputs) {
-  std::map<fs::path, std::string> taken;
-  for (const std::string& scan : arguments.scans)
-    taken.emplace(fs::weakly_canonical(scan), "the scan " + scan);
-  const auto claim = [&](const std::string& path, const std::string& owner) {
-    const auto [entry, is_new] = taken.emplace(fs::weakly_canonical(path), owner);
-    if (!is_new) throw io::FileError(path + ": " + owner + " would replace " + entry->second);
-  };
-  for (const auto& [path, flag] : {std::pair{&arguments.graph, "--graph"},
-                                   {&arguments.saved_transformation, "--save-transformation"}}) {
-    if (path->empty()) continue;
-    claim(*path, flag);
-    io::naming_file(*path, [&name = *path] { io::check_folder(name); });
+void check_outputs_of_many(const Arguments& arguments, const std::deque<Input>& inputs) {
+  Outputs outputs;
+  for (std::size_t k = 0; k < inputs.size(); ++k) {
+    outputs.protect(arguments.scans[k], "the scan " + arguments.scans[k]);
+    outputs.protect(inputs[k].file().companion, "a part of the input");
   }
+  if (!is_same_file(arguments.guess, arguments.saved_transformation))
+    outputs.protect(arguments.guess, "the guesses");
+  outputs.claim(arguments.graph, "--graph");
+  outputs.claim(arguments.saved_transformation, "--save-transformation");
   if (!arguments.output.empty()) io::check_writable(arguments.output, {});
   for (std::size_t k = 0; !arguments.output.empty() && k < inputs.size(); ++k)
-    claim(merged_name(arguments, k), "--output");
+    outputs.claim(merged_name(arguments, k), "--output");
   if (arguments.output_folder.empty()) return;
-  for (std::size_t k = 0; k < inputs.size(); ++k)
-    claim(moved_name(arguments, k), "the moved " + arguments.scans[k]);
   fs::create_directories(arguments.output_folder);
-  for (std::size_t k = 0; k < inputs.size(); ++k)
+  for (std::size_t k = 0; k < inputs.size(); ++k) {
+    outputs.claim(moved_name(arguments, k), "the moved " + arguments.scans[k]);
     io::check_writable(moved_name(arguments, k), inputs[k].file());
+  }
 }
 
 ScanSetResult place_watched(const Arguments& arguments, const std::deque<Input>& inputs) {
@@ -62,12 +56,9 @@ ScanSetResult place_watched(const Arguments& arguments, const std::deque<Input>&
   if (!arguments.guess.empty()) guesses = io::read_transforms(arguments.guess, inputs.size());
   std::vector<Scan> scans;
   scans.reserve(inputs.size());
-  for (const Input& input : inputs) {
+  for (const Input& input : inputs)
     scans.push_back(
-        {input.points(),
-         guesses.empty() ? std::nullopt : std::optional<Transform>(guesses[scans.size()]),
-         input.sensor(), input.colours(), input.mesh()});
-  }
+        input.as_scan(guesses.empty() ? std::nullopt : std::optional(guesses[scans.size()])));
   Options options = arguments.options;
   const Watch watch(options);
   return align_all(scans, options);
@@ -80,6 +71,8 @@ void write_clouds(const Arguments& arguments, const ScanSetResult& result,
   for (std::size_t k = 0; k < inputs.size(); ++k) {
     io::PointFile& file = inputs[k].file();
     tell(arguments.scans[k], io::transform_points(file, result.scans[k].transformation));
+    const std::vector<const io::PointFile*>& own = groups[result.scans[k].group];
+    if (!own.empty()) tell(arguments.scans[k], io::take_system(file, own.front()->system));
     if (!arguments.output_folder.empty())
       tell(moved_name(arguments, k), io::write_points(moved_name(arguments, k), file));
     if (file.size() > 0) groups[result.scans[k].group].push_back(&file);
@@ -105,22 +98,18 @@ int register_many(const Arguments& arguments) {
          inputs.emplace_back(path, arguments.scan_columns[inputs.size()], arguments.mesh_points)
              .file()
              .notes);
-  check_outputs(arguments, inputs);
+  check_outputs_of_many(arguments, inputs);
+  for (std::size_t k = 1; k < inputs.size(); ++k)
+    tell(arguments.scans[k], compare_units(inputs[k].file(), inputs[0].file()));
   const ScanSetResult result = place_watched(arguments, inputs);
   if (result.failed()) throw std::runtime_error(with_flags(result.message));
 
-  // Printed first, so that a failed write does not lose the answer.
-  std::cout << (arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.scans))
-            << std::flush;
-  if (!std::cout) throw std::runtime_error("standard output cannot be written");
-  const auto save = [](const std::string& path, const std::string& text) {
-    if (!path.empty()) io::naming_file(path, [&] { io::write_bytes(path, text); });
-  };
+  print_answer(arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.scans));
   std::string poses;
   for (const PlacedScan& scan : result.scans)
     poses += io::format_transform(scan.transformation) + '\n';
-  save(arguments.saved_transformation, poses);
-  save(arguments.graph, io::format_g2o(result));
+  save_text(arguments.saved_transformation, poses);
+  save_text(arguments.graph, io::format_g2o(result));
   write_clouds(arguments, result, inputs);
   return result.groups == 1 ? kConverged : kNotConverged;
 }

@@ -30,6 +30,10 @@ Watch::Watch(Options& options) {
   };
 }
 
+bool Watch::was_interrupted() {
+  return interrupted;
+}
+
 Watch::~Watch() {
   std::signal(SIGINT, SIG_DFL);
   if (shown_at_ > 0) std::cerr << kClearLine << std::flush;

@@ -12,6 +12,9 @@ class Watch {
   Watch(const Watch&) = delete;
   Watch& operator=(const Watch&) = delete;
 
+  /// Whether Ctrl-C was pressed during any watch.
+  static bool was_interrupted();
+
  private:
   double shown_at_ = 0;
 };

@@ -161,5 +161,33 @@ TEST(Carrying, CoordinatesAreFloatsUnlessThatBlursThem) {
   }
 }
 
+TEST(Carrying, ColoursOfAnyDepthKeepTheirBrightness) {
+  for (const auto& [colour, red] : {std::pair{"0.5 0.25 1", 0.5},
+                                    {"1 0 0", 1.0},
+                                    {"32868 100 65380", 32868 / 65535.0},
+                                    {"127.3 3 200", 127.3 / 255}}) {
+    const io::PointFile file =
+        io::parse_points(std::string("x y z red green blue\n1 2 3 ") + colour, ".txt");
+    for (const auto& [extension, white] :
+         {std::pair{".ply", 255}, {".pcd", 255}, {".pts", 255}, {".las", 65535}, {".obj", 1}}) {
+      Converted after(Converted(file, extension).file, ".csv");
+      EXPECT_NEAR(std::stod(after.first("red")) / white, red, white == 255 ? 0.002 : 1e-4)
+          << colour << extension;
+      const bool is_kept =
+          red < 1 && (extension == std::string(".ply") || extension == std::string(".pcd"));
+      EXPECT_EQ(after.first("red_exact"),
+                is_kept ? file.fields[0].text_at(0) : "no field red_exact");
+    }
+  }
+}
+
+TEST(Carrying, FlatSplatsGrowWithTheScale) {
+  const io::PointFile file = io::parse_points(
+      "x y z scale_0 scale_1 rot_0 rot_1 rot_2 rot_3\n1 2 3 -5 -4 1 0 0 0\n", ".txt");
+  EXPECT_NEAR(
+      std::stod(Converted(file, ".ply", Eigen::Vector4d(2, 2, 2, 1).asDiagonal()).first("scale_1")),
+      std::log(2) - 4, 1e-6);
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

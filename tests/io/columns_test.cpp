@@ -92,5 +92,19 @@ TEST(Floats, ThatDoNotShowItMustBeTold) {
   EXPECT_EQ(file.field("ring")->value(1), 1);
 }
 
+TEST(Columns, OfDeviationsAndOtherVectorsAreNoCoordinates) {
+  for (const std::string header :
+       {"Std X,Std Y,Std Z,Easting,Northing,Elevation", "sigma_x,sigma_y,sigma_z,E,N,H",
+        "X error,Y error,Z error,X,Y,Height", "wind_x,wind_y,wind_z,X,Y,Height",
+        "wind_x,wind_y,wind_z,East,North,Up", "x_rms,y_rms,z_rms,a,b,c",
+        "Easting std,Northing std,Height std,Easting,Northing,Height",
+        "height,b,c,laser_x,laser_y,laser_z", "a,b,c,x_utm,y_utm,z_geoid"}) {
+    EXPECT_EQ(io::parse_points(header + "\n0.1,0.2,0.3,1.5,2.25,-3\n0.1,0.2,0.3,4,5,6\n", ".csv")
+                  .points.col(0),
+              first_point)
+        << header;
+  }
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

@@ -99,7 +99,7 @@ TEST(Mislabelled, FilesAreNamedAsWhatTheyAre) {
   EXPECT_TRUE(is_rejected(samples[0].bytes, ".ply", "holds PCD data"));
   EXPECT_TRUE(is_rejected(samples[3].bytes, ".xyz", "holds PLY data"));
   EXPECT_TRUE(is_rejected(disc_picture(".png"), ".bin", "holds PNG data"));
-  EXPECT_TRUE(is_rejected(samples[9].bytes, ".csv", "binary data"));
+  EXPECT_TRUE(is_rejected(samples[11].bytes, ".csv", "binary data"));
   EXPECT_TRUE(is_rejected("1 2 3\n4 5 6\n7 8\n", ".bin", "holds text"));
   EXPECT_TRUE(is_rejected("1 2 3\n", ".pcd", "is this a PCD file"));
   EXPECT_TRUE(is_rejected("1 2 3\n", ".dxf", "extension"));
@@ -181,6 +181,15 @@ TEST(Transformations, AreReadInEveryUsualForm) {
         "1;0;0;2,5\n0;1;0;0\n0;0;1;0\n",
         R"({"seconds":3,"transformation":[[1,0,0,2.5],[0,1,0,0],[0,0,1,0],[0,0,0,1]],"rmse":4})"}) {
     EXPECT_EQ(io::parse_transform(text), shift) << text;
+  }
+  const Eigen::Matrix4d whole = Eigen::Affine3d(Eigen::Translation3d(1, 2, 3)).matrix();
+  for (
+      const char* text :
+      {"[1,0,0,1;0,1,0,2;0,0,1,3;0,0,0,1]",
+       "{\"transformation\": [\n[1,\n0,\n0,\n1\n],\n[0,\n1,\n0,\n2],\n[0,0,1,3]]}",
+       R"({"message": "a \"transformation\" [", "runners_up": [{"transformation": [[1,0,0,0],[0,1,0,0],[0,0,1,0],[0,0,0,1]]}],
+            "transformation": [[1,0,0,1],[0,1,0,2],[0,0,1,3],[0,0,0,1]]})"}) {
+    EXPECT_EQ(io::parse_transform(text), whole) << text;
   }
   EXPECT_THROW(io::parse_transform("1 0 0 0 1 0 0 0 1"), io::FileError);
 }

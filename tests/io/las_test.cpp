@@ -70,8 +70,6 @@ TEST(Las, ThatIsCutCompressedOrOverstatedIsRefused) {
   EXPECT_TRUE(is_rejected(with(247, std::uint64_t{1} << 60U), ".las", "claims"));
   EXPECT_TRUE(is_rejected(with(100, std::uint32_t{9999}), ".las", "records"));
   EXPECT_TRUE(is_rejected(with(131, 0.0), ".las", "scale"));
-  for (const char* extension : {".las", ".laz"})
-    EXPECT_TRUE(is_rejected(with(104, std::uint8_t{128 + 6}), extension, "laszip -i"));
 }
 
 TEST(Las, TakesNewFieldsAndKeepsItsRecordsAndUndescribedBytes) {

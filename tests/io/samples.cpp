@@ -4,10 +4,13 @@ extern "C" {
 #include <lzf.h>
 }
 #include <png.h>
-#include <turbojpeg.h>
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdio>
+
+// After <cstdio>, which it needs.
+#include <jpeglib.h>
 
 namespace pcl_ia::test {
 namespace {
@@ -57,6 +60,9 @@ std::vector<SampleFile> sample_files() {
            stored<int>({0, 1, 2}, true)},
       {"las_12", ".las", sample_las(2, 0, 21)},
       {"las_14", ".las", sample_las(4, 6, 31)},
+      {"las_15", ".las", sample_las(5, 6, 31)},
+      {"ptx", ".ptx",
+       "3\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n" + text},
       {"kitti", ".bin", stored<float>(rows)},
       {"pts", ".pts", "3\n" + text},
       {"csv", ".csv", "id;intensity;x;y;z\na;7;1,5;2,25;-3\nb;8;-4;5;6,5\nc;9;1.234,5;0,125;0\n"},
@@ -89,40 +95,82 @@ std::vector<SampleFile> sample_meshes() {
   };
 }
 
-std::string disc_picture(const std::string& extension) {
-  constexpr int kWidth = 96;
-  constexpr int kRows = 64;
-  std::vector<unsigned char> pixels;
-  for (int y = 0; y < kRows; ++y) {
-    for (int x = 0; x < kWidth; ++x) pixels.push_back(std::hypot(x - 40, y - 30) < 20 ? 30 : 220);
+namespace {
+
+constexpr int kDiscWidth = 96;
+constexpr int kDiscRows = 64;
+
+template <typename Sample>
+std::vector<Sample> disc_samples(int channels, Sample dark, Sample light) {
+  std::vector<Sample> samples;
+  for (int y = 0; y < kDiscRows; ++y) {
+    for (int x = 0; x < kDiscWidth; ++x)
+      samples.insert(samples.end(), channels, std::hypot(x - 40, y - 30) < 20 ? dark : light);
   }
-  std::string bytes(tjBufSize(kWidth, kRows, TJSAMP_GRAY), 0);
-  auto* buffer = reinterpret_cast<unsigned char*>(bytes.data());
+  return samples;
+}
+
+std::string png_of(const void* samples, png_uint_32 format) {
+  png_image image{};
+  image.version = PNG_IMAGE_VERSION;
+  image.width = kDiscWidth;
+  image.height = kDiscRows;
+  image.format = format;
+  std::string bytes(100000, 0);
   std::size_t size = bytes.size();
-  if (extension == ".png") {
-    png_image image{};
-    image.version = PNG_IMAGE_VERSION;
-    image.width = kWidth;
-    image.height = kRows;
-    png_image_write_to_memory(&image, buffer, &size, 0, pixels.data(), 0, nullptr);
-  } else {
-    tjhandle encoder = tjInitCompress();
-    tjCompress2(encoder, pixels.data(), kWidth, 0, kRows, TJPF_GRAY, &buffer, &size, TJSAMP_GRAY,
-                90, TJFLAG_NOREALLOC);
-    tjDestroy(encoder);
-  }
+  png_image_write_to_memory(&image, bytes.data(), &size, 0, samples, 0, nullptr);
   return bytes.substr(0, size);
 }
 
+}  // namespace
+
+std::string disc_jpeg(int channels, int across, int down) {
+  std::vector<unsigned char> samples = disc_samples<unsigned char>(channels, 30, 220);
+  jpeg_compress_struct info{};
+  jpeg_error_mgr errors{};
+  info.err = jpeg_std_error(&errors);
+  jpeg_create_compress(&info);
+  std::string bytes(100000, 0);
+  auto* buffer = reinterpret_cast<unsigned char*>(bytes.data());
+  unsigned long size = bytes.size();
+  jpeg_mem_dest(&info, &buffer, &size);
+  info.image_width = kDiscWidth;
+  info.image_height = kDiscRows;
+  info.input_components = channels;
+  info.in_color_space = channels == 1 ? JCS_GRAYSCALE : channels == 3 ? JCS_RGB : JCS_CMYK;
+  jpeg_set_defaults(&info);
+  jpeg_set_quality(&info, 90, TRUE);
+  info.comp_info[0].h_samp_factor = across;
+  info.comp_info[0].v_samp_factor = down;
+  jpeg_start_compress(&info, TRUE);
+  for (int y = 0; y < kDiscRows; ++y) {
+    JSAMPROW row = &samples[y * kDiscWidth * channels];
+    jpeg_write_scanlines(&info, &row, 1);
+  }
+  jpeg_finish_compress(&info);
+  jpeg_destroy_compress(&info);
+  return bytes.substr(0, size);
+}
+
+std::string faint_disc_png() {
+  return png_of(disc_samples<std::uint16_t>(1, 50000, 50004).data(), PNG_FORMAT_LINEAR_Y);
+}
+
+std::string disc_picture(const std::string& extension) {
+  const std::vector<unsigned char> samples = disc_samples<unsigned char>(1, 30, 220);
+  if (extension == ".pgm") return "P5 96 64 255\n" + std::string(samples.begin(), samples.end());
+  return extension == ".png" ? png_of(samples.data(), PNG_FORMAT_GRAY) : disc_jpeg(1, 1, 1);
+}
+
 std::string sample_las(int minor, int format, int length) {
-  const double header = minor == 4 ? 375 : minor == 3 ? 235 : 227;
+  const double header = minor == 5 ? 393 : minor == 4 ? 375 : minor == 3 ? 235 : 227;
   std::string bytes =
       "LASF" + std::string(20, 0) + stored<std::uint8_t>({1, 1.0 * minor}) + std::string(68, 0) +
       stored<std::uint16_t>({header}) + stored<std::uint32_t>({header + 54 + 4, 1}) +
       stored<std::uint8_t>({1.0 * format}) + stored<std::uint16_t>({1.0 * length}) +
-      stored<std::uint32_t>({minor == 4 ? 0.0 : 3, 0, 0, 0, 0, 0}) +
+      stored<std::uint32_t>({minor >= 4 ? 0.0 : 3, 0, 0, 0, 0, 0}) +
       stored<double>({0.125, 0.125, 0.125, 1000, 0, -1, 1234.5, -4, 5, 0.125, 6.5, -3});
-  if (minor == 4) bytes += std::string(20, 0) + stored<std::uint64_t>({3});
+  if (minor >= 4) bytes += std::string(20, 0) + stored<std::uint64_t>({3});
   bytes.resize(static_cast<std::size_t>(header) + 2);
   bytes += "LASF_Projection" + std::string(1, 0) + stored<std::uint16_t>({2112, 4}) +
            std::string(32, 0) + "UTM3";
@@ -137,6 +185,7 @@ std::string sample_las(int minor, int format, int length) {
 Converted::Converted(io::PointFile given, const std::string& extension,
                      const Eigen::Matrix4d& motion)
     : notes(io::transform_points(given, motion)) {
+  for (const std::string& note : io::take_system(given, {})) notes.push_back(note);
   bytes = io::format_points(given, extension, notes);
   file = io::parse_points(bytes, extension);
 }

@@ -25,8 +25,12 @@ std::vector<SampleFile> sample_files();
 /// A unit square of two triangles, or of one face, in each mesh format.
 std::vector<SampleFile> sample_meshes();
 
-/// A dark disc of radius 20 about (40, 30), as ".png" or ".jpg".
+/// A dark disc of radius 20 about (40, 30), as ".png", ".jpg" or ".pgm".
 std::string disc_picture(const std::string& extension);
+/// The same in grey, RGB or CMYK, with the first channel sampled so many times as finely.
+std::string disc_jpeg(int channels, int across, int down);
+/// The same in 16 bits, and four levels darker than the rest.
+std::string faint_disc_png();
 
 /// The three sample points in LAS 1.`minor`, each with `length` bytes, after a record of a
 /// coordinate system. The bytes of point k that follow its coordinates all hold 7 + k.

@@ -70,5 +70,27 @@ TEST(Tables, ThatAreFaultyOrAmbiguousNameTheLine) {
   EXPECT_TRUE(is_rejected("x,y,z\n", ".csv", "no line holds"));
 }
 
+TEST(Tables, LoseNoRowAndGainNone) {
+  for (const char* text : {"id,x,y,z\n#1,1.5,2.25,-3\n2,-4,5,6.5\n#P3,1234.5,0.125,0\n",
+                           "#1 1.5 2.25 -3\n#2 -4 5 6.5\n#3 1234.5 0.125 0\n",
+                           "1.5 2.25 -3\n#7 8 9\n-4 5 6.5\n# 1 2 3\n1234.5 0.125 0\n",
+                           "0,1,2\n1.5,2.25,-3.0\n-4.0,5.0,6.5\n1234.5,0.125,0.0\n",
+                           ",0,1,2\n0,1.5,2.25,-3.0\n1,-4.0,5.0,6.5\n2,1234.5,0.125,0.0\n",
+                           "1,500 2,250 -3,000\n-4,000 5,000 6,500\n1234,500 0,125 0,000\n"}) {
+    const io::PointFile file = io::parse_points(text, ".txt");
+    ASSERT_EQ(file.size(), 3U) << text;
+    EXPECT_EQ(file.points, sample_points()) << text;
+  }
+  EXPECT_EQ(
+      io::parse_points("300,125 301,250 302,500\n310,125 311,250 312,500\n", ".txt").points.col(0),
+      Eigen::Vector3d(300.125, 301.25, 302.5));
+  const io::PointFile whole = io::parse_points("0,1,2\n3,4,5\n6,7,9\n", ".csv");
+  EXPECT_EQ(whole.size(), 3U);
+  EXPECT_EQ(whole.notes.size(), 1U);
+  const io::PointFile numbered = io::parse_points("id,x,y,z\n#1,1,2,3\n", ".csv");
+  EXPECT_EQ(Converted(numbered, ".csv").first("id"), "#1");
+  EXPECT_TRUE(Converted(numbered, ".xyz").says("the # in the field 'id'"));
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

@@ -269,5 +269,11 @@ TEST_F(Tool, UsesTheFilesIntensitiesUnlessToldNotTo) {
       parse_json(run_in(folder, command + " --ignore-colours").out).get<int>("free_directions"), 3);
 }
 
+TEST_F(Tool, CountsInstancesByANumberOrAll) {
+  EXPECT_EQ(parse_json(run("--instances all --json").out).get_child("instances").size(), 1U);
+  for (const std::string count : {"0", "-1", "many"})
+    EXPECT_NE(run("--instances=" + count).err.find("--instances is '" + count), std::string::npos);
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

@@ -1,0 +1,89 @@
+// A map of ROS's map_server: a YAML file that names a picture, and says where it lies.
+
+#include <pcl_ia_registration/io/disk.h>
+#include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/pixels.h>
+#include <pcl_ia_registration/io/text.h>
+
+#include <yaml-cpp/yaml.h>
+#include <Eigen/Geometry>
+
+namespace pcl_ia::io {
+namespace {
+
+struct MapDescription {
+  std::string image;
+  double resolution = 0;
+  /// x, y and yaw of the picture's lower left corner.
+  std::vector<double> origin;
+  bool is_negated = false;
+  /// The pixels are percentages.
+  bool is_raw = false;
+  double occupied = 0;
+};
+
+MapDescription describe_map(const std::string& yaml) {
+  constexpr double kUsualThreshold = 0.65;
+  const char* key = nullptr;
+  try {
+    const YAML::Node root = YAML::Load(decode_text(yaml));
+    MapDescription map;
+    map.image = root[key = "image"].as<std::string>();
+    map.resolution = root[key = "resolution"].as<double>();
+    map.origin = root[key = "origin"].as<std::vector<double>>();
+    if (const YAML::Node negate = root[key = "negate"])
+      map.is_negated = negate.Scalar() == "1" || (negate.Scalar() != "0" && negate.as<bool>());
+    map.is_raw = lower_case(root[key = "mode"].as<std::string>("")) == "raw";
+    const YAML::Node threshold = root[key = "occupied_thresh"];
+    map.occupied = threshold ? threshold.as<double>() : kUsualThreshold;
+    return map;
+  } catch (const YAML::Exception& error) {
+    if (key == nullptr)
+      throw FileError("line " + std::to_string(error.mark.line + 1) +
+                      " is not YAML: " + quote(error.msg));
+    throw FileError(std::string("an occupancy map needs a valid '") + key + "'");
+  }
+}
+
+Pixels decode_map(const std::string& bytes) {
+  if (bytes.rfind("\x89PNG", 0) == 0) return decode_png(bytes, Grey::mean);
+  if (bytes.rfind("\xFF\xD8", 0) == 0) return decode_jpeg(bytes);
+  return decode_pgm(bytes);
+}
+
+}  // namespace
+
+PointFile parse_occupancy_map(const std::string& yaml, const Loader& load) {
+  const MapDescription map = describe_map(yaml);
+  if (!(map.resolution > 0 && std::isfinite(map.resolution)) || map.origin.size() != 3 ||
+      !Eigen::Vector3d(map.origin.data()).allFinite())
+    throw FileError("an occupancy map needs a positive resolution, and x, y and yaw as its origin");
+  if (!load) throw FileError("the map's picture " + quote(map.image) + " is not at hand");
+  const Pixels pixels =
+      naming_file("its picture " + quote(map.image), [&] { return decode_map(load(map.image)); });
+  const Eigen::Affine2d place = Eigen::Translation2d(map.origin[0], map.origin[1]) *
+                                Eigen::Rotation2Dd(map.origin[2]) * Eigen::Scaling(map.resolution);
+  std::vector<double> coordinates;
+  for (Eigen::Index y = 0; y < pixels.values.cols(); ++y) {
+    for (Eigen::Index x = 0; x < pixels.values.rows(); ++x) {
+      const double shade = pixels.values(x, y) / pixels.white;
+      const double occupancy = map.is_raw       ? std::round(255 * shade) / 100
+                               : map.is_negated ? shade
+                                                : 1 - shade;
+      // A raw value above 100 is unknown.
+      if (!(occupancy > map.occupied && occupancy <= 1)) continue;
+      const Eigen::Vector2d centre =
+          place * Eigen::Vector2d(static_cast<double>(x) + 0.5,
+                                  static_cast<double>(pixels.values.cols() - y) - 0.5);
+      coordinates.insert(coordinates.end(), {centre.x(), centre.y(), 0});
+    }
+  }
+  if (coordinates.empty()) throw FileError("the map has no occupied cells");
+  PointFile file;
+  file.points = Eigen::Matrix3Xd::Map(coordinates.data(), 3,
+                                      static_cast<Eigen::Index>(coordinates.size() / 3));
+  file.companion = map.image;
+  return file;
+}
+
+}  // namespace pcl_ia::io

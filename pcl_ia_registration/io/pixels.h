@@ -1,0 +1,23 @@
+#pragma once
+
+// Pictures as brightness, in the file's own levels.
+
+#include <pcl_ia_registration/io/canny.h>
+#include <pcl_ia_registration/io/point_file.h>
+
+namespace pcl_ia::io {
+
+struct Pixels {
+  Picture values;
+  float white = 255;
+};
+
+/// How the channels of a colour make its brightness.
+enum class Grey { luminance, mean };
+
+/// White shows through transparency. All three throw FileError.
+Pixels decode_png(const std::string& bytes, Grey grey);
+Pixels decode_jpeg(const std::string& bytes);
+Pixels decode_pgm(const std::string& bytes);
+
+}  // namespace pcl_ia::io

@@ -1,0 +1,43 @@
+#include <pcl_ia_registration/tool/outputs.h>
+
+#include <pcl_ia_registration/io/disk.h>
+
+#include <iostream>
+
+namespace pcl_ia::tool {
+namespace {
+
+std::filesystem::path identity_of(const std::string& path) {
+  std::error_code unknown;
+  const std::filesystem::path found =
+      std::filesystem::weakly_canonical(std::filesystem::absolute(path), unknown);
+  return unknown ? std::filesystem::path(path) : found;
+}
+
+}  // namespace
+
+void Outputs::protect(const std::string& path, const std::string& role) {
+  if (!path.empty()) roles_.emplace(identity_of(path), role);
+}
+
+void Outputs::claim(const std::string& path, const std::string& role) {
+  if (path.empty()) return;
+  const auto [entry, is_new] = roles_.emplace(identity_of(path), role);
+  if (!is_new) throw io::FileError(path + ": " + role + " would replace " + entry->second);
+  io::naming_file(path, [&] { io::check_folder(path); });
+}
+
+bool is_same_file(const std::string& one, const std::string& other) {
+  return !one.empty() && !other.empty() && identity_of(one) == identity_of(other);
+}
+
+void print_answer(const std::string& text) {
+  std::cout << text << std::flush;
+  if (!std::cout) throw std::runtime_error("standard output cannot be written");
+}
+
+void save_text(const std::string& path, const std::string& text) {
+  if (!path.empty()) io::naming_file(path, [&] { io::write_bytes(path, text); });
+}
+
+}  // namespace pcl_ia::tool

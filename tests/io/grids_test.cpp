@@ -1,0 +1,93 @@
+// Files that hold a grid: of heights, of a map's cells, of a scanner's rays, or of pixels.
+
+#include "io/samples.h"
+#include "scratch_folder.h"
+
+namespace pcl_ia::test {
+namespace {
+
+Eigen::Matrix3Xd by_rows(std::initializer_list<std::initializer_list<double>> rows) {
+  return Eigen::MatrixXd(rows).transpose();
+}
+
+TEST(HeightGrids, GiveTheCentresOfTheirCells) {
+  const Eigen::Matrix3Xd expected =
+      by_rows({{501, 903, 1.5}, {505, 903, 3}, {501, 901, 4}, {503, 901, 5}, {505, 901, 6}});
+  for (const std::string text : {"ncols 3\nnrows 2\nxllcorner 500\nyllcorner 900\ncellsize "
+                                 "2\nNODATA_value -1\n1.5 -1 3\n4 5 6\n",
+                                 "NROWS 2\r\nNCOLS 3\r\nXLLCENTER 501\r\nYLLCENTER 901\r\nDX "
+                                 "2\r\nDY 2\r\n1,5 -9999 3 4\r\n5 6"}) {
+    EXPECT_EQ(io::parse_points(text, ".asc").points, expected);
+    EXPECT_EQ(io::parse_points(text, ".txt").points, expected);
+    EXPECT_TRUE(is_rejected(text + " 7", ".asc", "more than the 6 cells"));
+    EXPECT_TRUE(is_rejected(text.substr(0, text.size() - 2), ".asc", "truncated"));
+  }
+  EXPECT_TRUE(
+      is_rejected("north: 2\nsouth: 0\nrows: 1\ncols: 3\n1 2 3\n", ".asc", "grid of heights"));
+}
+
+TEST(HeightGrids, TakeTheCoordinateSystemBesideThem) {
+  const ScratchFolder folder;
+  folder.write("dem.prj", R"(GEOGCS["WGS 84",UNIT["degree",0.0174532925199433]])");
+  const std::string grid =
+      folder.write("dem.asc", "ncols 1 nrows 1 xllcorner 8 yllcorner 47 cellsize 0.001 400");
+  EXPECT_TRUE(io::read_points(grid).system.is_geographic());
+}
+
+TEST(OccupancyMaps, GiveTheirOccupiedCellsInMetres) {
+  const ScratchFolder folder;
+  folder.write("text.pgm", "P2\n# free, unknown, occupied\n3 2\n255\n254 205 0\n100 254 254\n");
+  folder.write("deep.pgm", "P5 3 2 65535\n" +
+                               stored<std::uint16_t>({65000, 52700, 0, 25700, 65000, 65000}, true));
+  const auto cells = [&](const std::string& yaml) {
+    return io::read_points(folder.write("map.yaml", yaml + "\nresolution: 0.5\n")).points;
+  };
+  for (const std::string image : {"image: text.pgm\n", "image: ./deep.pgm\n"}) {
+    const std::string placed = image + "origin: [-3, 2, 0]\n";
+    EXPECT_EQ(cells(placed), by_rows({{-1.75, 2.75, 0}}));
+    EXPECT_EQ(cells(placed + "occupied_thresh: 0.5").cols(), 2);
+    EXPECT_EQ(cells(placed + "negate: true").cols(), 4);
+    EXPECT_EQ(cells(placed + "mode: raw"), by_rows({{-2.75, 2.25, 0}}));
+    EXPECT_TRUE(
+        cells(image + "origin: [0, 0, 1.5707963268]").isApprox(by_rows({{-0.75, 1.25, 0}}), 1e-9));
+  }
+  folder.write("disc.png", disc_picture(".png"));
+  EXPECT_NEAR(cells("image: disc.png\norigin: [0, 0, 0]").row(1).mean(), (64 - 30.5) / 2, 1e-9);
+  EXPECT_THROW(cells("image: absent.pgm\norigin: [0, 0, 0]"), io::FileError);
+  EXPECT_TRUE(is_rejected("image: a.pgm\norigin: [0, 0, 0]", ".yaml", "'resolution'"));
+  EXPECT_TRUE(is_rejected("image: [", ".yaml", "not YAML"));
+}
+
+TEST(Ptx, PlacesEachScanByItsMatrixAndSkipsRaysWithoutAReturn) {
+  const std::string scan =
+      "2\n1\n10 20 30\n0 1 0\n-1 0 0\n0 0 1\n0 1 0 0\n-1 0 0 0\n0 0 1 0\n10 20 30 1\n"
+      "0 0 0 0.5 0 0 0\n1 2 3 0.25 7 8 9\n";
+  io::PointFile file = io::parse_points(scan, ".ptx");
+  EXPECT_EQ(file.points, by_rows({{8, 21, 33}}));
+  EXPECT_EQ(file.viewpoint[1], 20);
+  EXPECT_EQ(file.field("intensity")->value(0), 0.25);
+  EXPECT_EQ(file.field("blue")->value(0), 9);
+  file = io::parse_points(scan + scan, ".ptx");
+  EXPECT_EQ(file.field("scan")->value(1), 1);
+  EXPECT_FALSE(file.has_viewpoint());
+  EXPECT_TRUE(is_rejected(scan + "4 5 6 0.5 1 2 3\n", ".ptx", "line 13"));
+}
+
+TEST(Pictures, OfEveryColourSpaceSamplingAndDepthHaveTheirEdges) {
+  for (const SampleFile& sample : std::vector<SampleFile>{{"CMYK", ".jpg", disc_jpeg(4, 1, 1)},
+                                                          {"4:1:0", ".jpg", disc_jpeg(3, 4, 2)},
+                                                          {"4:4:1", ".jpg", disc_jpeg(3, 1, 4)},
+                                                          {"16 bits", ".png", faint_disc_png()},
+                                                          {"PGM", ".pgm", disc_picture(".pgm")}}) {
+    const Eigen::ArrayXd radii =
+        (io::parse_points(sample.bytes, sample.extension).points.colwise() -
+         Eigen::Vector3d(40, 30, 0))
+            .colwise()
+            .norm();
+    EXPECT_GT(radii.size(), 100) << sample.name;
+    EXPECT_LT((radii - 20).abs().maxCoeff(), 0.8) << sample.name;
+  }
+}
+
+}  // namespace
+}  // namespace pcl_ia::test

@@ -1,0 +1,126 @@
+// What a LAS file's header and records say of its points.
+
+#include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/las_layout.h>
+#include <pcl_ia_registration/io/las_parts.h>
+#include <pcl_ia_registration/io/stored.h>
+#include "io/samples.h"
+
+#include <cmath>
+
+namespace pcl_ia::test {
+namespace {
+
+io::CoordinateSystem keyed(double model, double unit) {
+  return {stored<std::uint16_t>({1, 1, 0, 2, 1024, 0, 1, model, 3076, 0, 1, unit}), {}, {}, {}};
+}
+
+TEST(CoordinateSystems, TellDegreesAndUnits) {
+  EXPECT_TRUE(keyed(2, 0).is_geographic());
+  EXPECT_FALSE(keyed(1, 9001).is_geographic());
+  EXPECT_EQ(io::clash_of(keyed(1, 9003).metres_across(), keyed(1, 9001).metres_across()),
+            "feet against metres");
+  EXPECT_FALSE(io::clash_of(keyed(1, 0).metres_across(), 1));
+  const std::string datum = R"(GEOGCS["NAD83",UNIT["degree",0.0174532925199433]])";
+  EXPECT_TRUE((io::CoordinateSystem{{}, {}, {}, datum}.is_geographic()));
+  for (
+      const std::string& wkt :
+      {R"wkt(COMPD_CS["both",PROJCS["plane [ft]",)wkt" + datum +
+           R"wkt(,UNIT["foot, US",0.3048006096,AUTHORITY["EPSG","9003"]]],VERT_CS["h",UNIT["metre",1]]])wkt",
+       std::string(
+           R"wkt(COMPOUNDCRS["both",PROJCRS["plane",BASEGEOGCRS["a",ANGLEUNIT["degree",0.017]],)wkt"
+           R"wkt(AXIS["x",east,LENGTHUNIT["foot",0.3048]]],VERTCRS["h",LENGTHUNIT["metre",1]]])wkt")}) {
+    const io::CoordinateSystem system{{}, {}, {}, wkt};
+    EXPECT_FALSE(system.is_geographic());
+    EXPECT_EQ(io::clash_of(system.metres_across(), system.metres_up()), "feet against metres")
+        << wkt;
+  }
+}
+
+/// With its coordinate system in an extended record, before one of another owner.
+std::string with_extended_records() {
+  std::string bytes = sample_las(4, 6, 30);
+  io::store<std::uint64_t>(bytes, io::las::kFirstExtendedRecord, bytes.size());
+  io::store<std::uint32_t>(bytes, io::las::kExtendedRecordCount, 2);
+  for (std::string owner : {"LASF_Projection", "somebody"}) {
+    const std::string data = owner == "somebody" ? "kept" : "UTM4";
+    owner.resize(16);
+    bytes += std::string(2, 0) + owner + stored<std::uint16_t>({2112}) +
+             stored<std::uint64_t>({4}) + std::string(32, 0) + data;
+  }
+  return bytes;
+}
+
+TEST(CoordinateSystems, OfTheTargetLabelTheOutput) {
+  for (const io::CoordinateSystem& system :
+       {keyed(1, 9001), io::CoordinateSystem{{}, {}, {}, "PROJCS[\"new\"]"}}) {
+    for (const SampleFile& sample :
+         {SampleFile{"old", ".las", sample_las(2, 1, 28)},
+          SampleFile{"extended", ".las", with_extended_records()}, sample_files()[0]}) {
+      io::PointFile file = io::parse_points(sample.bytes, sample.extension);
+      const double intensity = file.field("intensity")->value(2);
+      EXPECT_TRUE(io::take_system(file, system).empty());
+      Converted after(file, ".las", Eigen::Matrix4d::Identity());
+      EXPECT_EQ(after.file.system, system) << sample.name;
+      EXPECT_EQ(after.bytes.find("UTM"), std::string::npos);
+      EXPECT_EQ(after.bytes.find("kept") != std::string::npos, sample.name == "extended");
+      EXPECT_LT((after.file.points - sample_points()).norm(), 1e-5);
+      EXPECT_EQ(after.file.field("intensity")->value(2), intensity);
+      EXPECT_TRUE(after.file.notes.empty());
+    }
+  }
+}
+
+TEST(Las, KeepsTheKindOfItsTimes) {
+  std::string bytes = sample_las(5, 6, 30);
+  io::store(bytes, io::las::layout_of(bytes).place_of(0) + 22, 25.0);
+  io::store<std::uint16_t>(bytes, io::las::kEncoding,
+                           io::las::kStandardTime | io::las::kOffsetTime);
+  io::store<std::uint16_t>(bytes, io::las::kTimeOffset, 1400);
+  io::PointFile file = io::parse_points(bytes, ".las");
+  EXPECT_EQ(file.field("gps_time")->value(0), 400000025);
+  io::Notes notes;
+  for (const io::PointFile& given :
+       {file, io::merge_points({&file, &file}, notes), Converted(file, ".ply").file}) {
+    Converted after(given, ".las");
+    EXPECT_EQ(after.file.has_standard_time, true);
+    EXPECT_EQ(after.first("gps_time"), "400000025");
+  }
+  EXPECT_EQ(Converted(io::parse_points("x y z gps_time\n1 2 3 86400\n", ".txt"), ".las")
+                .file.has_standard_time,
+            false);
+}
+
+TEST(Las, KeepsWhatHasNoData) {
+  io::las::Parts parts(sample_las(4, 6, 31));
+  std::string description = io::las::description_of({"depth", {'U', 1}});
+  description[3] = 1;
+  io::store<std::uint64_t>(description, 40, 7);
+  parts.records.push_back(io::las::extra_bytes_record(description));
+  const io::PointFile file = io::parse_points(parts.joined(), ".las");
+  for (const char* extension : {".las", ".ply", ".csv"}) {
+    Converted after(file, extension);
+    EXPECT_TRUE(std::isnan(after.file.field("depth")->value(0))) << extension;
+    EXPECT_EQ(after.file.field("depth")->value(1), 8);
+  }
+}
+
+TEST(Laz, IsLasAgainOrSaysHowToConvertIt) {
+  if (!io::has_laszip()) {
+    std::string bytes = sample_las(4, 6, 30);
+    io::store<std::uint8_t>(bytes, io::las::kPointFormat, 128 + 6);
+    for (const char* extension : {".las", ".laz"})
+      EXPECT_TRUE(is_rejected(bytes, extension, "laszip -i"));
+    return;
+  }
+  for (const std::string& bytes : {sample_las(2, 3, 36), sample_las(4, 8, 38), sample_las(5, 6, 30),
+                                   with_extended_records()}) {
+    const std::string packed = io::compress_las(bytes);
+    EXPECT_EQ(io::parse_points(packed, ".laz").original, bytes);
+    EXPECT_TRUE(is_rejected(
+        packed.substr(0, io::load<std::uint32_t>(packed, io::las::kFirstPoint) + 20), ".laz", ""));
+  }
+}
+
+}  // namespace
+}  // namespace pcl_ia::test

@@ -1,0 +1,102 @@
+// The tool loses no file to a slip of the hand, and heeds what survey data says of itself.
+
+#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/io/transform_file.h>
+#include "programs/shell.h"
+#include "simulation/scans.h"
+
+#include <gtest/gtest.h>
+
+namespace pcl_ia::test {
+namespace {
+
+class Safety : public ::testing::Test {
+ protected:
+  Safety() {
+    save("source.ply", pair.source);
+    save("target.ply", pair.target);
+  }
+
+  void save(const std::string& name, const simulation::Cloud& points, const std::string& wkt = {},
+            const io::Fields& fields = {}) const {
+    io::PointFile file;
+    file.points = points;
+    file.system.wkt = wkt;
+    file.fields = fields;
+    io::write_points(folder / name, file);
+  }
+
+  Outcome run(const std::string& arguments) const {
+    return run_in(folder, "pcl_ia_register " + arguments);
+  }
+
+  ScratchFolder folder;
+  simulation::Case pair = simulation::displaced_scans(simulation::Subject::object, 8000, 1);
+};
+
+TEST_F(Safety, NoOutputReplacesAnInputOrAnotherOutput) {
+  const std::string before = folder.read("source.ply") + folder.read("target.ply");
+  run_in(folder, "ln -s target.ply link.ply; echo kept >locked.ply; chmod a-w locked.ply");
+  for (const std::string flags :
+       {"--save-transformation source.ply", "--save-transformation ./target.ply",
+        "--output target.ply", "--output link.ply", "--output a.txt --save-transformation ./a.txt",
+        "--output locked.ply"}) {
+    const Outcome outcome = run("source.ply target.ply " + flags);
+    EXPECT_EQ(outcome.status, 2) << flags;
+    EXPECT_EQ(outcome.out, "");
+    EXPECT_NE(outcome.err.find(flags == "--output locked.ply" ? "read-only" : "would replace"),
+              std::string::npos)
+        << outcome.err;
+  }
+  EXPECT_EQ(folder.read("source.ply") + folder.read("target.ply"), before);
+  EXPECT_EQ(folder.read("locked.ply"), "kept\n");
+}
+
+TEST_F(Safety, TheSourceIsReplacedOnRequestButNotAfterCtrlC) {
+  const std::string before = folder.read("source.ply");
+  // The proof would take hours. The signal comes once the tool has a handler for it.
+  const Outcome cut = run(
+      "source.ply target.ply --certify --gap 1e-9 --output source.ply & for try in $(seq 5000); do "
+      "grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia /proc/$!/comm && break; "
+      "sleep 0.01; done; "
+      "kill -INT $!; wait $!");
+  EXPECT_NE(cut.err.find("left as it was"), std::string::npos) << cut.err;
+  EXPECT_EQ(folder.read("source.ply"), before);
+  EXPECT_EQ(run("source.ply target.ply --output source.ply").status, 0);
+  EXPECT_LT((io::read_points(folder / "source.ply").points - pair.truth * pair.source)
+                .colwise()
+                .norm()
+                .mean(),
+            pair.tolerance);
+}
+
+TEST_F(Safety, DegreesAreRefusedUnitsComparedAndTheTargetsSystemTaken) {
+  const std::string metres = R"(PROJCS["site",UNIT["metre",1]])";
+  save("target.las", pair.target, metres);
+  save("degrees.las", pair.source, R"(GEOGCS["WGS 84"])");
+  save("feet.las", pair.source, R"(PROJCS["site",UNIT["foot",0.3048]])");
+  const Outcome degrees = run("degrees.las target.las");
+  EXPECT_EQ(degrees.status, 2);
+  EXPECT_NE(degrees.err.find("degrees.las: its coordinates are degrees"), std::string::npos);
+  EXPECT_NE(run("feet.las target.las --output out.las").err.find("feet against metres"),
+            std::string::npos);
+  EXPECT_EQ(io::read_points(folder / "out.las").system.wkt, metres);
+}
+
+TEST_F(Safety, WithheldPointsSteerNothingButAreMoved) {
+  // They would fit exactly, somewhere else.
+  simulation::Cloud points(3, pair.source.cols() + pair.target.cols());
+  points << pair.source, pair.target;
+  save("both.las", points, {},
+       {{"withheld",
+         {'U', 1},
+         1,
+         std::string(pair.source.cols(), 0) + std::string(pair.target.cols(), 1)}});
+  const Eigen::Affine3d pose(io::parse_transform(run("both.las target.ply --output out.las").out));
+  EXPECT_LT(pair.error(pose.matrix()), pair.tolerance);
+  EXPECT_LT((io::read_points(folder / "out.las").points - pose * points).cwiseAbs().maxCoeff(),
+            1e-6);
+}
+
+}  // namespace
+}  // namespace pcl_ia::test
