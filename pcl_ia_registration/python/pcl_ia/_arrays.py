@@ -1,0 +1,48 @@
+"""Checks of the arrays that users pass. Each raises ValueError with the argument's name."""
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+
+def numbers(given: object, name: str, kinds: str = "fiu") -> NDArray[Any]:
+    """An array of floats or integers, or of those among them that `kinds` names as NumPy does."""
+    try:
+        array = np.asarray(given)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise ValueError(f"{name} is no array: {error}") from error
+    if array.dtype.kind not in kinds and array.size > 0:
+        held = array.dtype if array.ndim > 0 else type(given).__name__
+        raise ValueError(f"{name} is of {held}, but must be an array of {'numbers' if 'f' in kinds else 'integers'}")
+    if isinstance(given, np.ma.MaskedArray) and "f" in kinds:
+        return np.where(given.mask, np.nan, array)
+    return array
+
+
+def points(given: object, name: str) -> Floats:
+    """N x 3 doubles. Points of the plane get z = 0."""
+    array = numbers(given, name)
+    if array.ndim != 2 or array.shape[1] not in (2, 3):
+        hint = ": transpose it" if array.ndim == 2 and array.shape[0] in (2, 3) else ""
+        raise ValueError(f"{name} has the shape {array.shape}, but must be N x 3 or N x 2{hint}")
+    return np.ascontiguousarray(np.pad(array, ((0, 0), (0, 1))) if array.shape[1] == 2 else array, dtype=np.float64)
+
+
+def matrix(given: object, name: str) -> Floats:
+    array = numbers(given, name)
+    if array.shape != (4, 4):
+        raise ValueError(f"{name} has the shape {array.shape}, but must be 4 x 4")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} has an entry that is not finite")
+    return array.astype(np.float64)
+
+
+def indices(given: object, name: str, limit: int) -> Indices:
+    array = numbers(given, name, "iu")
+    outside = array[(array < 0) | (array >= limit)]
+    if outside.size > 0:
+        raise ValueError(f"{name} has the index {outside[0]}, but there are {limit} points")
+    return array.astype(np.int64)
