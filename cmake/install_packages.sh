@@ -1,11 +1,14 @@
 #!/usr/bin/env bash
-# Installs the missing Debian packages of each group named: build, test, check.
+# Installs the missing Debian packages of each group named: core, build, python, test, check.
 set -euo pipefail
+core="g++ make cmake libeigen3-dev libboost-program-options-dev liblemon-dev libhwy-dev liblzf-dev
+      libpng-dev libjpeg-dev libyaml-cpp-dev"
+python="python3-dev python3-numpy pybind11-dev"
 declare -A groups=(
-  [build]="g++ make cmake libpcl-dev libeigen3-dev libboost-program-options-dev liblemon-dev
-           libhwy-dev liblzf-dev libpng-dev libjpeg-dev libyaml-cpp-dev libgtest-dev"
-  [test]="libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri python3-numpy python3-scipy
-          python3-dev pybind11-dev"
+  [core]=$core
+  [build]="$core libpcl-dev libgtest-dev"
+  [python]=$python
+  [test]="$python libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri python3-scipy"
   [check]="clang clang-format clang-tidy libclang-rt-dev libomp-dev ninja-build git dpkg-dev file
            flake8 mypy"
 )

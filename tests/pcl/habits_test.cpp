@@ -1,6 +1,7 @@
 // What programs written for ICP rely on, each on ICP itself and on this class.
 
 #include "pcl/fixtures.h"
+#include "simulation/bin.h"
 #include "simulation/building.h"
 #include "simulation/shapes.h"
 
@@ -259,6 +260,21 @@ TEST(Candidates, NameTheSourceAsItWasSetWhateverIsSelected) {
       << ours.getResult().message;
   ours.setInputCorrespondences(pcl::CorrespondencesConstPtr());
   EXPECT_FALSE(ours.getOptions().pairs);
+}
+
+TEST(Copies, AreListedByTheClassAndTheSurestIsItsPose) {
+  const simulation::Bin bin = simulation::fill_bin(simulation::Workpiece::lever, 3, 1);
+  pcl::InnerApproximationRPM<pcl::PointXYZ, pcl::PointXYZ> ours;
+  ours.setInputSource(cloud_from<pcl::PointXYZ>(bin.part));
+  ours.setInputTarget(cloud_from<pcl::PointXYZ>(bin.scene));
+  ours.setMaxInstances(kAllInstances);
+  pcl::PointCloud<pcl::PointXYZ> aligned;
+  ours.align(aligned);
+  EXPECT_TRUE(ours.hasConverged());
+  ASSERT_EQ(ours.getInstances().size(), 3U);
+  for (const Instance& copy : ours.getInstances()) EXPECT_TRUE(bin.copy_at(copy.transformation));
+  EXPECT_TRUE(ours.getInstances().front().transformation.cast<float>().isApprox(
+      ours.getFinalTransformation()));
 }
 
 }  // namespace
