@@ -26,7 +26,7 @@ TERMS = {
     "outline": "+unoccluded +silhouette +unrefuted +visible_count -deep_free_space +constraint",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -minima -mirror_lead +fit_inliers? -fit_noise -fit_excess "
-              "-fit_conflict",
+              "-fit_conflict?",
 }
 EXPLANATIONS = list(TERMS)[:-2]
 SEGMENTS = 6

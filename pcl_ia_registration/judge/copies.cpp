@@ -69,6 +69,11 @@ bool pass_through(const Samples& samples, const Pose& one, const Pose& other) {
          spacing * crossing(samples.fine_columns()) > kLongestCut * samples.spread().radius();
 }
 
+/// A model's odds are still to gain from its final fit.
+bool is_likely(const HypothesisSet& hypotheses, const Candidate& candidate) {
+  return candidate.support() > (hypotheses.model_in_scene() ? -kClearlyBetter / 2 : 0);
+}
+
 }  // namespace
 
 bool may_hold_copies(const HypothesisSet& hypotheses) {
@@ -108,14 +113,15 @@ bool exclude_each_other(const HypothesisSet& hypotheses, const Candidate& one,
 
 bool is_another_copy(const HypothesisSet& hypotheses, const Candidate& winner,
                      const Candidate& other) {
-  return may_hold_copies(hypotheses) && other.support() > 0 &&
+  return may_hold_copies(hypotheses) && is_likely(hypotheses, other) &&
          !exclude_each_other(hypotheses, winner, other);
 }
 
 std::vector<Pose> clear_copies(const HypothesisSet& hypotheses) {
   std::vector<const Candidate*> clear;
   for (const Candidate& candidate : hypotheses.candidates()) {
-    if (candidate.broken_limit == nullptr && candidate.support() > 0) clear.push_back(&candidate);
+    if (candidate.broken_limit == nullptr && is_likely(hypotheses, candidate))
+      clear.push_back(&candidate);
   }
   std::stable_sort(clear.begin(), clear.end(), [](const Candidate* a, const Candidate* b) {
     return a->log_odds > b->log_odds;

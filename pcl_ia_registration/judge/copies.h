@@ -22,7 +22,7 @@ bool exclude_each_other(const HypothesisSet& hypotheses, const Candidate& one,
 bool is_another_copy(const HypothesisSet& hypotheses, const Candidate& winner,
                      const Candidate& other);
 
-/// The candidates that leave little doubt and may all stand together, best first.
+/// The candidates that are likely and may all stand together, best first.
 std::vector<Pose> clear_copies(const HypothesisSet& hypotheses);
 
 }  // namespace pcl_ia

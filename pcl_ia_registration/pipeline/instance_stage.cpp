@@ -49,7 +49,7 @@ std::vector<Copy> take_copies(HypothesisSet& hypotheses, const Observer& observe
     Ranking ranking = rank(hypotheses);
     // The final fit cannot make up for more.
     if (!ranking.winner().is_supported() ||
-        ranking.log_odds + kClearlyBetter < logit(options.min_confidence))
+        ranking.log_odds + 2 * kClearlyBetter < logit(options.min_confidence))
       break;
     std::vector<Candidate> taken{ranking.winner()};
     Copy copy = examine(hypotheses, std::move(ranking));
