@@ -10,7 +10,7 @@ function(pcl_ia_configure target)
   endif()
   # Eigen's headers take most of the time of each file, so files are compiled in groups.
   if(NOT DEFINED CMAKE_UNITY_BUILD)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 22)
   endif()
 endfunction()
 

@@ -134,11 +134,15 @@ void drop_invalid_points(PointFile& file, Notes& notes) {
 }
 
 /// LAS wants colours in 16 bits. Returns whether there are any.
-bool widen_colours(PointFile& file) {
+bool widen_colours(PointFile& file, Notes& notes) {
   const std::optional<Triple> colours = find_colours(file.fields);
   const double white = colours ? white_of(file.fields, *colours) : 0;
   for (std::size_t k = 0; colours && k < 3; ++k) {
     Field& field = file.fields[(*colours)[k]];
+    bool is_clipped = false;
+    for (std::size_t item = 0; item < field.values(); ++item)
+      is_clipped = is_clipped || !(field.value(item) >= 0 && field.value(item) <= white);
+    if (is_clipped) note_loss(notes, "values of " + quote(field.name) + " beyond black or white");
     field = as_stored(field, {"", 0, {'U', 2}, 0, 0, white / 65535});
     field.name = std::array{"red", "green", "blue"}[k];
   }
@@ -187,7 +191,7 @@ std::string fresh_las(PointFile& file, Notes& notes) {
   drop_invalid_points(file, notes);
   // The newer formats take a coordinate system only as well-known text.
   const bool is_old = file.system.is_known() && file.system.wkt.empty();
-  const unsigned format = widen_colours(file) ? (is_old ? 3 : 7) : (is_old ? 1 : 6);
+  const unsigned format = widen_colours(file, notes) ? (is_old ? 3 : 7) : (is_old ? 1 : 6);
   const bool is_standard = has_standard_time(file);
   for (const char* name : {"return_number", "number_of_returns"}) {
     if (file.field(name) == nullptr)

@@ -68,11 +68,12 @@ std::vector<Field> header_fields(PcdHeader& header) {
                       " has an impossible type, size or count");
     }
   }
-  // As in PCL, a field of no values takes no room. A coordinate's 0 is an old way of writing 1.
+  // As in PCL, a field of no values takes no room. But if x has none, 0 is an old way of writing 1.
+  const auto x =
+      std::find_if(fields.begin(), fields.end(), [](const Field& f) { return f.name == "x"; });
+  const bool means_one = x != fields.end() && x->count == 0;
   for (Field& field : fields) {
-    if (field.count == 0 && field.type.is_valid() && field.name.size() == 1 &&
-        field.name.find_first_of("xyz") == 0)
-      field.count = 1;
+    if (means_one && field.count == 0 && field.type.is_valid()) field.count = 1;
   }
   fields.erase(std::remove_if(fields.begin(), fields.end(),
                               [](const Field& field) { return field.count == 0; }),

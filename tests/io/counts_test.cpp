@@ -90,6 +90,10 @@ TEST(Types, OfAPcdAreTakenAsPclTakesThem) {
     ASSERT_EQ(file.fields.size(), 1U);
     EXPECT_EQ(file.fields[0].value(0), 1);
   }
+  EXPECT_EQ(io::parse_points("FIELDS x y z a\nCOUNT 0 0 0 0\nPOINTS 1\nDATA ascii\n1 2 3 4", ".pcd")
+                .fields.at(0)
+                .value(0),
+            4);
 }
 
 }  // namespace
