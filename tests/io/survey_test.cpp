@@ -45,8 +45,8 @@ std::string with_extended_records() {
   for (std::string owner : {"LASF_Projection", "somebody"}) {
     const std::string data = owner == "somebody" ? "kept" : "UTM4";
     owner.resize(16);
-    bytes += std::string(2, 0) + owner + stored<std::uint16_t>({2112}) +
-             stored<std::uint64_t>({4}) + std::string(32, 0) + data;
+    bytes.append(2, 0).append(owner).append(stored<std::uint16_t>({2112}));
+    bytes.append(stored<std::uint64_t>({4})).append(32, 0).append(data);
   }
   return bytes;
 }
