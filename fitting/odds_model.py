@@ -35,7 +35,7 @@ NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
           "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "unoccluded": (0.1, 1.0), "silhouette": (0.0, 0.9),
-          "unrefuted": (0.5, 0.95)}
+          "unrefuted": (0.5, 0.95), "visible_count": (2.8, 8.2)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
 FROM_ZERO = ("nearness", "mirror_lead")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.
