@@ -130,10 +130,11 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
     lines.push_back(*line);
     hashed += has_hash_id(*line) ? 1 : 0;
     plain += is_remark(*line) ? 0 : 1;
-    numeric += !is_remark(*line) && line->find_first_of("0123456789") != std::string_view::npos ? 1 : 0;
+    numeric +=
+        !is_remark(*line) && line->find_first_of("0123456789") != std::string_view::npos ? 1 : 0;
   }
   const auto is_filled = [&](std::string_view line) {
-    return !is_remark(line) || ((numeric < 2 && hashed > numeric) && has_hash_id(line));
+    return !is_remark(line) || (numeric < 2 && hashed > numeric && has_hash_id(line));
   };
   std::copy_if(lines.begin(), lines.end(), std::back_inserter(filled), is_filled);
   TableLayout layout;
