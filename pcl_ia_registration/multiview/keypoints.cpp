@@ -112,13 +112,14 @@ std::vector<Keypoints> keypoints_of(const ScanSet& scans, Workers& workers) {
   constexpr int kDirections = 24;
   std::vector<Keypoints> all(scans.size());
   workers.for_each(scans.size(), [&](int k) {
-    all[k] = scans.is_usable(k) ? rarest_of(scans[k], scans.spacing(), workers)
-                                : Keypoints{{}, {}, Eigen::MatrixXf(kHistogramSize, 0)};
+    if (scans.is_usable(k) && !scans[k].surfels.empty())
+      all[k] = rarest_of(scans[k], scans.spacing(), workers);
   });
   Eigen::VectorXf mean = Eigen::VectorXf::Zero(kHistogramSize);
   Eigen::MatrixXf squares = Eigen::MatrixXf::Zero(kHistogramSize, kHistogramSize);
   float count = 0;
   for (const Keypoints& own : all) {
+    if (own.surfels.empty()) continue;
     mean += own.descriptors.rowwise().sum();
     squares.noalias() += own.descriptors * own.descriptors.transpose();
     count += static_cast<float>(own.surfels.size());
@@ -128,6 +129,7 @@ std::vector<Keypoints> keypoints_of(const ScanSet& scans, Workers& workers) {
   const Eigen::MatrixXf axes =
       spectrum_of(squares.cast<double>()).vectors.rightCols(kDirections).cast<float>();
   for (Keypoints& own : all) {
+    if (own.surfels.empty()) continue;
     own.descriptors = (axes.transpose() * (own.descriptors.colwise() - mean)).eval();
     for (auto descriptor : own.descriptors.colwise()) descriptor.normalize();
   }
