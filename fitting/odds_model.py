@@ -23,7 +23,6 @@ TERMS = {
     "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places "
                "-scatter +nearness",
     "model": "+visible_share +visible_count -past_outline -model_free_space -deep_free_space +contrast +constraint",
-    "outline": "+unoccluded +silhouette +unrefuted +visible_count -deep_free_space +constraint",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -minima -mirror_lead +fit_inliers? -fit_noise -fit_excess "
               "-fit_conflict?",
@@ -34,8 +33,7 @@ RANKED = 8  # As in judge/ranking.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
-          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "unoccluded": (0.1, 1.0), "silhouette": (0.0, 0.9),
-          "unrefuted": (0.5, 0.95), "visible_count": (2.8, 8.2)}
+          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "visible_count": (2.8, 8.2)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
 FROM_ZERO = ("nearness", "mirror_lead")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.

@@ -24,7 +24,6 @@ add_library(
   judge/log_odds.cpp
   judge/point_evidence.cpp
   judge/ranking.cpp
-  judge/silhouette.cpp
   judge/surface_evidence.cpp
   judge/verdict.cpp
   judge/visibility_evidence.cpp

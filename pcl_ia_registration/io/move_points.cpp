@@ -54,12 +54,13 @@ void move_splats(PointFile& file, const Eigen::Matrix3d& linear, Notes& notes) {
   change_vectors<4>(file.fields, {scalar, (*axis)[0], (*axis)[1], (*axis)[2]},
                     [&](const Eigen::Vector4d& q) { return turned_by(turn, q); });
   const double scale = std::cbrt(std::abs(linear.determinant()));
-  for (const char* name : {"scale_0", "scale_1", "scale_2"}) {
-    const Field* const radius = file.field(name);
-    if (radius == nullptr || !radius->is_number()) continue;
-    change_vectors<1>(
-        file.fields, {static_cast<std::size_t>(radius - file.fields.data())},
-        [&](const auto& log) { return (log.array() + std::log(scale)).matrix().eval(); });
+  for (std::size_t k = 0; k < file.fields.size(); ++k) {
+    const std::string name = plain_name(file.fields[k].name);
+    if (!file.fields[k].is_number() || (name != "scale0" && name != "scale1" && name != "scale2"))
+      continue;
+    change_vectors<1>(file.fields, {k}, [&](const auto& log) {
+      return (log.array() + std::log(scale)).matrix().eval();
+    });
   }
   if (!linear.isApprox(scale * turn.toRotationMatrix(), 1e-6))
     notes.emplace_back("the splats were turned and scaled, but not stretched or mirrored");

@@ -38,9 +38,6 @@ enum class Measure {
   past_outline,      ///< For each of those, the scene's surfels that run past the model's outline.
   model_free_space,  ///< Likewise, the model's where the sensor saw through, or inside the table.
   deep_free_space,   ///< Likewise, those that no flaw of the sensor at an edge explains.
-  unoccluded,        ///< The share of its near side that was seen; not a log.
-  unrefuted,         ///< The same of what nothing hides; not a log.
-  silhouette,        ///< The share of its outline at which the scene's depth drops away; not a log.
 
   // The prior.
   nearness,  ///< The part's radius over the distance from the guess, if that is less.

@@ -21,7 +21,6 @@ enum class OddsTerm {
   curves,     ///< The same in the plane.
   sliding,    ///< They agree, as in a corridor, but leave directions free.
   model,      ///< A closed model explains what a sensor saw of it, and stands clear of the rest.
-  outline,    ///< It touches other things, but its near side and its edges were seen.
 
   prior,
   winner,

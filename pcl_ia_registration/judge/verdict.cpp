@@ -20,7 +20,6 @@ const char* fault_of(Measure weakest) {
     case Measure::past_outline:
     case Measure::model_free_space:
     case Measure::deep_free_space:
-    case Measure::unrefuted:
     case Measure::fit_conflict:
       return "much of one cloud lies off the other, or where it saw nothing";
     case Measure::contrast:

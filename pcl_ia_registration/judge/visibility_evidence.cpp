@@ -1,6 +1,5 @@
 #include <pcl_ia_registration/judge/visibility_evidence.h>
 
-#include <pcl_ia_registration/judge/silhouette.h>
 #include <pcl_ia_registration/refine/plane_fit.h>
 
 namespace pcl_ia {
@@ -39,11 +38,6 @@ void measure_view(const ModelInScene& setting, const Samples& samples, const Pos
   const int view = kindest != nullptr ? static_cast<int>(kindest - setting.views.data()) : 0;
   evidence[Measure::deep_free_space] =
       log_share(setting.far_in_front(view, samples.fine_columns(), pose) / area);
-  const Silhouette silhouette =
-      kindest != nullptr ? silhouette_in(*kindest, samples.fine_columns(), pose) : Silhouette();
-  evidence[Measure::unoccluded] = silhouette.seen;
-  evidence[Measure::unrefuted] = silhouette.unrefuted;
-  evidence[Measure::silhouette] = silhouette.at_edges;
 }
 
 }  // namespace

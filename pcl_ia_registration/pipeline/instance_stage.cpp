@@ -47,7 +47,7 @@ std::vector<Copy> take_copies(HypothesisSet& hypotheses, const Observer& observe
   std::vector<Candidate> placed;
   while (copies.size() < options.instances && !(hypotheses.run().cancelled() && !copies.empty())) {
     Ranking ranking = rank(hypotheses);
-    // The final fit cannot make up for more.
+    // The final fit seldom makes up for more.
     if (!ranking.winner().is_supported() ||
         ranking.log_odds + 2 * kClearlyBetter < logit(options.min_confidence))
       break;

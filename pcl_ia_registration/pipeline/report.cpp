@@ -106,11 +106,13 @@ void Stages::end(const char* name, const Transform& answer) {
 Instance as_instance(const HypothesisSet& hypotheses, const Answer& answer) {
   const Scene& scene = hypotheses.scene();
   const Verdict verdict = verdict_on(hypotheses, answer.ranking, answer.fit);
-  const Evidence& evidence = answer.ranking.evidence;
-  const double share = evidence.has(Measure::unoccluded)
-                           ? evidence[Measure::unoccluded]
-                           : share_on_whole(hypotheses, answer.fit.placement.pose);
-  return {scene.to_user(answer.fit.placement.pose),
+  const Pose& pose = answer.fit.placement.pose;
+  double share = hypotheses.model_in_scene() ? 0 : share_on_whole(hypotheses, pose);
+  if (const std::optional<ModelInScene>& setting = hypotheses.model_in_scene()) {
+    for (const View& view : setting->views)
+      share = std::max(share, share_seen(view, hypotheses.samples().fine_columns(), pose));
+  }
+  return {scene.to_user(pose),
           verdict.confidence,
           share,
           verdict.ambiguous,

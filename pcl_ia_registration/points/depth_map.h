@@ -20,8 +20,6 @@ class DepthMap {
 
   /// The width of a pixel, in radians.
   float pixel_angle() const { return 1 / scale_; }
-  /// How many pixels a row has. The pixel after the last row is for all that is outside.
-  int side() const { return side_; }
   /// How many edges lie between a seen pixel and an unseen one, for each seen pixel.
   double raggedness() const;
 

@@ -1,6 +1,5 @@
 #include <pcl_ia_registration/starts/object_search.h>
 
-#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/starts/starts.h>
 
 namespace pcl_ia {

@@ -183,9 +183,9 @@ TEST(Carrying, ColoursOfAnyDepthKeepTheirBrightness) {
 
 TEST(Carrying, FlatSplatsGrowWithTheScale) {
   const io::PointFile file = io::parse_points(
-      "x y z scale_0 scale_1 rot_0 rot_1 rot_2 rot_3\n1 2 3 -5 -4 1 0 0 0\n", ".txt");
+      "x y z scale_0 scale1 rot_0 rot_1 rot_2 rot_3\n1 2 3 -5 -4 1 0 0 0\n", ".txt");
   EXPECT_NEAR(
-      std::stod(Converted(file, ".ply", Eigen::Vector4d(2, 2, 2, 1).asDiagonal()).first("scale_1")),
+      std::stod(Converted(file, ".ply", Eigen::Vector4d(2, 2, 2, 1).asDiagonal()).first("scale1")),
       std::log(2) - 4, 1e-6);
 }
 
