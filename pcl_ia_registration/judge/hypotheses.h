@@ -31,7 +31,8 @@ class HypothesisSet {
   /// Precondition: that descent is admitted.
   const PointDescent& points() const { return *points_; }
   const SurfaceDescent& surface() const { return *surface_; }
-  /// Known once Descent::surface is admitted.
+  /// These two are known once Descent::surface is admitted.
+  const std::optional<SurfaceEvidence>& surface_evidence() const { return surface_evidence_; }
   const std::optional<ModelInScene>& model_in_scene() const { return model_in_scene_; }
   /// A cloud has hardly any surface. The two faces of a thin model only seem so in a sample.
   bool is_scattered() const { return !model_in_scene_ && samples_.is_scattered(); }

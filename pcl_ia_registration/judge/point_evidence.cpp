@@ -39,23 +39,36 @@ void measure_proximity(const Scene& scene, const Samples& samples, const Pose& p
   const double cap =
       Tile::kReach * std::min(1.0, scene.scale_of(pose)) * samples.detail().spacing();
   const Cloud& whole = scene.whole();
-  const auto energy_at = [&](const Vector3& point) {
-    const int nearest = whole.nearest(point, cap);
-    return nearest < 0 ? 1 : (whole.point(nearest) - point).squaredNorm() / square(cap);
+  const auto energies_at = [&](const Points& points) {
+    std::vector<int> nearest(points.size());
+    for (int first = 0; first < size_of(points); first += kPointBlock) {
+      whole.nearest_of_each(&points[first], std::min(kPointBlock, size_of(points) - first), cap,
+                            &nearest[first]);
+    }
+    std::vector<double> energies(points.size(), 1);
+    for (int k = 0; k < size_of(points); ++k) {
+      if (nearest[k] >= 0)
+        energies[k] = (whole.point(nearest[k]) - points[k]).squaredNorm() / square(cap);
+    }
+    return energies;
   };
   const std::vector<int> queries = spread_indices(size_of(samples.fine()), 2 * kPointBlock);
+  Points moved;
+  for (const int k : queries)
+    moved.push_back(pose(Vector3(samples.fine()[k].point.cast<double>())));
+  const std::vector<double> own = energies_at(moved);
   double energy = 0;
   double contrast = 0;
-  int near = 0;
-  for (const int k : queries) {
-    const Vector3 moved = pose(Vector3(samples.fine()[k].point.cast<double>()));
-    const double own = energy_at(moved);
-    energy += own / size_of(queries);
-    if (own == 1) continue;
-    ++near;
-    const Vector3 way = unit_direction(k, scene.model().dimensions());
-    contrast += log_share(energy_at(moved + cap / 2 * way)) - log_share(own);
+  Points displaced;
+  for (int k = 0; k < size_of(queries); ++k) {
+    energy += own[k] / size_of(queries);
+    if (own[k] == 1) continue;
+    contrast -= log_share(own[k]);
+    displaced.push_back(moved[k] +
+                        cap / 2 * unit_direction(queries[k], scene.model().dimensions()));
   }
+  for (const double other : energies_at(displaced)) contrast += log_share(other);
+  const int near = size_of(displaced);
   if (near == 0) return;
   evidence[Measure::proximity] = -log_share(energy);
   evidence[Measure::contrast] = contrast / (near + scene.model().degrees_of_freedom());

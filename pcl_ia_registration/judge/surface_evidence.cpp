@@ -2,8 +2,17 @@
 
 #include <pcl_ia_registration/points/relief.h>
 #include <pcl_ia_registration/refine/plane_fit.h>
+#include <pcl_ia_registration/support/shuffle.h>
 
 namespace pcl_ia {
+namespace {
+
+// In pixels in front of what was seen. Nearer is the surface itself, and far in front of a depth
+// picture lies whatever was too near or too thin to be seen.
+constexpr Clearance kOfSurfaces{1, 8};
+constexpr Clearance kOfCurves{2, kInfinity};
+
+}  // namespace
 
 /// How the part's surfels meet the whole. All are soft counts of surfels.
 struct SurfaceEvidence::Contact {
@@ -27,6 +36,11 @@ SurfaceEvidence::SurfaceEvidence(const Scene& scene, const Samples& samples, Wor
     const Cloud& cloud = k == 0 ? scene.part() : scene.whole();
     views_[k] =
         views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud), workers);
+    if (k == 1 && samples.is_lopsided()) return;
+    const Surfels all = k == 0 ? samples.fine() : samples.whole().all(workers);
+    few_[k] = SurfelColumns(pick(all, spread_indices(size_of(all), kPointBlock)));
+    shares_[k] =
+        static_cast<double>(all.size()) / size_of(samples.fine()) / std::max(1, few_[k].size);
   });
 }
 
@@ -97,10 +111,6 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
 void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
                                     Evidence& evidence) const {
   constexpr int kMostSurfels = 1200;
-  // In pixels in front of what was seen. Nearer is the surface itself, and far in front of a depth
-  // picture lies whatever was too near or too thin to be seen.
-  constexpr Clearance kOfSurfaces{1, 8};
-  constexpr Clearance kOfCurves{2, kInfinity};
   if (views_[0].empty() && views_[1].empty()) return;
   const Clearance clearance = scene_.model().traits().planar ? kOfCurves : kOfSurfaces;
   std::array<std::array<double, 2>, 2> violations{};
@@ -126,6 +136,19 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
       }
     }
   }
+}
+
+double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
+  const Clearance clearance = scene_.model().traits().planar ? kOfCurves : kOfSurfaces;
+  double share = 0;
+  for (int k = 0; k < 2; ++k) {
+    int least = views_[1 - k].empty() ? 0 : few_[k].size;
+    for (const View& view : views_[1 - k])
+      least =
+          std::min(least, seen_through(view, few_[k], k == 0 ? pose : pose.inverse(), clearance));
+    share += least * shares_[k];
+  }
+  return share;
 }
 
 void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {

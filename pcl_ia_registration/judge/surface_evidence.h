@@ -15,6 +15,9 @@ class SurfaceEvidence {
 
   void measure(const Pose& pose, Evidence& evidence) const;
 
+  /// A quick estimate of the surfels that lie where a sensor saw through, as a share of the part's.
+  double free_space_at_a_glance(const Pose& pose) const;
+
   const Views& whole_views() const { return views_[1]; }
 
  private:
@@ -27,6 +30,10 @@ class SurfaceEvidence {
   const Samples& samples_;
   /// The part's, then the whole's.
   std::array<Views, 2> views_;
+  /// A block of each cloud's surfels, and the share of the part that each stands for. A far larger
+  /// whole has none.
+  std::array<SurfelColumns, 2> few_;
+  std::array<double, 2> shares_{};
 };
 
 }  // namespace pcl_ia

@@ -131,11 +131,16 @@ class SparseMinimiser final : public Minimiser {
   }
 
   void approximate(const Ranking& starts) {
+    // Between scans that overlap in part, the least energy is no guide where the starts have
+    // failed.
+    const bool is_brief = starts.convinces() || (options_.solver == Solver::standard &&
+                                                 hypotheses_.are_dense_surfaces() &&
+                                                 !hypotheses_.samples().is_lopsided());
     std::vector<Placed> minima{best_};
-    for (int k = 1; k < std::min(size_of(starts.order), starts.convinces() ? 2 : 4); ++k)
+    for (int k = 1; k < std::min(size_of(starts.order), is_brief ? 2 : 4); ++k)
       minima.push_back({starts.order[k].pose(), {}});
     const std::optional<Pose> found =
-        approximate_near(*problem_, minima, options_, starts.convinces(), run_, work_);
+        approximate_near(*problem_, minima, options_, is_brief, run_, work_);
     if (!found) return;
     offer(problem_->at(*found));
     if (!coincide(hypotheses_, starts, best_.pose, starts.winner().pose()))
@@ -159,9 +164,9 @@ class SparseMinimiser final : public Minimiser {
     const DistanceGrid grid(scene_.whole(), spacing, kMostVoxels, run_.workers());
     const int widest = by_effort(options_, 4000, 64000, 1000000);
     for (int width = 4000; width <= widest && !run_.stopped(); width *= kWidening) {
-      follow_best(hypotheses_,
-                  search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
-                  kDescents, Origin::solver);
+      Triage(hypotheses_, Origin::solver)
+          .follow_best(search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
+                       kDescents);
       report_progress("splitting", {});
       if (is_settled(hypotheses_)) return;
     }

@@ -47,7 +47,8 @@ Samples::Samples(const Scene& scene, Workers& workers)
       part_(scene.part().surface(spacing_of(scene.part(), scene))),
       whole_(scene.whole().surface(spacing_of(scene.whole(), scene))),
       detail_(whole_),
-      finish_(whole_) {
+      finish_(whole_),
+      overview_(whole_) {
   take(scene, 1, workers);
   // Noise as large as the spacing hides a surface, and larger voxels average it out.
   constexpr double kNoisy = 0.3;
@@ -76,6 +77,14 @@ Samples::Samples(const Scene& scene, Workers& workers)
     if (detail_.spacing() < finish_.spacing()) finish_ = detail_;
   }
   take_coarse(scene, workers);
+  constexpr double kManySurfels = 5e4;
+  constexpr double kFinerThanCoarse = 1.4;
+  const bool is_map =
+      has_normals_ && !scene.model().traits().planar &&
+      std::min<double>(scene.whole().size(), scene.size_ratio() * size_of(fine_)) > kManySurfels;
+  overview_ =
+      is_map ? scene.whole().surface(std::max(whole_.spacing(), coarse_spacing_ / kFinerThanCoarse))
+             : whole_;
   constexpr double kFilled = 0.75;
   constexpr double kHardlySmooth = 0.2;
   scattered_ =

@@ -14,6 +14,8 @@ class Samples {
   const Surface& whole() const { return whole_; }
   /// The whole again, but finer if the part is too sparse to have a sample at a fine spacing.
   const Surface& detail() const { return detail_; }
+  /// For a first look all over the whole: coarser, if it is as large as a map.
+  const Surface& overview() const { return overview_; }
   /// For the final fit. It is needed in one place only, so a vast whole does not coarsen it.
   const Surface& finish() const { return finish_; }
 
@@ -48,6 +50,7 @@ class Samples {
   Surface whole_;
   Surface detail_;
   Surface finish_;
+  Surface overview_;
   Surfels fine_;
   /// The share of smooth surfels: the part's if lopsided, else the lesser of both.
   double smooth_share_ = 0;

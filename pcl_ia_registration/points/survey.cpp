@@ -16,10 +16,11 @@ constexpr std::size_t kMostPoints = std::numeric_limits<int>::max() - kChunk;
 constexpr int kStatisticsSample = 701;
 /// In radii. Points so remote can only be a driver's error values.
 constexpr double kRemote = 1e6;
+constexpr double kLargest = 1e37;
 
 /// False for NaN and infinity, and for the FLT_MAX that some drivers write for "no return".
 bool is_valid(const Vector3& point) {
-  return std::abs(point.x()) + std::abs(point.y()) + std::abs(point.z()) < 1e37;
+  return std::abs(point.x()) + std::abs(point.y()) + std::abs(point.z()) < kLargest;
 }
 
 bool precedes(const Vector3& a, const Vector3& b) {
@@ -143,7 +144,27 @@ void Survey::measure() {
 }
 
 TreePoint* Survey::write_points(std::size_t begin, std::size_t end, TreePoint* next) const {
+  // Whatever is not remote is then valid.
+  const bool is_usual =
+      !projection_.planar && centre_.lpNorm<1>() + 2 * kRemote * radius_ < kLargest;
+  const double mirror = projection_.frame(0, 0);
   for (std::size_t index = begin; index < end; ++index) {
+    // The usual case, by single numbers: packing them into vectors takes several times as long.
+    const auto offset = [&](int axis) {
+      const std::size_t at = index * view_.stride + axis;
+      return ((view_.doubles != nullptr ? view_.doubles[at] : view_.floats[at]) - centre_[axis]) *
+             per_radius_;
+    };
+    const double x = mirror * offset(0);
+    const double y = offset(1);
+    const double z = offset(2);
+    if (is_usual && x * x + y * y + z * z <= square(kRemote)) {
+      next->at.x() = static_cast<float>(x);
+      next->at.y() = static_cast<float>(y);
+      next->at.z() = static_cast<float>(z);
+      next++->index = static_cast<std::uint32_t>(index);
+      continue;
+    }
     const Vector3 given = given_at(index);
     if (!is_valid(given)) continue;
     Vector3 point = own(given);

@@ -85,6 +85,11 @@ void Matcher::link_nearest(const Placement& placement, Links& links) const {
     for (int k = begin; k < end; ++k)
       moved[k - begin] = bent.empty() ? forth(queries_.points[k]) : bent[k];
     reference_.nearest_of_each(moved.data(), end - begin, gate_, found.data());
+    // Each is a cache miss in the user's cloud, and in a loop of their own they overlap.
+    for (int k = begin; k < end; ++k) {
+      if (found[k - begin] >= 0)
+        links[k].image = reference_.exact(reference_.original(found[k - begin]));
+    }
     for (int k = begin; k < end; ++k) {
       const int j = found[k - begin];
       const int mutual =
@@ -94,7 +99,7 @@ void Matcher::link_nearest(const Placement& placement, Links& links) const {
         continue;
       }
       const std::size_t original = reference_.original(j);
-      const Vector3 image = reference_.exact(original);
+      const Vector3 image = links[k].image;
       links[k] = queries_move
                      ? link_of(queries_.original[k], original, moved[k - begin], image, k)
                      : link_of(original, queries_.original[k], back(image), queries_.points[k], k);

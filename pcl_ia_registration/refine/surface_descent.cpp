@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/refine/surface_descent.h>
 
+#include <pcl_ia_registration/points/views.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -11,30 +13,43 @@ constexpr int kSteeringProbes = 256;
 /// Gates are in spacings of the surface.
 constexpr double kNearGate = 2.5;
 
+/// Along its plane, the nearest surfel may lie this far away even under a narrower gate.
+constexpr double kLeastReach = 2;
+
+struct WeightedHeights {
+  Lanes heights = Lanes::Zero();
+  Lanes weights = Lanes::Zero();
+};
+
+/// Tukey's weights, for the contacts whose normals agree.
+WeightedHeights weigh(const SurfelContacts& contacts, double gate, double spacing) {
+  constexpr float kLeastCosine = 0.75F;
+  const auto reach = static_cast<float>(std::max(gate, kLeastReach) * spacing);
+  const auto per_gate = static_cast<float>(1 / (gate * spacing));
+  WeightedHeights found;
+  for (int k = 0; k < contacts.count; ++k) {
+    const float height = contacts.height(k);
+    const float closeness = std::max(0.0F, 1 - height * per_gate * height * per_gate);
+    const float along = contacts.alignment(k);
+    const float spare =
+        std::min(reach * reach - contacts.squared_distance(k),
+                 along * along - kLeastCosine * kLeastCosine * contacts.squared_length(k));
+    found.heights[k] = height;
+    found.weights[k] = spare >= 0 ? closeness * closeness : 0;
+  }
+  return found;
+}
+
 }  // namespace
 
 /// Matches the first `count` coarse surfels within `gate`, by point-to-plane distance.
 PlaneFit SurfaceDescent::match(const Surface& surface, const Pose& pose, int count,
                                double gate) const {
-  constexpr float kLeastCosine = 0.75F;  // Between the normals.
-  constexpr double kLeastReach = 2;      // Along the plane, where the nearest surfel may lie.
-  const auto reach = static_cast<float>(std::max(gate, kLeastReach) * surface.spacing());
-  const auto per_gate = static_cast<float>(1 / (gate * surface.spacing()));
   PlaneFit fit(model_, pose, samples_.spread().mean);
   surface.touch(samples_.coarse_columns(), count, pose, [&](SurfelContacts& contacts) {
-    if (gate > Tile::kReach) reach_further(surface, reach, contacts);
-    float heights[kPointBlock] = {};
-    float weights[kPointBlock] = {};
-    for (int k = 0; k < contacts.count; ++k) {
-      heights[k] = contacts.height(k);
-      const float closeness = std::max(0.0F, 1 - heights[k] * per_gate * heights[k] * per_gate);
-      const float along = contacts.alignment(k);
-      const float spare =
-          std::min(reach * reach - contacts.squared_distance(k),
-                   along * along - kLeastCosine * kLeastCosine * contacts.squared_length(k));
-      weights[k] = spare >= 0 ? closeness * closeness : 0;
-    }
-    fit.add({contacts.point, contacts.normal, heights, weights, contacts.count});
+    if (gate > Tile::kReach) reach_further(surface, gate * surface.spacing(), contacts);
+    const auto [heights, weights] = weigh(contacts, gate, surface.spacing());
+    fit.add({contacts.point, contacts.normal, heights.data(), weights.data(), contacts.count});
   });
   return fit;
 }
@@ -103,16 +118,25 @@ Pose SurfaceDescent::descend(const Pose& start, double initial_error, int held) 
 }
 
 double SurfaceDescent::glance(const Pose& pose) const {
-  return match(samples_.whole(), pose, kSteeringProbes / 4, Tile::kReach).weight();
+  double near = 0;
+  const Surface& surface = samples_.overview();
+  const double gate = Tile::kReach * samples_.whole().spacing() / surface.spacing();
+  surface.touch(samples_.coarse_columns(), kSteeringProbes / 4, pose,
+                [&](const SurfelContacts& contacts) {
+                  near += weigh(contacts, gate, surface.spacing()).weights.sum();
+                });
+  return near;
 }
 
 PlaneFit SurfaceDescent::approach(const Pose& start) const {
   constexpr double kDamping = 1e-2;
   constexpr double kLastGate = 0.9;
+  const Surface& surface = samples_.overview();
+  const double finer = samples_.whole().spacing() / surface.spacing();
   Pose pose = start;
   for (const double gate : {static_cast<double>(Tile::kReach), kNearGate})
-    pose = match(samples_.whole(), pose, kSteeringProbes, gate).step(kDamping);
-  return match(samples_.whole(), pose, kSteeringProbes, kLastGate);
+    pose = match(surface, pose, kSteeringProbes, finer * gate).step(kDamping);
+  return match(surface, pose, kSteeringProbes, finer * kLastGate);
 }
 
 }  // namespace pcl_ia

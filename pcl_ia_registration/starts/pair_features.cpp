@@ -23,31 +23,28 @@ PairFeatures::PairFeatures(const Surfels& surfels) : tree_(points_of(surfels)) {
 
 void PairFeatures::find(const Vector3& origin, const Matrix3& frame, double spacing, int reach,
                         Buffer<std::uint32_t>& features) const {
-  constexpr std::uint32_t kShortRun = 64;  // Not worth splitting further.
+  constexpr std::uint32_t kShortRun = 128;  // Not worth splitting further.
   const PlainPose to_frame = plain({frame / spacing, frame * origin / -spacing});
   const PlainPose turn = plain({frame, Vector3::Zero()});
-  alignas(64) float offsets[3][kPointBlock];
-  alignas(64) float normals[3][kPointBlock];
-  features.clear();
   int begin = 0;
   int end = 0;
   const auto flush = [&] {
-    for (; begin < end; begin += kPointBlock) {
-      const int count = std::min(kPointBlock, end - begin);
-      columns_.move_points(to_frame, begin, count, offsets);
-      columns_.move_normals(turn, begin, count, normals);
-      const std::size_t size = features.size();
-      features.resize(size + count);
-      features.resize(size + vote_kernels().pair_features(offsets, normals, count,
-                                                          static_cast<float>(reach),
-                                                          &features[size]));
-    }
+    const std::size_t size = features.size();
+    features.resize(size + end - begin + 16);
+    const auto column = [&](int k) { return &columns_.values(begin, k); };
+    features.resize(size + vote_kernels().pair_features(
+                               to_frame, turn,
+                               {column(0), column(1), column(2), column(3), column(4), column(5)},
+                               end - begin, static_cast<float>(reach), &features[size]));
   };
   const Vector3f centre = origin.cast<float>();
   tree_.walk(
       [&](const PointTree::Node& node) {
         if (node.box.squaredExteriorDistance(centre) > square(reach * spacing)) return false;
-        if (node.second != 0 && node.end - node.begin > kShortRun) return true;
+        const Vector3f farthest = (node.box.center() - centre).cwiseAbs() + node.box.sizes() / 2;
+        if (node.second != 0 && node.end - node.begin > kShortRun &&
+            farthest.squaredNorm() > square(reach * spacing))
+          return true;
         if (static_cast<int>(node.begin) != end) {
           flush();
           begin = static_cast<int>(node.begin);

@@ -20,7 +20,7 @@ class PairFeatures {
   /// Precondition: there is a surfel.
   explicit PairFeatures(const Surfels& surfels);
 
-  /// Sets the features of the pairs from `origin` to each surfel within `reach` spacings; see
+  /// Appends the features of the pairs from `origin` to each surfel within `reach` spacings; see
   /// VoteKernels::pair_features.
   void find(const Vector3& origin, const Matrix3& frame, double spacing, int reach,
             Buffer<std::uint32_t>& features) const;

@@ -10,105 +10,121 @@ constexpr unsigned kBearingMask = (1U << kBearingBits) - 1;
 
 }  // namespace
 
-PairVoting::PairVoting(const Surfels& moving, double spacing, int reach, const ModelTraits& traits,
-                       Workers& workers)
+PairVoting::PairVoting(const Surfels& moving, int firsts, double spacing, int reach,
+                       const ModelTraits& traits, Workers& workers)
     : moving_(moving),
-      firsts_(std::min(size_of(moving), kMostFirsts)),
+      firsts_(std::min({firsts, size_of(moving), kMostFirsts})),
       spacing_(spacing),
       traits_(traits),
       bucket_begin_(reach * kBucketsALength + 1, 0) {
-  // A counting sort by bucket, in parts that the threads share. Computing the features twice is
-  // quicker than storing them.
-  constexpr int kParts = 8;
-  const int buckets = reach * kBucketsALength;
-  std::vector<int> cursors(static_cast<std::size_t>(kParts) * buckets);
-  const PairFeatures pairs(moving);
-  const auto for_each_pair = [&](const auto& visit) {
-    workers.for_each(kParts, [&](int part) {
-      Buffer<std::uint32_t> features;
-      int* const cursor = &cursors[static_cast<std::size_t>(part) * buckets];
-      for (int k = part * firsts_ / kParts; k < (part + 1) * firsts_ / kParts; ++k) {
-        pairs.find(moving[k].point.cast<double>(), frame_of(moving[k].normal.cast<double>()),
-                   spacing, reach, features);
-        for (const std::uint32_t feature : features)
-          visit(cursor[feature >> kBearingBits], k << kBearingBits | (feature & kBearingMask));
-      }
-    });
+  // A counting sort by bucket, in parts that the threads share.
+  constexpr int kParts = 2;
+  struct Part {
+    Buffer<std::uint32_t> features;
+    std::vector<int> ends;
+    std::vector<int> cursors;
   };
-  for_each_pair([](int& cursor, unsigned /*entry*/) { ++cursor; });
+  const int buckets = reach * kBucketsALength;
+  const PairFeatures pairs(moving);
+  std::array<Part, kParts> parts;
+  const auto first_of = [&](int part) { return part * firsts_ / kParts; };
+  workers.for_each(kParts, [&](int number) {
+    Part& part = parts[number];
+    part.features.reserve((firsts_ / kParts + 1) *
+                          std::min<std::size_t>(moving.size(), kMostFirsts));
+    for (int k = first_of(number); k < first_of(number + 1); ++k) {
+      pairs.find(moving[k].point.cast<double>(), frame_of(moving[k].normal.cast<double>()), spacing,
+                 reach, part.features);
+      part.ends.push_back(size_of(part.features));
+    }
+    part.cursors.resize(buckets);
+    for (const std::uint32_t feature : part.features) ++part.cursors[feature >> kBearingBits];
+  });
   int total = 0;
   for (int bucket = 0; bucket < buckets; ++bucket) {
-    for (int part = 0; part < kParts; ++part)
-      total += std::exchange(cursors[part * buckets + bucket], total);
+    for (Part& part : parts) total += std::exchange(part.cursors[bucket], total);
     bucket_begin_[bucket + 1] = total;
   }
-  entries_.resize(total);
-  for_each_pair([&](int& cursor, unsigned entry) { entries_[cursor++] = entry; });
-}
-
-void PairVoting::tally(const Buffer<std::uint32_t>& features, std::uint16_t* votes) const {
-  // A fuller bucket costs more than its votes are worth.
-  const int fullest = std::max(16, firsts_ / 4);
-  std::fill_n(votes, firsts_ * kTurns + 1, 0);
-  for (const std::uint32_t feature : features) {
-    const int begin = bucket_begin_[feature >> kBearingBits];
-    const int end = bucket_begin_[(feature >> kBearingBits) + 1];
-    if (end - begin > fullest) continue;
-    for (int k = begin; k < end; ++k) {
-      const std::uint32_t entry = entries_[k];
-      ++votes[((entry & ~kBearingMask) | ((feature - entry) & kBearingMask)) / 2];
+  entries_.resize(total + kSpareEntries);
+  std::fill_n(&entries_[total], kSpareEntries, 0);
+  workers.for_each(kParts, [&](int number) {
+    Part& part = parts[number];
+    unsigned first = first_of(number) << kBearingBits;
+    int next = 0;
+    for (const int end : part.ends) {
+      for (; next < end; ++next) {
+        const std::uint32_t feature = part.features[next];
+        entries_[part.cursors[feature >> kBearingBits]++] = first | (feature & kBearingMask);
+      }
+      first += 1U << kBearingBits;
     }
-  }
+  });
 }
 
-void PairVoting::add_peaks(const std::uint16_t* votes, const Vector3& origin, const Matrix3& frame,
-                           double scale, int count, const Filter& filter,
-                           std::vector<Peak>& peaks) const {
+PairVoting::Peak PairVoting::peak_at(const std::uint16_t* votes, int surfel,
+                                     const Matrix3& frame) const {
+  votes += static_cast<std::ptrdiff_t>(surfel) * kTurns;
+  // A curve cannot turn about its normal.
+  if (traits_.planar) return {votes[0], surfel, 0, &frame};
+  // A peak may straddle two bins, each of which holds two bearings.
+  int best = 0;
+  for (int bin = 0; bin < kTurns; ++bin)
+    best = std::max(best, (votes[bin] + votes[(bin + 1) & (kTurns - 1)]) * kTurns + bin);
+  const int most = best / kTurns;
+  return {most, surfel, best % kTurns + 0.25 + votes[(best + 1) % kTurns] / (most + 1e-9), &frame};
+}
+
+std::optional<Pose> PairVoting::pose_of(const Peak& peak, const Vector3& origin,
+                                        double scale) const {
   // How far a vote may turn an axis that the model holds still: the error of two normals.
   constexpr double kLeastCosine = 0.9;
-  std::array<std::uint16_t, kMostFirsts> heights;
-  vote_kernels().peak_heights(votes, firsts_, heights.data());
-  for (int k = 0; k < firsts_; ++k, votes += kTurns) {
-    // A curve cannot turn about its normal.
-    const int most = traits_.planar ? votes[0] : heights[k];
-    if (most <= (size_of(peaks) < count ? 0 : peaks.back().votes)) continue;
-    double turn = 0;
-    for (int bin = 0; !traits_.planar && bin < kTurns; ++bin) {
-      // A peak may straddle two bins, each of which holds two bearings.
-      const int next = votes[(bin + 1) % kTurns];
-      if (votes[bin] + next == most) turn = bin + 0.25 + static_cast<double>(next) / most;
-    }
-    const Matrix3 rotation =
-        frame.transpose() *
-        Eigen::AngleAxisd(2 * kPi * turn / kTurns, Vector3::UnitX()).toRotationMatrix() *
-        frame_of(moving_[k].normal.cast<double>());
-    if (traits_.turning != Turning::free && rotation(2, 2) < kLeastCosine) continue;
-    if (traits_.turning == Turning::none && rotation(0, 0) < kLeastCosine) continue;
-    const Pose pose{scale * rotation,
-                    origin - scale * (rotation * moving_[k].point.cast<double>())};
-    if (filter && !filter(pose)) continue;
-    const auto place = std::find_if(peaks.begin(), peaks.end(),
-                                    [&](const Peak& peak) { return peak.votes < most; });
-    peaks.insert(place, {most, pose});
-    if (size_of(peaks) > count) peaks.pop_back();
-  }
+  const Surfel& surfel = moving_[peak.surfel];
+  const Matrix3 rotation =
+      peak.frame->transpose() *
+      Eigen::AngleAxisd(2 * kPi * peak.turn / kTurns, Vector3::UnitX()).toRotationMatrix() *
+      frame_of(surfel.normal.cast<double>());
+  if (traits_.turning != Turning::free && rotation(2, 2) < kLeastCosine) return std::nullopt;
+  if (traits_.turning == Turning::none && rotation(0, 0) < kLeastCosine) return std::nullopt;
+  return Pose{scale * rotation, origin - scale * (rotation * surfel.point.cast<double>())};
 }
 
 std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& reference, double scale,
                                    int reach, int count, const Filter& filter) const {
   const Vector3 origin = reference.point.cast<double>();
   const Matrix3 frame = frame_of(reference.normal.cast<double>());
+  const std::array<Matrix3, 2> sides{frame, reversed(frame)};
+  const auto is_allowed = [&](const Peak& peak) {
+    if (!filter && traits_.turning == Turning::free) return true;
+    const std::optional<Pose> pose = pose_of(peak, origin, scale);
+    return pose && (!filter || filter(*pose));
+  };
   Buffer<std::uint32_t> features;
   Buffer<std::uint16_t> votes(firsts_ * kTurns + 1);
   std::vector<Peak> peaks;
-  for (const Matrix3& side : {frame, reversed(frame)}) {
+  const auto least = [&] { return size_of(peaks) < count ? 0 : peaks.back().votes; };
+  // A fuller bucket costs more than its votes are worth.
+  const PairTable table{bucket_begin_.data(), entries_.data(),
+                        std::clamp(firsts_ / 6, 16, kFullestBucket)};
+  const VoteKernels& kernels = vote_kernels();
+  for (const Matrix3& side : sides) {
+    features.clear();
     fixed.find(origin, side, spacing_ * scale, reach, features);
-    tally(features, votes.data());
-    add_peaks(votes.data(), origin, side, scale, count, filter, peaks);
+    if (features.empty()) continue;
+    std::fill(votes.begin(), votes.end(), 0);
+    kernels.cast_votes(features.data(), size_of(features), table, votes.data());
+    for (int k = 0; (k = kernels.next_peak(votes.data(), k, firsts_, least())) < firsts_; ++k) {
+      const Peak peak = peak_at(votes.data(), k, side);
+      if (peak.votes <= least() || !is_allowed(peak)) continue;
+      const auto place = std::find_if(peaks.begin(), peaks.end(),
+                                      [&](const Peak& other) { return other.votes < peak.votes; });
+      peaks.insert(place, peak);
+      if (size_of(peaks) > count) peaks.pop_back();
+    }
   }
   std::vector<Pose> poses;
-  poses.reserve(peaks.size());
-  for (const Peak& peak : peaks) poses.push_back(peak.pose);
+  for (const Peak& peak : peaks) {
+    if (const std::optional<Pose> pose = pose_of(peak, origin, scale)) poses.push_back(*pose);
+  }
   return poses;
 }
 

@@ -15,9 +15,10 @@ class PairVoting {
 
   using Filter = std::function<bool(const Pose& pose)>;
 
-  /// Indexes pairs up to `reach` spacings long. The surfels must outlive this.
-  PairVoting(const Surfels& moving, double spacing, int reach, const ModelTraits& traits,
-             Workers& workers);
+  /// Indexes the pairs from the first `firsts` surfels that are up to `reach` spacings long. The
+  /// surfels must outlive this.
+  PairVoting(const Surfels& moving, int firsts, double spacing, int reach,
+             const ModelTraits& traits, Workers& workers);
 
   /// The `count` best-supported poses that take some moving surfel, enlarged by `scale`, onto
   /// `reference`, one of the surfels of `fixed`. Only pairs up to `reach` long vote, which must be
@@ -26,15 +27,18 @@ class PairVoting {
                          int reach, int count, const Filter& filter = {}) const;
 
  private:
+  /// A moving surfel and a turn about its normal, in kTurns of a full one, for a side of the
+  /// reference.
   struct Peak {
     int votes;
-    Pose pose;
+    int surfel;
+    double turn;
+    const Matrix3* frame;
   };
 
-  /// Counts the votes for each moving surfel and turn.
-  void tally(const Buffer<std::uint32_t>& features, std::uint16_t* votes) const;
-  void add_peaks(const std::uint16_t* votes, const Vector3& origin, const Matrix3& frame,
-                 double scale, int count, const Filter& filter, std::vector<Peak>& peaks) const;
+  Peak peak_at(const std::uint16_t* votes, int surfel, const Matrix3& frame) const;
+  /// Nothing if the model cannot turn like that.
+  std::optional<Pose> pose_of(const Peak& peak, const Vector3& origin, double scale) const;
 
   const Surfels& moving_;
   int firsts_;

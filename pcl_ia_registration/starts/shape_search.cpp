@@ -27,76 +27,128 @@ std::vector<double> scales_to_try(const Scene& scene) {
   return scales;
 }
 
-}  // namespace
-
-void search_by_shape(HypothesisSet& hypotheses) {
-  constexpr int kPeaks = 4;  // Of each reference.
-  constexpr int kReferencesARound = 20;
-  constexpr int kDescentsARound = 8;
-  constexpr int kFirstDescents = 4;  // An easy pair needs only the best proposal and a few rivals.
+/// The whole at the spacing of the part's coarse sample, as far as the limits let the part go.
+Surfels coarse_whole(const HypothesisSet& hypotheses) {
   const Scene& scene = hypotheses.scene();
   const Samples& samples = hypotheses.samples();
   Workers& workers = hypotheses.run().workers();
-  if (!samples.has_normals()) return;
-  // In coarse spacings. Short pairs suit a small overlap, but a curve has few of them.
-  const int reach = scene.model().traits().planar ? 40 : 16;
-  Surfels whole;
-  std::optional<PairVoting> voting;
-  workers.for_each(2, [&](int task) {
-    if (task == 0)
-      voting.emplace(samples.coarse(), samples.coarse_spacing(), reach, scene.model().traits(),
-                     workers);
-    if (task == 0) return;
-    const double stretch =
-        scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing();
-    const double spacing = stretch * samples.coarse_spacing();
-    const Box region = scene.reachable_from(samples.box());
-    whole = samples.is_lopsided() && !region.contains(scene.whole().box())
-                ? samples.whole().coarse_in(region, spacing, workers)
-                : samples.whole().coarse(spacing, workers);
-  });
-  if (whole.empty()) return;
-  const PairFeatures fixed(whole);
-  const std::vector<double> scales = scales_to_try(scene);
-  // A small cloud may lie anywhere in a large one, which takes more references. Each scale to be
-  // tried makes a reference dearer.
-  const double factor =
-      std::sqrt(std::max(1.0, static_cast<double>(whole.size()) / size_of(samples.coarse())) /
-                size_of(scales));
-  References all(hypotheses, whole,
-                 static_cast<int>(by_effort(scene.options(), 80, 1000, 3000) * factor));
-  const int round = std::max(4, static_cast<int>(kReferencesARound * factor));
-  const PairVoting::Filter within_limits = [&](const Pose& pose) {
-    constexpr double kVotesError = 0.35;  // In radians.
-    return scene.broken_motion_limit(pose, kVotesError, 2 * samples.coarse_spacing()) == nullptr;
-  };
-  Surfels references;
-  for (int first = 0; !(references = all.draw(round)).empty(); first += round) {
+  const double stretch =
+      scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing();
+  const double spacing = stretch * samples.coarse_spacing();
+  const Box region = scene.reachable_from(samples.box());
+  const Surface& surface = samples.overview();
+  return samples.is_lopsided() && !region.contains(scene.whole().box())
+             ? surface.coarse_in(region, spacing, workers)
+             : surface.coarse(spacing, workers);
+}
+
+/// Finds rough poses that take the part onto surfels of the whole.
+class ShapeVoting {
+ public:
+  explicit ShapeVoting(const HypothesisSet& hypotheses)
+      : scene_(hypotheses.scene()),
+        samples_(hypotheses.samples()),
+        run_(hypotheses.run()),
+        scales_(scales_to_try(scene_)),
+        is_planar_(hypotheses.is_planar()),
+        are_alike_(!is_planar_ && !samples_.is_lopsided() && scales_.size() == 1) {
+    run_.workers().for_each(2, [&](int task) {
+      if (task == 0)
+        return index(are_alike_ ? size_of(samples_.coarse()) / 3 : PairVoting::kMostFirsts);
+      whole_ = coarse_whole(hypotheses);
+      if (!whole_.empty()) fixed_.emplace(whole_);
+    });
+  }
+
+  const Surfels& whole() const { return whole_; }
+  int scales() const { return size_of(scales_); }
+  /// Two scans of about one size and unit. Most such pairs are easy, so the first round votes for
+  /// only a third of the part, and is that much quicker to prepare.
+  bool are_alike() const { return are_alike_; }
+
+  std::vector<Pose> vote(const Surfels& references) {
+    const bool is_first = rounds_++ == 0;
+    if (are_alike_ && rounds_ == 2) index(PairVoting::kMostFirsts);
     // Between like clouds, one free round shows whether a limit rules out the true pose.
     const PairVoting::Filter filter =
-        first > 0 || samples.is_lopsided() ? within_limits : PairVoting::Filter();
-    std::vector<std::vector<Pose>> voted(references.size() * scales.size());
-    workers.for_each(size_of(voted), [&](int task) {
-      if (hypotheses.run().stopped()) return;
-      const Surfel& reference = references[task / scales.size()];
-      const auto vote = [&](int longest, int peaks) {
-        for (const Pose& pose :
-             voting->vote(fixed, reference, scales[task % scales.size()], longest, peaks, filter))
-          voted[task].push_back(pose);
-      };
-      // Where the long pairs have found nothing, the overlap may be too small to hold many.
-      const bool may_be_small = first >= 2 * round && !samples.is_lopsided() && scales.size() == 1;
-      vote(reach, may_be_small ? kPeaks / 2 : kPeaks);
-      if (may_be_small) vote(reach / 2, kPeaks / 2);
+        !is_first || samples_.is_lopsided() ? within_limits() : PairVoting::Filter();
+    const int peaks = are_alike_ ? 2 : 4;  // Of each reference.
+    std::vector<std::vector<Pose>> voted(references.size() * scales_.size());
+    run_.workers().for_each(size_of(voted), [&](int task) {
+      if (run_.stopped()) return;
+      const Surfel& reference = references[task / scales()];
+      // A small overlap holds few long pairs, and those that leave it vote for wrong poses.
+      const bool is_short = are_alike_ && !is_first && task % 2 == 1;
+      voted[task] = voting_->vote(*fixed_, reference, scales_[task % scales()],
+                                  is_short ? kShortReach : reach(), peaks, filter);
       const Vector3 pivot = reference.point.cast<double>();
-      for (Pose& pose : voted[task]) pose = scene.model().project(pose, pose.inverse()(pivot));
+      for (Pose& pose : voted[task]) pose = scene_.model().project(pose, pose.inverse()(pivot));
     });
     std::vector<Pose> rough;
     for (const std::vector<Pose>& poses : voted)
       rough.insert(rough.end(), poses.begin(), poses.end());
-    const int usual = first == 0 && scales.size() == 1 ? kFirstDescents : kDescentsARound;
-    follow_best(hypotheses, rough, scene.options().instances > 1 ? 2 * kDescentsARound : usual,
-                Origin::search);
+    return rough;
+  }
+
+ private:
+  static constexpr int kShortReach = 7;
+
+  /// The longest pairs, in coarse spacings. A curve has few short ones.
+  int reach() const { return is_planar_ ? 40 : are_alike_ ? 12 : 16; }
+
+  void index(int firsts) {
+    voting_.emplace(samples_.coarse(), firsts, samples_.coarse_spacing(), reach(),
+                    scene_.model().traits(), run_.workers());
+  }
+
+  PairVoting::Filter within_limits() const {
+    const Options& options = scene_.options();
+    if (std::min({options.max_rotation, options.max_translation, options.max_origin_translation}) ==
+        kInfinity)
+      return {};
+    return [this](const Pose& pose) {
+      constexpr double kVotesError = 0.35;  // In radians.
+      return scene_.broken_motion_limit(pose, kVotesError, 2 * samples_.coarse_spacing()) ==
+             nullptr;
+    };
+  }
+
+  const Scene& scene_;
+  const Samples& samples_;
+  Run& run_;
+  std::vector<double> scales_;
+  bool is_planar_;
+  bool are_alike_;
+  Surfels whole_;
+  std::optional<PairFeatures> fixed_;
+  std::optional<PairVoting> voting_;
+  int rounds_ = 0;
+};
+
+}  // namespace
+
+void search_by_shape(HypothesisSet& hypotheses) {
+  constexpr int kDescentsARound = 8;
+  constexpr int kFirstDescents = 4;  // An easy pair needs only the best proposal and a few rivals.
+  constexpr std::size_t kContenders = 32;
+  const Options& options = hypotheses.scene().options();
+  if (!hypotheses.samples().has_normals()) return;
+  ShapeVoting voting(hypotheses);
+  if (voting.whole().empty()) return;
+  // A small cloud may lie anywhere in a large one, which takes more references. Each scale to be
+  // tried makes a reference dearer.
+  const double factor = std::sqrt(std::max(1.0, static_cast<double>(voting.whole().size()) /
+                                                    size_of(hypotheses.samples().coarse())) /
+                                  voting.scales());
+  References all(hypotheses, voting.whole(),
+                 static_cast<int>(by_effort(options, 80, 1000, 3000) * factor));
+  const int round = std::max(4, static_cast<int>((voting.are_alike() ? 40 : 20) * factor));
+  // A copy that is half hidden promises less than many wrong poses do.
+  const bool wants_copies = options.instances > 1;
+  Triage triage(hypotheses, Origin::search, wants_copies ? Triage::kAnyNumber : kContenders);
+  int descents = voting.scales() == 1 ? kFirstDescents : kDescentsARound;
+  for (Surfels references; !(references = all.draw(round)).empty(); descents = kDescentsARound) {
+    triage.follow_best(voting.vote(references), wants_copies ? 2 * kDescentsARound : descents);
     if (!all.wants_more(goes_on(hypotheses))) return;
   }
 }

@@ -47,7 +47,7 @@ void search_by_sliding(HypothesisSet& hypotheses) {
       if (std::abs(count) > 1) rough.push_back({pose.linear, pose.shift + count * step * along});
     }
   }
-  follow_best(hypotheses, rough, slid * 4 / 3, Origin::search);
+  Triage(hypotheses, Origin::search).follow_best(rough, slid);
 }
 
 }  // namespace pcl_ia

@@ -37,7 +37,7 @@ void search_symmetries(HypothesisSet& hypotheses, const std::vector<Pose>& alike
     }
   }
   for (Pose& pose : rough) pose = scene.model().project(pose, spread.mean);
-  follow_best(hypotheses, rough, kMostPoses, Origin::search);
+  Triage(hypotheses, Origin::search).follow_best(rough, kMostPoses);
 }
 
 }  // namespace pcl_ia

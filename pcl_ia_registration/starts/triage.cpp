@@ -1,64 +1,90 @@
 #include <pcl_ia_registration/starts/triage.h>
 
+#include <algorithm>
+
 namespace pcl_ia {
 namespace {
 
-/// A rough pose after a few cheap steps, scored on a few query points alone.
+/// A rough pose, scored on a few query points alone.
 struct Proposal {
   Pose pose;
   double promise = 0;
 };
 
+/// Floor on floor and wall on wall agree on more than a small true overlap does, but put the rest
+/// where a sensor saw through.
+double violated_share(const HypothesisSet& hypotheses, const Pose& pose) {
+  const std::optional<SurfaceEvidence>& evidence = hypotheses.surface_evidence();
+  return evidence ? evidence->free_space_at_a_glance(pose) : 0;
+}
+
+Proposal glance_at(const HypothesisSet& hypotheses, const Pose& rough) {
+  constexpr double kRoughness = 0.005;  // So much is violated by a rough pose that is right.
+  const double near = hypotheses.surface().glance(rough);
+  return {rough, near > 0 ? near / std::sqrt(violated_share(hypotheses, rough) + kRoughness) : 0};
+}
+
 Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
   constexpr double kDamping = 1e-2;
   constexpr double kNoStiffness = 0.002;
+  constexpr double kStiffnessPower = 0.75;
+  constexpr double kUsualViolation = 0.05;  // For each surfel that agrees.
   const PlaneFit fit = hypotheses.surface().approach(rough);
   const Pose pose = fit.step(kDamping);
-  if (pose.is_degenerate()) return {pose, 0};
+  if (pose.is_degenerate() || !(fit.weight() > 0)) return {pose, 0};
   if (!hypotheses.samples().has_normals()) return {pose, fit.weight()};
   // A shrunken cloud fits anywhere, but covers less.
   const double area = std::min(1.0, square(std::cbrt(pose.linear.determinant())));
-  return {pose, area * fit.weight() * std::sqrt(fit.joint_stiffness() + kNoStiffness)};
+  const double agreeing =
+      fit.weight() / std::min(kPointBlock, size_of(hypotheses.samples().coarse()));
+  return {pose, area * agreeing * std::pow(fit.joint_stiffness() + kNoStiffness, kStiffnessPower) /
+                    (violated_share(hypotheses, pose) / agreeing + kUsualViolation)};
 }
 
 }  // namespace
 
-void follow_best(HypothesisSet& hypotheses, const std::vector<Pose>& rough, int count,
-                 Origin origin) {
-  hypotheses.was_searched = hypotheses.was_searched || !rough.empty();
+void Triage::follow_best(const std::vector<Pose>& rough, int count) {
+  hypotheses_.was_searched = hypotheses_.was_searched || !rough.empty();
   std::vector<Proposal> proposals;
   proposals.reserve(rough.size());
   for (const Pose& pose : rough) proposals.push_back({pose, 0});
   const auto sort_by = [&](const auto& attempt) {
-    hypotheses.run().workers().for_ranges(size_of(proposals), 4, [&](int begin, int end) {
-      for (int k = begin; k < end; ++k) proposals[k] = attempt(proposals[k].pose);
+    hypotheses_.run().workers().for_ranges(size_of(proposals), 4, [&](int begin, int end) {
+      for (int k = begin; k < end; ++k) proposals[k] = attempt(hypotheses_, proposals[k].pose);
     });
     std::stable_sort(proposals.begin(), proposals.end(),
                      [](const Proposal& a, const Proposal& b) { return a.promise > b.promise; });
   };
-  // Where most of the part must land on the whole, a glance dismisses most of a long list.
-  constexpr std::size_t kShortList = 200;
-  if (hypotheses.samples().is_lopsided() && proposals.size() > kShortList) {
-    sort_by([&](const Pose& pose) { return Proposal{pose, hypotheses.surface().glance(pose)}; });
-    proposals.resize(std::max<std::size_t>(kShortList / 2, proposals.size() / 5));
+  // Where most of the part must land on the whole, a glance tells more.
+  const int short_list =
+      std::max(3 * count, size_of(proposals) / (hypotheses_.samples().is_lopsided() ? 6 : 3));
+  if (size_of(proposals) > short_list && hypotheses_.samples().has_normals()) {
+    sort_by(glance_at);
+    proposals.resize(short_list);
   }
-  sort_by([&](const Pose& pose) { return try_out(hypotheses, pose); });
+  sort_by(try_out);
+
+  const double least = promises_.size() < contenders_ ? 0 : promises_[contenders_ - 1];
   std::vector<Start> fresh;
   std::vector<Pose> repeats;
   for (const Proposal& proposal : proposals) {
-    if (proposal.promise <= 0 || size_of(fresh) == count) break;
+    if (proposal.promise <= least || size_of(fresh) == count) break;
     const auto is_same = [&](const Start& start) {
-      return hypotheses.distance(start.pose, proposal.pose) <=
-             hypotheses.resolution(Descent::surface);
+      return hypotheses_.distance(start.pose, proposal.pose) <=
+             hypotheses_.resolution(Descent::surface);
     };
-    const bool known = hypotheses.minimum_at(proposal.pose, Descent::surface) != nullptr ||
-                       std::any_of(fresh.begin(), fresh.end(), is_same);
-    known ? repeats.push_back(proposal.pose)
-          : fresh.push_back({proposal.pose, Descent::surface, origin});
+    if (hypotheses_.minimum_at(proposal.pose, Descent::surface) != nullptr ||
+        std::any_of(fresh.begin(), fresh.end(), is_same)) {
+      repeats.push_back(proposal.pose);
+    } else {
+      fresh.push_back({proposal.pose, Descent::surface, origin_});
+      promises_.push_back(proposal.promise);
+    }
   }
-  hypotheses.descend_from(fresh);
+  std::sort(promises_.rbegin(), promises_.rend());
+  hypotheses_.descend_from(fresh);
   for (const Pose& pose : repeats) {
-    if (Candidate* same = hypotheses.minimum_at(pose, Descent::surface)) ++same->arrivals;
+    if (Candidate* same = hypotheses_.minimum_at(pose, Descent::surface)) ++same->arrivals;
   }
 }
 

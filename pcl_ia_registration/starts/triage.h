@@ -4,9 +4,26 @@
 
 namespace pcl_ia {
 
-/// Tries out many rough poses, and descends from the `count` most promising that are new.
-/// Precondition: Descent::surface is admitted.
-void follow_best(HypothesisSet& hypotheses, const std::vector<Pose>& rough, int count,
-                 Origin origin);
+/// Spends ever more on ever fewer rough poses: a glance at each, a few steps from the best third,
+/// and a descent from those that promise most.
+class Triage {
+ public:
+  static constexpr std::size_t kAnyNumber = std::numeric_limits<std::size_t>::max();
+
+  /// A pose is passed over once `contenders` that promised more have been descended from.
+  /// Precondition: Descent::surface is admitted.
+  Triage(HypothesisSet& hypotheses, Origin origin, std::size_t contenders = kAnyNumber)
+      : hypotheses_(hypotheses), origin_(origin), contenders_(contenders) {}
+
+  /// Descends from at most `count` of these poses that are new.
+  void follow_best(const std::vector<Pose>& rough, int count);
+
+ private:
+  HypothesisSet& hypotheses_;
+  Origin origin_;
+  std::size_t contenders_;
+  /// Of the poses that were descended from, in falling order.
+  std::vector<double> promises_;
+};
 
 }  // namespace pcl_ia

@@ -209,7 +209,8 @@ void voting(benchmark::State& state) {
   Room room;
   const Surfels surfels = room.surface.coarse(kSpacing, room.workers);
   const PairFeatures fixed(surfels);
-  const PairVoting voter(surfels, kSpacing, 16, make_model(Model::rigid3d)->traits(), room.workers);
+  const PairVoting voter(surfels, size_of(surfels), kSpacing, 16,
+                         make_model(Model::rigid3d)->traits(), room.workers);
   for (int k = 0; state.KeepRunning(); ++k)
     benchmark::DoNotOptimize(voter.vote(fixed, surfels[k % size_of(surfels)], 1, 16, 4));
   state.counters["surfels"] = size_of(surfels);

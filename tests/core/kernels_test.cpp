@@ -227,20 +227,58 @@ TEST_P(VectorKernels, AgreeOnSumsOfPlanesAndOnVotes) {
     expected += std::max(weights[k], 0.0F) * turn * weights[k];
   }
   EXPECT_NEAR(sums.rows[3][4], expected, 1e-3);
+}
 
+TEST_P(VectorKernels, AgreeOnPairFeatures) {
+  alignas(64) float first[3][kPointBlock];
+  alignas(64) float second[3][kPointBlock];
+  fill(first, 8);
+  fill(second, 1);
+  const PlainPose same{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+  const float* const partners[6]{first[0], first[1], first[2], second[0], second[1], second[2]};
   std::array<std::array<std::uint32_t, kPointBlock>, 2> features{};
-  const int count = votes.pair_features(first, second, 200, 10, features[0].data());
+  const int count = votes.pair_features(same, same, partners, 203, 10, features[0].data());
   EXPECT_GT(count, 100);
-  ASSERT_EQ(count,
-            portable_vote_kernels().pair_features(first, second, 200, 10, features[1].data()));
+  ASSERT_EQ(count, portable_vote_kernels().pair_features(same, same, partners, 203, 10,
+                                                         features[1].data()));
   EXPECT_TRUE(std::equal(features[0].begin(), features[0].begin() + count, features[1].begin()));
-  const auto tallies = values<std::uint16_t>(kTurns + 1, 0, 1000);
-  std::uint16_t height = 0;
-  votes.peak_heights(tallies.data(), 1, &height);
-  int most = 0;
-  for (int turn = 0; turn < kTurns; ++turn)
-    most = std::max(most, tallies[turn] + tallies[(turn + 1) % kTurns]);
-  EXPECT_EQ(height, most);
+
+  // A partner level with the first surfel, 5.5 spacings along the last axis, whose normal points
+  // away from it.
+  for (int axis = 0; axis < 3; ++axis) {
+    first[axis][0] = axis == 2 ? 5.5F : 0;
+    second[axis][0] = axis == 2 ? 1 : 0;
+  }
+  ASSERT_EQ(votes.pair_features(same, same, partners, 1, 10, features[0].data()), 1);
+  EXPECT_EQ(features[0][0] % 64, 16U);
+  EXPECT_EQ(features[0][0] / 64, 5U * kBucketsALength + 7 * 75 + 25 + 12);
+}
+
+TEST_P(VectorKernels, CountEveryVoteAndFindEveryPeak) {
+  constexpr int kSurfels = 40;
+  std::vector<int> begins{0};
+  for (int length = 0; length < 100; ++length) begins.push_back(begins.back() + length);
+  const auto entries = values<std::uint16_t>(begins.back() + kSpareEntries, 0, 64 * kSurfels);
+  const auto features = values<std::uint32_t>(300, 0, 64 * 100);
+  const PairTable table{begins.data(), entries.data(), 80};
+  std::vector<std::uint16_t> tallies(kSurfels * kTurns + 1);
+  std::vector<std::uint16_t> expected = tallies;
+  for (const std::uint32_t feature : features) {
+    for (int k = begins[feature / 64]; feature / 64 <= 80 && k < begins[feature / 64 + 1]; ++k)
+      ++expected[entries[k] / 64 * kTurns + (feature - entries[k]) % 64 / 2];
+  }
+  votes.cast_votes(features.data(), size_of(features), table, tallies.data());
+  EXPECT_EQ(tallies, expected);
+
+  for (int turn = 0; turn < kTurns; ++turn) {
+    std::fill(tallies.begin(), tallies.end(), 1);
+    // Neighbours in memory, but of two surfels.
+    tallies[3 * kTurns - 1] = tallies[3 * kTurns] = 5;
+    tallies[7 * kTurns + turn] = tallies[7 * kTurns + (turn + 1) % kTurns] = 4;
+    EXPECT_EQ(votes.next_peak(tallies.data(), 0, kSurfels, 7), 7) << turn;
+    EXPECT_EQ(votes.next_peak(tallies.data(), 0, kSurfels, 8), kSurfels);
+    EXPECT_EQ(votes.next_peak(tallies.data(), 3, kSurfels, 5), 3);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Supported, VectorKernels,
