@@ -72,12 +72,12 @@ if(PCL_IA_WITH_PCL)
                LINKS pcl_ia_io pcl_ia_registration::pcl ${PCL_IA_PCL_IO_LIBRARY} ${PCL_IA_PCL_PLY_LIBRARY})
 
   pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp pcl/mesh_test.cpp
-               pcl/threads_test.cpp released/class_test.cpp
+               pcl/threads_test.cpp released/class_test.cpp released/version2_class_test.cpp
                LINKS pcl_ia_simulation pcl_ia_registration)
 endif()
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp programs/many_files_test.cpp programs/safety_test.cpp
-             released/library_test.cpp released/tool_test.cpp
+             released/library_test.cpp released/tool_test.cpp released/version2_test.cpp
              LINKS pcl_ia_io pcl_ia_simulation pcl_ia_registration)
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
                                                  PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
