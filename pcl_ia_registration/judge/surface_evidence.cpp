@@ -36,7 +36,8 @@ SurfaceEvidence::SurfaceEvidence(const Scene& scene, const Samples& samples, Wor
     const Cloud& cloud = k == 0 ? scene.part() : scene.whole();
     views_[k] =
         views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud), workers);
-    if (k == 1 && samples.is_lopsided()) return;
+    // Checked against the whole's view alone, a part would gain by hiding behind the surface.
+    if (samples.is_lopsided()) return;
     const Surfels all = k == 0 ? samples.fine() : samples.whole().all(workers);
     few_[k] = SurfelColumns(pick(all, spread_indices(size_of(all), kPointBlock)));
     shares_[k] =

@@ -30,8 +30,8 @@ class SurfaceEvidence {
   const Samples& samples_;
   /// The part's, then the whole's.
   std::array<Views, 2> views_;
-  /// A block of each cloud's surfels, and the share of the part that each stands for. A far larger
-  /// whole has none.
+  /// A block of each cloud's surfels, and the share of the part that each stands for. Empty if the
+  /// samples are lopsided.
   std::array<SurfelColumns, 2> few_;
   std::array<double, 2> shares_{};
 };

@@ -27,7 +27,6 @@ Proposal glance_at(const HypothesisSet& hypotheses, const Pose& rough) {
 Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
   constexpr double kDamping = 1e-2;
   constexpr double kNoStiffness = 0.002;
-  constexpr double kStiffnessPower = 0.75;
   constexpr double kUsualViolation = 0.05;  // For each surfel that agrees.
   const PlaneFit fit = hypotheses.surface().approach(rough);
   const Pose pose = fit.step(kDamping);
@@ -37,7 +36,7 @@ Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
   const double area = std::min(1.0, square(std::cbrt(pose.linear.determinant())));
   const double agreeing =
       fit.weight() / std::min(kPointBlock, size_of(hypotheses.samples().coarse()));
-  return {pose, area * agreeing * std::pow(fit.joint_stiffness() + kNoStiffness, kStiffnessPower) /
+  return {pose, area * agreeing * std::sqrt(fit.joint_stiffness() + kNoStiffness) /
                     (violated_share(hypotheses, pose) / agreeing + kUsualViolation)};
 }
 

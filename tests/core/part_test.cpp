@@ -115,9 +115,11 @@ TEST(Part, APieceInOtherUnitsIsFoundByItsScale) {
   simulation::World town;
   town.add_box(simulation::placed({0, 0, -1}, {99, 99, 1}));
   for (int house = 0; house < 150; ++house) {
-    town.add_box(simulation::placed(30 * random.uniform_points(1, 2),
-                                    Vector3(1.2, 1.2, 1.5) + 0.7 * random.uniform_points(1),
-                                    random.uniform(0, 3)));
+    // From above, level roofs would fix a shift only to about the spacing of the points.
+    const Eigen::Translation3d place(30 * random.uniform_points(1, 2));
+    const Eigen::AngleAxisd pitch(0.4, Vector3(random.normal_points(1, 2)).normalized());
+    const Vector3 halves = Vector3(1.2, 1.2, 1.5) + 0.7 * random.uniform_points(1);
+    town.add_box(place * pitch * simulation::placed({0, 0, 0}, halves, random.uniform(0, 3)));
   }
   const auto flight = [&](const Vector3& eye, double width, int rays) {
     Cloud down = width / eye.z() * random.uniform_points(rays, 2);
