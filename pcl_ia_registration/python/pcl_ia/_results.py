@@ -1,4 +1,4 @@
-"""What alignments return: plain data that prints readably and can be pickled. docs/options.md has the details."""
+"""What alignments return: plain data that prints readably and can be pickled. docs/results.md has the details."""
 from dataclasses import dataclass, field
 
 import numpy as np
