@@ -36,8 +36,11 @@ Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
   const double area = std::min(1.0, square(std::cbrt(pose.linear.determinant())));
   const double agreeing =
       fit.weight() / std::min(kPointBlock, size_of(hypotheses.samples().coarse()));
-  return {pose, area * agreeing * std::sqrt(fit.joint_stiffness() + kNoStiffness) /
-                    (violated_share(hypotheses, pose) / agreeing + kUsualViolation)};
+  // Between like clouds the true overlap may be small, so its size says less than its hold.
+  const double stiffness = fit.joint_stiffness() + kNoStiffness;
+  const double hold = hypotheses.samples().is_lopsided() ? std::sqrt(stiffness) : stiffness;
+  return {pose,
+          area * agreeing * hold / (violated_share(hypotheses, pose) / agreeing + kUsualViolation)};
 }
 
 }  // namespace
