@@ -156,7 +156,8 @@ bool consult_colours(const HypothesisSet& hypotheses, Ranking& ranking, FitPlan&
   rank_as(hypotheses, sorted, ranking);
   plan = plan_for(hypotheses, ranking);
   // In directions that the geometry fixes, they would only add the camera's error of calibration.
-  if (plan.weak_directions > 0 && best->colours.log_ratio >= kDecisive) plan.colour = joint.colour;
+  const bool is_weak = plan.weak_directions > 0 || hypotheses.is_scattered();
+  if (is_weak && best->colours.log_ratio >= kDecisive) plan.colour = joint.colour;
   return true;
 }
 

@@ -56,10 +56,11 @@ class Alignment(unittest.TestCase):
             points = np.random.default_rng(seed).uniform(-1, 1, (12000, 3)) * [1, 1, 0]
             waves = np.random.default_rng(5).normal(0, 7, (3, 20))
             return points, np.cos(points @ waves + np.arange(20)).sum(axis=1)
-        (source, shades), (target, others) = painted(1), painted(2)
-        result = pcl_ia.align(source, pcl_ia.Cloud(moved(MOTION, target), colours=others), source_colours=shades)
-        self.assert_right(result)
-        self.assertTrue(result.used_colours)
+        for seed in (1, 3, 7, 11):
+            (source, shades), (target, others) = painted(seed), painted(seed + 1)
+            result = pcl_ia.align(source, pcl_ia.Cloud(moved(MOTION, target), colours=others), source_colours=shades)
+            self.assert_right(result)
+            self.assertTrue(result.used_colours)
 
     def test_pairs(self):
         random = np.random.default_rng(4)
