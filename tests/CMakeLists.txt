@@ -33,6 +33,7 @@ pcl_ia_tests(
           core/points_test.cpp
           core/sparse_test.cpp
           core/tracking_test.cpp
+          core/triage_test.cpp
           core/kernels_test.cpp
           core/polar_test.cpp
           core/proof_test.cpp

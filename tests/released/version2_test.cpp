@@ -30,7 +30,8 @@ TEST(Released2, PlainStructsDoNotGrow) {
   const auto [name, seconds, end] = Stage{"stage", 10, Transform::Identity()};
   const auto [assignments, facets, cells] = Work{11, 12, 13};
   const auto [parameters, jacobian] = CustomModel{14, {}};
-  const auto [origin, grid_width, normals] = Sensor{Eigen::Vector3d(15, 0, 0), 16, {}};
+  const Sensor sensor{Eigen::Vector3d(15, 0, 0), 16, {}};
+  const auto& [origin, grid_width, normals] = sensor;
   const auto [iterations, distance, reciprocal, revise, finished] =
       Refinement{17, 18, true, {}, {}};
   EXPECT_TRUE(stride == 4 && squared_distance == 4 && within == 8 && relative_score == 9 &&
