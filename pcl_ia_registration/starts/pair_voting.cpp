@@ -104,7 +104,7 @@ std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& refe
   const auto least = [&] { return size_of(peaks) < count ? 0 : peaks.back().votes; };
   // A fuller bucket costs more than its votes are worth. Among short pairs alone, its votes would
   // drown the few that tell anything.
-  const int share = reach * kBucketsALength + 1 < size_of(bucket_begin_) ? 12 : 6;
+  const int share = reach * kBucketsALength + 1 < size_of(bucket_begin_) ? 12 : 4;
   const PairTable table{bucket_begin_.data(), entries_.data(),
                         std::clamp(firsts_ / share, 16, kFullestBucket)};
   const VoteKernels& kernels = vote_kernels();

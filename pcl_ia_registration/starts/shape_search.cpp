@@ -63,7 +63,7 @@ class ShapeVoting {
   const Surfels& whole() const { return whole_; }
   int scales() const { return size_of(scales_); }
   /// Two scans of about one size and unit. Most such pairs are easy, so the first round votes for
-  /// only a third of the part, and is that much quicker to prepare.
+  /// only a third of the part and with shorter pairs, and is that much quicker to prepare.
   bool are_alike() const { return are_alike_; }
 
   std::vector<Pose> vote(const Surfels& references) {
@@ -94,7 +94,7 @@ class ShapeVoting {
   static constexpr int kShortReach = 7;
 
   /// The longest pairs, in coarse spacings. A curve has few short ones.
-  int reach() const { return is_planar_ ? 40 : are_alike_ ? 12 : 16; }
+  int reach() const { return is_planar_ ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16; }
 
   void index(int firsts) {
     voting_.emplace(samples_.coarse(), firsts, samples_.coarse_spacing(), reach(),

@@ -57,9 +57,10 @@ void Triage::follow_best(const std::vector<Pose>& rough, int count) {
     std::stable_sort(proposals.begin(), proposals.end(),
                      [](const Proposal& a, const Proposal& b) { return a.promise > b.promise; });
   };
-  // Where most of the part must land on the whole, a glance tells more.
-  const int short_list =
-      std::max(3 * count, size_of(proposals) / (hypotheses_.samples().is_lopsided() ? 6 : 3));
+  // Where most of the part must land on the whole, a glance tells more. Of two curves that overlap
+  // a little it tells next to nothing.
+  const int kept_one_in = hypotheses_.samples().is_lopsided() ? 6 : hypotheses_.is_planar() ? 1 : 3;
+  const int short_list = std::max(3 * count, size_of(proposals) / kept_one_in);
   if (size_of(proposals) > short_list && hypotheses_.samples().has_normals()) {
     sort_by(glance_at);
     proposals.resize(short_list);
