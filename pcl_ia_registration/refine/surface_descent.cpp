@@ -128,10 +128,9 @@ double SurfaceDescent::glance(const Pose& pose) const {
   return near;
 }
 
-PlaneFit SurfaceDescent::approach(const Pose& start) const {
+PlaneFit SurfaceDescent::approach(const Pose& start, const Surface& surface) const {
   constexpr double kDamping = 1e-2;
   constexpr double kLastGate = 0.9;
-  const Surface& surface = samples_.overview();
   const double finer = samples_.whole().spacing() / surface.spacing();
   Pose pose = start;
   for (const double gate : {static_cast<double>(Tile::kReach), kNearGate})

@@ -17,8 +17,9 @@ class SurfaceDescent {
   /// gate. The `held` directions of least stiffness do not move.
   Pose descend(const Pose& start, double initial_error, int held = 0) const;
 
-  /// A few cheap steps for a rough pose. Returns the matches from which the next would be taken.
-  PlaneFit approach(const Pose& start) const;
+  /// A few cheap steps for a rough pose, onto the samples' whole or their overview. Returns the
+  /// matches from which the next would be taken.
+  PlaneFit approach(const Pose& start, const Surface& surface) const;
 
   /// A soft count of the first few probes that land near the surface, with no step taken.
   double glance(const Pose& pose) const;

@@ -41,7 +41,8 @@ void search_by_sliding(HypothesisSet& hypotheses) {
   for (const Pose& pose : worth_sliding(hypotheses, slid)) {
     // In the plane, the loosest of all is z.
     const Vector3 along =
-        spectrum3_of(hypotheses.surface().approach(pose).hessian().topLeftCorner<3, 3>())
+        spectrum3_of(
+            hypotheses.surface().approach(pose, samples.whole()).hessian().topLeftCorner<3, 3>())
             .vectors.col(scene.model().traits().planar ? 1 : 0);
     for (int count = -steps; count <= steps; ++count) {
       if (std::abs(count) > 1) rough.push_back({pose.linear, pose.shift + count * step * along});

@@ -24,11 +24,11 @@ Proposal glance_at(const HypothesisSet& hypotheses, const Pose& rough) {
   return {rough, near > 0 ? near / std::sqrt(violated_share(hypotheses, rough) + kRoughness) : 0};
 }
 
-Proposal try_out(const HypothesisSet& hypotheses, const Pose& rough) {
+Proposal try_out(const HypothesisSet& hypotheses, const Surface& surface, const Pose& rough) {
   constexpr double kDamping = 1e-2;
   constexpr double kNoStiffness = 0.002;
   constexpr double kUsualViolation = 0.05;  // For each surfel that agrees.
-  const PlaneFit fit = hypotheses.surface().approach(rough);
+  const PlaneFit fit = hypotheses.surface().approach(rough, surface);
   const Pose pose = fit.step(kDamping);
   if (pose.is_degenerate() || !(fit.weight() > 0)) return {pose, 0};
   if (!hypotheses.samples().has_normals()) return {pose, fit.weight()};
@@ -52,7 +52,7 @@ void Triage::follow_best(const std::vector<Pose>& rough, int count) {
   for (const Pose& pose : rough) proposals.push_back({pose, 0});
   const auto sort_by = [&](const auto& attempt) {
     hypotheses_.run().workers().for_ranges(size_of(proposals), 4, [&](int begin, int end) {
-      for (int k = begin; k < end; ++k) proposals[k] = attempt(hypotheses_, proposals[k].pose);
+      for (int k = begin; k < end; ++k) proposals[k] = attempt(proposals[k].pose);
     });
     std::stable_sort(proposals.begin(), proposals.end(),
                      [](const Proposal& a, const Proposal& b) { return a.promise > b.promise; });
@@ -62,10 +62,16 @@ void Triage::follow_best(const std::vector<Pose>& rough, int count) {
   const int kept_one_in = hypotheses_.samples().is_lopsided() ? 6 : hypotheses_.is_planar() ? 1 : 3;
   const int short_list = std::max(3 * count, size_of(proposals) / kept_one_in);
   if (size_of(proposals) > short_list && hypotheses_.samples().has_normals()) {
-    sort_by(glance_at);
+    sort_by([&](const Pose& pose) { return glance_at(hypotheses_, pose); });
     proposals.resize(short_list);
   }
-  sort_by(try_out);
+  // Most scans are found in a map's overview at once. The others need the detail, which then has to
+  // be built nearly everywhere.
+  constexpr int kQuickRounds = 2;
+  const Samples& samples = hypotheses_.samples();
+  const bool is_quick = contenders_ != kAnyNumber && rounds_++ < kQuickRounds;
+  const Surface& surface = is_quick ? samples.overview() : samples.whole();
+  sort_by([&](const Pose& pose) { return try_out(hypotheses_, surface, pose); });
 
   const double least = promises_.size() < contenders_ ? 0 : promises_[contenders_ - 1];
   std::vector<Start> fresh;

@@ -22,6 +22,7 @@ class Triage {
   HypothesisSet& hypotheses_;
   Origin origin_;
   std::size_t contenders_;
+  int rounds_ = 0;
   /// Of the poses that were descended from, in falling order.
   std::vector<double> promises_;
 };
