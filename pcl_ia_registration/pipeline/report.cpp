@@ -112,12 +112,8 @@ Instance as_instance(const HypothesisSet& hypotheses, const Answer& answer) {
     for (const View& view : setting->views)
       share = std::max(share, share_seen(view, hypotheses.samples().fine_columns(), pose));
   }
-  return {scene.to_user(pose),
-          verdict.confidence,
-          share,
-          verdict.ambiguous,
-          rmse_of(answer.fit.matches),
-          answer.fit.information};
+  return {scene.to_user(pose), verdict.confidence,          share,
+          verdict.ambiguous,   rmse_of(answer.fit.matches), answer.fit.information};
 }
 
 Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,

@@ -106,13 +106,13 @@ int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pos
 
 double share_seen(const View& view, const SurfelColumns& model, const Pose& pose) {
   std::map<int, float> near_side;
-  view.map->look_at(model, {pose.linear / view.scale, pose.shift / view.scale},
-                    [&](const Sighting& seen) {
-                      for (int k = 0; k < seen.count; ++k) {
-                        float& range = near_side.emplace(seen.pixels[k], seen.ranges[k]).first->second;
-                        range = std::min(range, seen.ranges[k]);
-                      }
-                    });
+  view.map->look_at(
+      model, {pose.linear / view.scale, pose.shift / view.scale}, [&](const Sighting& seen) {
+        for (int k = 0; k < seen.count; ++k) {
+          float& range = near_side.emplace(seen.pixels[k], seen.ranges[k]).first->second;
+          range = std::min(range, seen.ranges[k]);
+        }
+      });
   double seen = 0;
   for (const auto& [pixel, range] : near_side)
     seen += std::abs(view.map->depth(pixel) - range) < view.pixel / view.scale ? 1 : 0;
