@@ -166,7 +166,9 @@ TEST(FilledClouds, AreAlignedByTheirOutlinesThoughNoPointIsInBoth) {
       return filled_but_for(holes, radius, count, dimensions, random);
     };
     const Cloud holes = random.uniform_points(40, dimensions);
-    Case pair = displaced_pair(model, draw(holes), draw(holes), 0.03, random);
+    // Compilers differ in the order in which they evaluate arguments.
+    const Cloud target = draw(holes);
+    Case pair = displaced_pair(model, draw(holes), target, 0.03, random);
     Options options;
     options.distances = true;
     const Result result = solve(pair, options);
