@@ -22,6 +22,11 @@ PointFile refuse_e57(const std::string& /*bytes*/) {
       "or PLY in CloudCompare");
 }
 
+[[noreturn]] void refuse_too_many_points() {
+  throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) +
+                  " points");
+}
+
 PointFile parse_map_alone(const std::string& bytes) {
   return parse_occupancy_map(bytes, {});
 }
@@ -92,8 +97,7 @@ void check_size(const std::string& path, const std::string& extension, const Col
   // Only a file that may be too long is counted.
   if (2 * in_head * (size / head.size() + 1) > kMostPoints &&
       count_lines(path, extension == ".obj" ? "v " : "") > kMostPoints + kMostPoints / 1000)
-    throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) +
-                    " points");
+    refuse_too_many_points();
 }
 
 }  // namespace
@@ -114,9 +118,7 @@ PointFile parse_points(const std::string& bytes, const std::string& extension,
                    : extension == ".bin"           ? parse_floats(bytes, columns)
                                          : parse_table(bytes, columns, extension == ".pts");
   if (file.size() == 0) throw FileError("the file holds no points");
-  if (file.size() > kMostPoints)
-    throw FileError("the file holds more than the limit of " + std::to_string(kMostPoints) +
-                    " points");
+  if (file.size() > kMostPoints) refuse_too_many_points();
   faces_of(file);  // Checks their corners.
   file.format = reader.extensions[0];
   return file;

@@ -1,11 +1,12 @@
 #include <pcl_ia_registration/tool/command_line.h>
 
+#include <pcl_ia_registration/io/text.h>
+
 #include <boost/algorithm/string/join.hpp>
 #include <boost/program_options/parsers.hpp>
 #include <boost/program_options/positional_options.hpp>
 
 #include <algorithm>
-#include <charconv>
 #include <iostream>
 
 namespace pcl_ia::tool {
@@ -53,9 +54,8 @@ Solver parse_solver(const std::string& name) {
 
 std::size_t parse_instances(const std::string& text) {
   if (text == "all") return kAllInstances;
-  std::size_t count = 0;
-  const char* const end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, count).ptr != end || count == 0)
+  const std::size_t count = io::count_of(text).value_or(0);
+  if (count == 0)
     throw std::invalid_argument("--instances is '" + text +
                                 "', but must be all, or a number from 1 up");
   return count;
