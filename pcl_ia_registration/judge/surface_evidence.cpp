@@ -12,6 +12,10 @@ namespace {
 constexpr Clearance kOfSurfaces{1, 8};
 constexpr Clearance kOfCurves{2, kInfinity};
 
+Clearance clearance_in(const Scene& scene) {
+  return scene.model().traits().planar ? kOfCurves : kOfSurfaces;
+}
+
 }  // namespace
 
 /// How the part's surfels meet the whole. All are soft counts of surfels.
@@ -36,13 +40,16 @@ SurfaceEvidence::SurfaceEvidence(const Scene& scene, const Samples& samples, Wor
     const Cloud& cloud = k == 0 ? scene.part() : scene.whole();
     views_[k] =
         views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud), workers);
-    // Checked against the whole's view alone, a part would gain by hiding behind the surface.
-    if (samples.is_lopsided()) return;
-    const Surfels all = k == 0 ? samples.fine() : samples.whole().all(workers);
+  });
+  // Checked against the whole's view alone, a part would gain by hiding behind the surface.
+  if (samples.is_lopsided()) return;
+  const auto keep_few = [&](int k, const Surfels& all) {
     few_[k] = SurfelColumns(pick(all, spread_indices(size_of(all), kPointBlock)));
     shares_[k] =
         static_cast<double>(all.size()) / size_of(samples.fine()) / std::max(1, few_[k].size);
-  });
+  };
+  if (!views_[1].empty()) keep_few(0, samples.fine());
+  if (!views_[0].empty()) keep_few(1, samples.whole().all(workers));
 }
 
 SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double spacing) const {
@@ -113,7 +120,7 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
                                     Evidence& evidence) const {
   constexpr int kMostSurfels = 1200;
   if (views_[0].empty() && views_[1].empty()) return;
-  const Clearance clearance = scene_.model().traits().planar ? kOfCurves : kOfSurfaces;
+  const Clearance clearance = clearance_in(scene_);
   std::array<std::array<double, 2>, 2> violations{};
   for (int j = 0; j < size_of(views_[1]); ++j)
     violations[1][j] = seen_through(views_[1][j], samples_.fine_columns(), pose, clearance);
@@ -140,10 +147,10 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
 }
 
 double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
-  const Clearance clearance = scene_.model().traits().planar ? kOfCurves : kOfSurfaces;
+  const Clearance clearance = clearance_in(scene_);
   double share = 0;
   for (int k = 0; k < 2; ++k) {
-    int least = views_[1 - k].empty() ? 0 : few_[k].size;
+    int least = few_[k].size;
     for (const View& view : views_[1 - k])
       least =
           std::min(least, seen_through(view, few_[k], k == 0 ? pose : pose.inverse(), clearance));

@@ -31,7 +31,7 @@ class SurfaceEvidence {
   /// The part's, then the whole's.
   std::array<Views, 2> views_;
   /// A block of each cloud's surfels, and the share of the part that each stands for. Empty if the
-  /// samples are lopsided.
+  /// samples are lopsided, or the other cloud has no view.
   std::array<SurfelColumns, 2> few_;
   std::array<double, 2> shares_{};
 };

@@ -126,6 +126,17 @@ std::vector<Candidate> in_order(const std::vector<Contender>& contenders, const 
   return sorted;
 }
 
+FitPlan with_colours(const HypothesisSet& hypotheses, FitPlan plan, ResidualKindPtr colour) {
+  const Scene& scene = hypotheses.scene();
+  plan.colour = std::move(colour);
+  // In a filled region some point is near whatever the pose, so the geometry would only hold the
+  // pose where it is. It is then worth no more than a match to within the spacing.
+  if (hypotheses.samples().is_scattered() && scene.part().prepared().is_filled() &&
+      scene.whole().prepared().is_filled())
+    plan.geometry_slack = hypotheses.samples().finish().spacing();
+  return plan;
+}
+
 }  // namespace
 
 bool consult_colours(const HypothesisSet& hypotheses, Ranking& ranking, FitPlan& plan) {
@@ -133,8 +144,7 @@ bool consult_colours(const HypothesisSet& hypotheses, Ranking& ranking, FitPlan&
   const std::shared_ptr<const ColourPair> colours =
       colours_for(hypotheses, ranking.winner().pose());
   if (!colours) return false;
-  FitPlan joint = plan;
-  joint.colour = colour_residual(colours);
+  const FitPlan joint = with_colours(hypotheses, plan, colour_residual(colours));
   const std::vector<Contender> contenders = weigh_all(hypotheses, ranking, joint, *colours);
   // Among equals the earlier stays, so that a repeating pattern leaves the pose near the guess.
   const Contender* best = contenders.data();
@@ -157,7 +167,8 @@ bool consult_colours(const HypothesisSet& hypotheses, Ranking& ranking, FitPlan&
   plan = plan_for(hypotheses, ranking);
   // In directions that the geometry fixes, they would only add the camera's error of calibration.
   const bool is_weak = plan.weak_directions > 0 || hypotheses.is_scattered();
-  if (is_weak && best->colours.log_ratio >= kDecisive) plan.colour = joint.colour;
+  if (is_weak && best->colours.log_ratio >= kDecisive)
+    plan = with_colours(hypotheses, plan, joint.colour);
   return true;
 }
 

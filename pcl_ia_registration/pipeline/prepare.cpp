@@ -149,13 +149,12 @@ std::unique_ptr<HypothesisSet> at_scale(const HypothesisSet& hypotheses, double 
 }
 
 std::unique_ptr<HypothesisSet> on_outlines(const HypothesisSet& hypotheses) {
-  constexpr double kFilled = 0.75;
   const Scene& scene = hypotheses.scene();
   const Options& options = scene.options();
   const PreparedPoints& source = scene.source().prepared();
   const PreparedPoints& target = scene.target().prepared();
   // A proof, given pairs and a given n_p speak of all points.
-  if (std::min(source.solid_share(), target.solid_share()) < kFilled || !scene.is_dense() ||
+  if (!source.is_filled() || !target.is_filled() || !scene.is_dense() ||
       hypotheses.samples().is_sparse() || options.solver != Solver::standard || options.certify ||
       options.custom_model || options.pairs || scene.requested_matches() > 0) {
     return nullptr;

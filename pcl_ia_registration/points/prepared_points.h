@@ -55,6 +55,8 @@ class PreparedPoints {
   /// The median distance between neighbours.
   double spacing() const { return texture_.spacing; }
   double solid_share() const { return texture_.solid_share; }
+  /// The points fill an area or a volume.
+  bool is_filled() const { return texture_.solid_share > 0.75; }
   double roughness() const { return texture_.roughness; }
   double lattice_share() const { return texture_.lattice_share; }
   /// No sample is finer than this.

@@ -77,18 +77,19 @@ Samples::Samples(const Scene& scene, Workers& workers)
     if (detail_.spacing() < finish_.spacing()) finish_ = detail_;
   }
   take_coarse(scene, workers);
-  constexpr double kManySurfels = 5e4;
+  surfels_to_search_ = std::min<double>(scene.whole().size(), scene.size_ratio() * size_of(fine_));
   constexpr double kFinerThanCoarse = 1.4;
-  const bool is_map =
-      has_normals_ && !scene.model().traits().planar &&
-      std::min<double>(scene.whole().size(), scene.size_ratio() * size_of(fine_)) > kManySurfels;
   overview_ =
-      is_map ? scene.whole().surface(std::max(whole_.spacing(), coarse_spacing_ / kFinerThanCoarse))
-             : whole_;
-  constexpr double kFilled = 0.75;
+      is_map() && has_normals_ && !scene.model().traits().planar
+          ? scene.whole().surface(std::max(whole_.spacing(), coarse_spacing_ / kFinerThanCoarse))
+          : whole_;
   constexpr double kHardlySmooth = 0.2;
-  scattered_ =
-      sparse_ ? scene.whole().prepared().solid_share() > kFilled : smooth_share_ < kHardlySmooth;
+  scattered_ = sparse_ ? scene.whole().prepared().is_filled() : smooth_share_ < kHardlySmooth;
+}
+
+bool Samples::is_map() const {
+  constexpr double kManySurfels = 5e4;
+  return surfels_to_search_ > kManySurfels;
 }
 
 bool Samples::is_smooth() const {

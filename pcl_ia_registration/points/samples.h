@@ -29,6 +29,10 @@ class Samples {
   const SurfelColumns& coarse_columns() const { return coarse_columns_; }
   double coarse_spacing() const { return coarse_spacing_; }
 
+  /// About how many surfels a search of all of the whole goes through.
+  double surfels_to_search() const { return surfels_to_search_; }
+  /// They are so many that such a search takes much longer than a look around the guess.
+  bool is_map() const;
   /// The whole is several times the part's size, or the part is sparse.
   bool is_lopsided() const { return lopsided_; }
   /// The part is a few points, and the whole has far more.
@@ -62,6 +66,7 @@ class Samples {
   SurfelColumns fine_columns_;
   SurfelColumns coarse_columns_;
   double coarse_spacing_ = 0;
+  double surfels_to_search_ = 0;
 };
 
 /// Whether a motion lays the part on itself.

@@ -203,6 +203,11 @@ Box Scene::reachable_from(const Box& box) const {
   return region;
 }
 
+bool Scene::has_motion_limit() const {
+  return options_.max_translation < kInfinity || options_.max_origin_translation < kInfinity ||
+         options_.max_rotation < kPi;
+}
+
 const char* Scene::broken_motion_limit(const Pose& pose, double angle, double length) const {
   const auto moves = [&](const Vector3& point) {
     const double lever = angle * (swapped_ ? of_source(pose)(point) : point).norm();

@@ -95,6 +95,7 @@ class Scene {
   const char* broken_limit(const Pose& pose) const;
   /// The same for the limits on rotation and translation alone, widened by an angle and a length.
   const char* broken_motion_limit(const Pose& pose, double angle, double length) const;
+  bool has_motion_limit() const;
   /// Where in the whole the limits on translation can put a box of the part.
   Box reachable_from(const Box& box) const;
 

@@ -4,6 +4,9 @@
 
 namespace pcl_ia {
 
+/// A number for each point of a block.
+using Lanes = Eigen::Array<float, kPointBlock, 1>;
+
 /// A block of points, each with about the nearest surfel of a surface.
 struct alignas(64) Contacts {
   int count = 0;

@@ -149,21 +149,23 @@ TreePoint* Survey::write_points(std::size_t begin, std::size_t end, TreePoint* n
       !projection_.planar && centre_.lpNorm<1>() + 2 * kRemote * radius_ < kLargest;
   const double mirror = projection_.frame(0, 0);
   for (std::size_t index = begin; index < end; ++index) {
-    // The usual case, by single numbers: packing them into vectors takes several times as long.
-    const auto offset = [&](int axis) {
-      const std::size_t at = index * view_.stride + axis;
-      return ((view_.doubles != nullptr ? view_.doubles[at] : view_.floats[at]) - centre_[axis]) *
-             per_radius_;
-    };
-    const double x = mirror * offset(0);
-    const double y = offset(1);
-    const double z = offset(2);
-    if (is_usual && x * x + y * y + z * z <= square(kRemote)) {
-      next->at.x() = static_cast<float>(x);
-      next->at.y() = static_cast<float>(y);
-      next->at.z() = static_cast<float>(z);
-      next++->index = static_cast<std::uint32_t>(index);
-      continue;
+    if (is_usual) {
+      // own(), by single numbers: packing them into vectors takes several times as long.
+      const auto offset = [&](int axis) {
+        const std::size_t at = index * view_.stride + axis;
+        return ((view_.doubles != nullptr ? view_.doubles[at] : view_.floats[at]) - centre_[axis]) *
+               per_radius_;
+      };
+      const double x = mirror * offset(0);
+      const double y = offset(1);
+      const double z = offset(2);
+      if (x * x + y * y + z * z <= square(kRemote)) {
+        next->at.x() = static_cast<float>(x);
+        next->at.y() = static_cast<float>(y);
+        next->at.z() = static_cast<float>(z);
+        next++->index = static_cast<std::uint32_t>(index);
+        continue;
+      }
     }
     const Vector3 given = given_at(index);
     if (!is_valid(given)) continue;

@@ -34,8 +34,6 @@ int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pos
 /// Of the pixels that a closed model covers, the share at which the sensor saw its near side.
 double share_seen(const View& view, const SurfelColumns& model, const Pose& pose);
 
-using Lanes = Eigen::Array<float, kPointBlock, 1>;
-
 /// For each contact, 1 or -1 by the side of its surfel that a viewpoint is on; 0 at a grazing
 /// angle.
 Lanes sides_seen(const Contacts& contacts, const Vector3& viewpoint);

@@ -10,6 +10,8 @@ struct FitPlan {
   ResidualKindPtr geometry;
   /// Null unless the clouds' colours are to count too.
   ResidualKindPtr colour{};
+  /// Beside colours, the geometry weighs no more than if its noise were this.
+  double geometry_slack = 0;
   /// The longest match.
   double gate = kInfinity;
   /// If set, it gives the matches, from the part to the whole, by their positions in the user's

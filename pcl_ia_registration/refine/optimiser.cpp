@@ -24,12 +24,6 @@ void advance(ResidualBlock& block, const Pose& step) {
   }
 }
 
-bool are_filled(const Scene& scene, const Samples& samples) {
-  constexpr double kMostly = 0.75;
-  return samples.is_scattered() && scene.part().prepared().solid_share() > kMostly &&
-         scene.whole().prepared().solid_share() > kMostly;
-}
-
 }  // namespace
 
 void restrict_to(const Region& region, Estimate& estimate) {
@@ -95,17 +89,13 @@ PlaneFit Optimiser::linearise(const Estimate& estimate) const {
   const PlaneFit empty(scene_.model(), estimate.pose(), samples_.spread().mean);
   PlaneFit whole = empty;
   for (const Term& term : estimate.terms) {
-    const Noise& noise = &term == &estimate.terms.front() ? geometric : term.noise;
-    // In a filled region some point is near whatever the pose, so beside colours the geometry would
-    // only hold the pose where it is. It is then worth no more than a match to within the spacing.
-    const bool is_idle =
-        plan_.colour && &term == &estimate.terms.front() && are_filled(scene_, samples_);
-    const auto factor = static_cast<float>(
-        square(geometric.deviation /
-               std::max(noise.deviation, is_idle ? samples_.finish().spacing() : 0)));
+    const bool is_geometry = &term == &estimate.terms.front();
+    const Noise& noise = is_geometry ? geometric : term.noise;
+    const auto factor = static_cast<float>(square(
+        geometric.deviation / std::max(noise.deviation, is_geometry ? plan_.geometry_slack : 0)));
     std::vector<PlaneFit> parts(term.residuals.size() / kBlocksATask + 1, empty);
     workers_.for_ranges(size_of(term.residuals), kBlocksATask, [&](int begin, int end) {
-      Eigen::Array<float, kPointBlock, 1> weights = decltype(weights)::Ones();
+      Lanes weights = Lanes::Ones();
       for (int k = begin; k < end; ++k) {
         const ResidualBlock& block = term.residuals[k];
         if (!plan_.geometry->pairs_points()) {

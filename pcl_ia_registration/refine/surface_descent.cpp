@@ -8,8 +8,6 @@
 namespace pcl_ia {
 namespace {
 
-/// Enough probes to steer a pose, though not to settle it.
-constexpr int kSteeringProbes = 256;
 /// Gates are in spacings of the surface.
 constexpr double kNearGate = 2.5;
 

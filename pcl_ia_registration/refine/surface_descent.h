@@ -9,6 +9,9 @@ namespace pcl_ia {
 /// a narrowing gate. Any number of threads may use it.
 class SurfaceDescent {
  public:
+  /// Enough probes to steer a pose, though not to settle it.
+  static constexpr int kSteeringProbes = 256;
+
   /// All arguments must outlive this.
   SurfaceDescent(const Scene& scene, const Samples& samples, const MotionModel& model)
       : scene_(scene), samples_(samples), model_(model) {}

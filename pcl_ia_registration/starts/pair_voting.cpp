@@ -15,6 +15,7 @@ PairVoting::PairVoting(const Surfels& moving, int firsts, double spacing, int re
     : moving_(moving),
       firsts_(std::min({firsts, size_of(moving), kMostFirsts})),
       spacing_(spacing),
+      reach_(reach),
       traits_(traits),
       bucket_begin_(reach * kBucketsALength + 1, 0) {
   // A counting sort by bucket, in parts that the threads share.
@@ -89,7 +90,9 @@ std::optional<Pose> PairVoting::pose_of(const Peak& peak, const Vector3& origin,
 }
 
 std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& reference, double scale,
-                                   int reach, int count, const Filter& filter) const {
+                                   Voters voters, int count, const Filter& filter) const {
+  constexpr int kShortReach = 7;
+  const int reach = voters == Voters::short_pairs ? std::min(kShortReach, reach_) : reach_;
   const Vector3 origin = reference.point.cast<double>();
   const Matrix3 frame = frame_of(reference.normal.cast<double>());
   const std::array<Matrix3, 2> sides{frame, reversed(frame)};
@@ -104,7 +107,7 @@ std::vector<Pose> PairVoting::vote(const PairFeatures& fixed, const Surfel& refe
   const auto least = [&] { return size_of(peaks) < count ? 0 : peaks.back().votes; };
   // A fuller bucket costs more than its votes are worth. Among short pairs alone, its votes would
   // drown the few that tell anything.
-  const int share = reach * kBucketsALength + 1 < size_of(bucket_begin_) ? 12 : 4;
+  const int share = voters == Voters::short_pairs ? 12 : 4;
   const PairTable table{bucket_begin_.data(), entries_.data(),
                         std::clamp(firsts_ / share, 16, kFullestBucket)};
   const VoteKernels& kernels = vote_kernels();

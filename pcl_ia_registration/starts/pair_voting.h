@@ -15,16 +15,18 @@ class PairVoting {
 
   using Filter = std::function<bool(const Pose& pose)>;
 
+  enum class Voters { all_pairs, short_pairs };
+
   /// Indexes the pairs from the first `firsts` surfels that are up to `reach` spacings long. The
   /// surfels must outlive this.
   PairVoting(const Surfels& moving, int firsts, double spacing, int reach,
              const ModelTraits& traits, Workers& workers);
 
   /// The `count` best-supported poses that take some moving surfel, enlarged by `scale`, onto
-  /// `reference`, one of the surfels of `fixed`. Only pairs up to `reach` long vote, which must be
-  /// no more than were indexed. If there is a filter, only poses that it passes compete.
+  /// `reference`, one of the surfels of `fixed`. If there is a filter, only poses that it passes
+  /// compete.
   std::vector<Pose> vote(const PairFeatures& fixed, const Surfel& reference, double scale,
-                         int reach, int count, const Filter& filter = {}) const;
+                         Voters voters, int count, const Filter& filter = {}) const;
 
  private:
   /// A moving surfel and a turn about its normal, in kTurns of a full one, for a side of the
@@ -43,6 +45,7 @@ class PairVoting {
   const Surfels& moving_;
   int firsts_;
   double spacing_;
+  int reach_;
   ModelTraits traits_;
   std::vector<int> bucket_begin_;
   /// A moving surfel, and below it its partner's bearing.

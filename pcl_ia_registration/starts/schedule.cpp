@@ -9,12 +9,6 @@ bool has_surface(const HypothesisSet& hypotheses) {
   return hypotheses.samples().has_normals() || hypotheses.samples().is_lopsided();
 }
 
-/// About how many surfels a search of the whole goes through.
-double cost_of_search(const HypothesisSet& hypotheses) {
-  return std::min<double>(hypotheses.scene().whole().size(),
-                          hypotheses.scene().size_ratio() * size_of(hypotheses.samples().fine()));
-}
-
 }  // namespace
 
 void admit_all(HypothesisSet& hypotheses) {
@@ -59,20 +53,15 @@ std::optional<Descent> next_search(const HypothesisSet& hypotheses,
   return worth_it ? std::optional(Descent::points) : std::nullopt;
 }
 
-bool is_search_costly(const HypothesisSet& hypotheses) {
-  constexpr double kCheap = 5e4;
-  return cost_of_search(hypotheses) > kCheap;
-}
-
 bool is_search_worth_it(const HypothesisSet& hypotheses) {
   constexpr double kSurfelsForCertainLoss = 1e6;
   if (hypotheses.scene().options().instances > 0) return true;
   Ranking ranking = rank(hypotheses);
   fall_back_to_guess(hypotheses, 0, ranking);
   return !ranking.convinces() || (hypotheses.scene().options().search == Search::global &&
-                                  (!is_search_costly(hypotheses) ||
+                                  (!hypotheses.samples().is_map() ||
                                    probability_of(-ranking.log_odds) * kSurfelsForCertainLoss >
-                                       cost_of_search(hypotheses)));
+                                       hypotheses.samples().surfels_to_search()));
 }
 
 bool is_sure(const Scene& scene, double log_odds) {

@@ -14,11 +14,6 @@ void admit_all(HypothesisSet& hypotheses);
 std::optional<Descent> next_search(const HypothesisSet& hypotheses,
                                    const std::vector<Descent>& done);
 
-/// A search of all of the whole takes much longer than a look around the guess.
-bool is_search_costly(const HypothesisSet& hypotheses);
-/// Whether the doubt that is left about the guess's minimum is worth the cost of that search.
-bool is_search_worth_it(const HypothesisSet& hypotheses);
-
 /// At these log odds, more searching is unlikely to change the answer.
 bool is_sure(const Scene& scene, double log_odds);
 bool is_settled(const HypothesisSet& hypotheses);

@@ -50,8 +50,7 @@ class ShapeVoting {
         samples_(hypotheses.samples()),
         run_(hypotheses.run()),
         scales_(scales_to_try(scene_)),
-        is_planar_(hypotheses.is_planar()),
-        are_alike_(!is_planar_ && !samples_.is_lopsided() && scales_.size() == 1) {
+        are_alike_(!hypotheses.is_planar() && !samples_.is_lopsided() && scales_.size() == 1) {
     run_.workers().for_each(2, [&](int task) {
       if (task == 0)
         return index(are_alike_ ? size_of(samples_.coarse()) / 3 : PairVoting::kMostFirsts);
@@ -61,6 +60,7 @@ class ShapeVoting {
   }
 
   const Surfels& whole() const { return whole_; }
+  int rounds() const { return rounds_; }
   int scales() const { return size_of(scales_); }
   /// Two scans of about one size and unit. Most such pairs are easy, so the first round votes for
   /// only a third of the part and with shorter pairs, and is that much quicker to prepare.
@@ -79,8 +79,10 @@ class ShapeVoting {
       const Surfel& reference = references[task / scales()];
       // A small overlap holds few long pairs, and those that leave it vote for wrong poses.
       const bool is_short = are_alike_ && !is_first && task % 2 == 1;
-      voted[task] = voting_->vote(*fixed_, reference, scales_[task % scales()],
-                                  is_short ? kShortReach : reach(), peaks, filter);
+      voted[task] =
+          voting_->vote(*fixed_, reference, scales_[task % scales()],
+                        is_short ? PairVoting::Voters::short_pairs : PairVoting::Voters::all_pairs,
+                        peaks, filter);
       const Vector3 pivot = reference.point.cast<double>();
       for (Pose& pose : voted[task]) pose = scene_.model().project(pose, pose.inverse()(pivot));
     });
@@ -91,10 +93,10 @@ class ShapeVoting {
   }
 
  private:
-  static constexpr int kShortReach = 7;
-
   /// The longest pairs, in coarse spacings. A curve has few short ones.
-  int reach() const { return is_planar_ ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16; }
+  int reach() const {
+    return scene_.model().traits().planar ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16;
+  }
 
   void index(int firsts) {
     voting_.emplace(samples_.coarse(), firsts, samples_.coarse_spacing(), reach(),
@@ -102,10 +104,7 @@ class ShapeVoting {
   }
 
   PairVoting::Filter within_limits() const {
-    const Options& options = scene_.options();
-    if (std::min({options.max_rotation, options.max_translation, options.max_origin_translation}) ==
-        kInfinity)
-      return {};
+    if (!scene_.has_motion_limit()) return {};
     return [this](const Pose& pose) {
       constexpr double kVotesError = 0.35;  // In radians.
       return scene_.broken_motion_limit(pose, kVotesError, 2 * samples_.coarse_spacing()) ==
@@ -117,7 +116,6 @@ class ShapeVoting {
   const Samples& samples_;
   Run& run_;
   std::vector<double> scales_;
-  bool is_planar_;
   bool are_alike_;
   Surfels whole_;
   std::optional<PairFeatures> fixed_;
@@ -130,16 +128,18 @@ class ShapeVoting {
 void search_by_shape(HypothesisSet& hypotheses) {
   constexpr int kDescentsARound = 8;
   constexpr int kFirstDescents = 4;  // An easy pair needs only the best proposal and a few rivals.
+  constexpr int kQuickRounds = 2;
   constexpr std::size_t kContenders = 32;
+  const Samples& samples = hypotheses.samples();
   const Options& options = hypotheses.scene().options();
-  if (!hypotheses.samples().has_normals()) return;
+  if (!samples.has_normals()) return;
   ShapeVoting voting(hypotheses);
   if (voting.whole().empty()) return;
   // A small cloud may lie anywhere in a large one, which takes more references. Each scale to be
   // tried makes a reference dearer.
-  const double factor = std::sqrt(std::max(1.0, static_cast<double>(voting.whole().size()) /
-                                                    size_of(hypotheses.samples().coarse())) /
-                                  voting.scales());
+  const double factor = std::sqrt(
+      std::max(1.0, static_cast<double>(voting.whole().size()) / size_of(samples.coarse())) /
+      voting.scales());
   References all(hypotheses, voting.whole(),
                  static_cast<int>(by_effort(options, 80, 1000, 3000) * factor));
   const int round = std::max(4, static_cast<int>((voting.are_alike() ? 40 : 20) * factor));
@@ -148,7 +148,12 @@ void search_by_shape(HypothesisSet& hypotheses) {
   Triage triage(hypotheses, Origin::search, wants_copies ? Triage::kAnyNumber : kContenders);
   int descents = voting.scales() == 1 ? kFirstDescents : kDescentsARound;
   for (Surfels references; !(references = all.draw(round)).empty(); descents = kDescentsARound) {
-    triage.follow_best(voting.vote(references), wants_copies ? 2 * kDescentsARound : descents);
+    const std::vector<Pose> rough = voting.vote(references);
+    // Most scans are found in a map's overview at once. The others need the detail, which then has
+    // to be built nearly everywhere.
+    const bool is_quick = !wants_copies && voting.rounds() <= kQuickRounds;
+    triage.follow_best(rough, wants_copies ? 2 * kDescentsARound : descents,
+                       is_quick ? samples.overview() : samples.whole());
     if (!all.wants_more(goes_on(hypotheses))) return;
   }
 }

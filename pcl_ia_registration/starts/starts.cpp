@@ -125,7 +125,7 @@ void propose(HypothesisSet& hypotheses) {
   if (hypotheses.scene().options().solver != Solver::standard) return admit_all(hypotheses);
   const Search scope = hypotheses.scene().options().search;
   const bool guess_first =
-      scope != Search::global || hypotheses.scene().has_guess() || is_search_costly(hypotheses);
+      scope != Search::global || hypotheses.scene().has_guess() || hypotheses.samples().is_map();
   if (guess_first) search(hypotheses, Reach::guess);
   if (!guess_first || (scope != Search::local && is_search_worth_it(hypotheses)))
     search(hypotheses, Reach::everywhere);

@@ -34,8 +34,8 @@ Proposal try_out(const HypothesisSet& hypotheses, const Surface& surface, const 
   if (!hypotheses.samples().has_normals()) return {pose, fit.weight()};
   // A shrunken cloud fits anywhere, but covers less.
   const double area = std::min(1.0, square(std::cbrt(pose.linear.determinant())));
-  const double agreeing =
-      fit.weight() / std::min(kPointBlock, size_of(hypotheses.samples().coarse()));
+  const double agreeing = fit.weight() / std::min(SurfaceDescent::kSteeringProbes,
+                                                  size_of(hypotheses.samples().coarse()));
   // Between like clouds the true overlap may be small, so its size says less than its hold.
   const double stiffness = fit.joint_stiffness() + kNoStiffness;
   const double hold = hypotheses.samples().is_lopsided() ? std::sqrt(stiffness) : stiffness;
@@ -45,7 +45,7 @@ Proposal try_out(const HypothesisSet& hypotheses, const Surface& surface, const 
 
 }  // namespace
 
-void Triage::follow_best(const std::vector<Pose>& rough, int count) {
+void Triage::follow_best(const std::vector<Pose>& rough, int count, const Surface& surface) {
   hypotheses_.was_searched = hypotheses_.was_searched || !rough.empty();
   std::vector<Proposal> proposals;
   proposals.reserve(rough.size());
@@ -65,12 +65,6 @@ void Triage::follow_best(const std::vector<Pose>& rough, int count) {
     sort_by([&](const Pose& pose) { return glance_at(hypotheses_, pose); });
     proposals.resize(short_list);
   }
-  // Most scans are found in a map's overview at once. The others need the detail, which then has to
-  // be built nearly everywhere.
-  constexpr int kQuickRounds = 2;
-  const Samples& samples = hypotheses_.samples();
-  const bool is_quick = contenders_ != kAnyNumber && rounds_++ < kQuickRounds;
-  const Surface& surface = is_quick ? samples.overview() : samples.whole();
   sort_by([&](const Pose& pose) { return try_out(hypotheses_, surface, pose); });
 
   const double least = promises_.size() < contenders_ ? 0 : promises_[contenders_ - 1];

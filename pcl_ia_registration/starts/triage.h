@@ -15,14 +15,17 @@ class Triage {
   Triage(HypothesisSet& hypotheses, Origin origin, std::size_t contenders = kAnyNumber)
       : hypotheses_(hypotheses), origin_(origin), contenders_(contenders) {}
 
-  /// Descends from at most `count` of these poses that are new.
-  void follow_best(const std::vector<Pose>& rough, int count);
+  /// Descends from at most `count` of these poses that are new. The first steps are onto `surface`,
+  /// which is the samples' whole or their overview.
+  void follow_best(const std::vector<Pose>& rough, int count, const Surface& surface);
+  void follow_best(const std::vector<Pose>& rough, int count) {
+    follow_best(rough, count, hypotheses_.samples().whole());
+  }
 
  private:
   HypothesisSet& hypotheses_;
   Origin origin_;
   std::size_t contenders_;
-  int rounds_ = 0;
   /// Of the poses that were descended from, in falling order.
   std::vector<double> promises_;
 };

@@ -212,7 +212,8 @@ void voting(benchmark::State& state) {
   const PairVoting voter(surfels, size_of(surfels), kSpacing, 16,
                          make_model(Model::rigid3d)->traits(), room.workers);
   for (int k = 0; state.KeepRunning(); ++k)
-    benchmark::DoNotOptimize(voter.vote(fixed, surfels[k % size_of(surfels)], 1, 16, 4));
+    benchmark::DoNotOptimize(
+        voter.vote(fixed, surfels[k % size_of(surfels)], 1, PairVoting::Voters::all_pairs, 4));
   state.counters["surfels"] = size_of(surfels);
 }
 BENCHMARK(voting);
