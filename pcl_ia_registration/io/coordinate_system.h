@@ -5,6 +5,8 @@
 
 namespace pcl_ia::io {
 
+constexpr double kMetresAFoot = 0.3048;
+
 /// What a survey file says its coordinates mean, as LAS stores it. There is no database of systems
 /// here, so only what the file spells out is known.
 struct CoordinateSystem {
@@ -14,6 +16,9 @@ struct CoordinateSystem {
   std::string text;
   /// Well-known text, of version 1 or 2. It overrules the keys.
   std::string wkt;
+  /// In metres, from a table's header. Units alone name no system, and no writer stores them.
+  std::optional<double> unit_across{};
+  std::optional<double> unit_up{};
 
   bool is_known() const { return !keys.empty() || !wkt.empty(); }
   bool operator==(const CoordinateSystem& other) const {

@@ -77,7 +77,7 @@ struct Element {
 /// What the user should know, one sentence each.
 using Notes = std::vector<std::string>;
 
-/// A cloud or a mesh, with all that its file says about it.
+/// A cloud or a mesh, with all that its file says about it. python/pickling.cpp lists the members.
 struct PointFile {
   /// In double, whatever the file's type. Invalid points keep their place.
   Eigen::Matrix3Xd points;

@@ -8,7 +8,8 @@ find_package(pybind11 CONFIG REQUIRED)
 set(PCL_IA_PYTHON ${Python_EXECUTABLE} CACHE INTERNAL "The interpreter that the tests run")
 
 # It holds its own copy of the core, so it needs no other library of ours.
-pybind11_add_module(pcl_ia_python NO_EXTRAS cloud.cpp conversions.cpp module.cpp ../tool/input.cpp)
+pybind11_add_module(pcl_ia_python NO_EXTRAS calls.cpp cloud.cpp conversions.cpp module.cpp pickling.cpp
+                    ../tool/input.cpp)
 pcl_ia_configure(pcl_ia_python)
 target_compile_definitions(pcl_ia_python PRIVATE PCL_IA_VERSION="${PROJECT_VERSION}")
 # Bindings are slow to optimise, and do none of the work.

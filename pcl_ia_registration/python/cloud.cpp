@@ -3,18 +3,25 @@
 #include <pcl_ia_registration/io/disk.h>
 #include <pcl_ia_registration/io/fitting.h>
 #include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/python/calls.h>
+#include <pcl_ia_registration/python/pickling.h>
 
 namespace pcl_ia::python {
 namespace {
 
 using Rows = Eigen::Matrix<double, Eigen::Dynamic, 3, Eigen::RowMajor>;
 
+/// Throws UnicodeEncodeError, which is a ValueError.
+std::string bytes_of(const py::handle& text) {
+  return text.attr("encode")("utf-8", "surrogateescape").cast<std::string>();
+}
+
 /// Precondition: the array is little-endian and C-contiguous, with a row for each point.
 io::Field field_of(const std::string& name, const py::array& array) {
   io::Field field{name, {}};
   const char kind = array.dtype().kind();
   if (kind == 'U') {
-    field.text = array.attr("tolist")().cast<std::vector<std::string>>();
+    for (const py::handle cell : array.attr("tolist")()) field.text.push_back(bytes_of(cell));
     return field;
   }
   field.type = {kind == 'f'                  ? 'F'
@@ -35,7 +42,8 @@ Cloud make_cloud(const Eigen::Ref<const Rows>& points, const py::dict& fields,
                  std::optional<std::size_t> mesh_points, const Cloud* earlier) {
   io::PointFile file;
   for (const auto& [name, array] : fields)
-    file.fields.push_back(field_of(name.cast<std::string>(), array.cast<py::array>()));
+    file.fields.push_back(field_of(bytes_of(name), array.cast<py::array>()));
+  const Call call;
   const py::gil_scoped_release released;
   file.points = points.transpose();
   if (!ends.empty())
@@ -112,7 +120,6 @@ py::str text_of(const std::string& bytes) {
 }
 
 void bind_clouds(py::module_& module) {
-  using Released = py::call_guard<py::gil_scoped_release>;
   py::class_<Cloud>(module, "Cloud")
       .def(py::init(&make_cloud))
       .def(
@@ -132,6 +139,7 @@ void bind_clouds(py::module_& module) {
              return std::pair(std::move(faces.corners), std::move(faces.ends));
            })
       .def("origin", [](const Cloud& cloud) { return cloud.input().sensor().origin; })
+      .def("state", [](const Cloud& cloud) { return state_of(cloud.file()); })
       .def("mesh_points", &Cloud::mesh_points)
       .def("notes", [](const Cloud& cloud) { return texts_of(cloud.file().notes); })
       .def("compare_units",
@@ -142,11 +150,15 @@ void bind_clouds(py::module_& module) {
       .def("write", [](const Cloud& cloud, const std::string& path) {
         io::Notes notes;
         {
+          const Call call;
           const py::gil_scoped_release released;
           notes = io::write_points(path, cloud.file());
         }
         return texts_of(notes);
       });
+  module.def("restored", [](const py::dict& state, std::optional<std::size_t> mesh_points) {
+    return Cloud(file_from(state), mesh_points);
+  });
   module.def(
       "read",
       [](const std::string& path, const io::Columns& columns,

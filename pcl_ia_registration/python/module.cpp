@@ -1,5 +1,6 @@
 // pcl_ia._core. The package checks and converts the arguments, and gives the results their classes.
 
+#include <pcl_ia_registration/python/calls.h>
 #include <pcl_ia_registration/python/conversions.h>
 
 #include <future>
@@ -12,6 +13,7 @@ namespace {
 template <typename Job>
 py::dict run_watched(Options options, const py::object& callback, const Job& job) {
   constexpr std::chrono::milliseconds kPeriod(50);
+  const Call call;
   std::atomic<bool> cancel{false};
   std::exception_ptr raised;
   options.cancel = &cancel;
@@ -31,11 +33,13 @@ py::dict run_watched(Options options, const py::object& callback, const Job& job
     return pending.wait_for(kPeriod) == std::future_status::ready;
   };
   while (!is_done()) {
+    if (Call::must_end()) cancel = true;
     if (cancel || PyErr_CheckSignals() == 0) continue;
     raised = std::make_exception_ptr(py::error_already_set());
     cancel = true;
   }
   const auto result = pending.get();
+  Call::end_if_due();
   if (raised) std::rethrow_exception(raised);
   if (result.stop_reason == StopReason::invalid_input) throw py::value_error(result.message);
   if (result.message == "out of memory") throw std::bad_alloc();
@@ -78,6 +82,7 @@ PYBIND11_MODULE(_core, module) {
     }
   });
   module.attr("version") = PCL_IA_VERSION;
+  python::end_calls_at_exit();
   python::bind_clouds(module);
   module.def("align", &python::align_two);
   module.def("align_all", &python::align_many);

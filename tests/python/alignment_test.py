@@ -3,6 +3,8 @@ import inspect
 import pickle
 import re
 import signal
+import subprocess
+import sys
 import threading
 import unittest
 from concurrent.futures import ProcessPoolExecutor
@@ -85,6 +87,8 @@ class Alignment(unittest.TestCase):
         self.assertIn("3 scans in 2 group", repr(result))
         with self.assertRaisesRegex(ValueError, "1 guesses for 3 scans"):
             pcl_ia.align_all(scans, guesses=[None])
+        with self.assertRaisesRegex(ValueError, "scans is of NoneType"):
+            pcl_ia.align_all(None)
 
     def test_results_cross_a_process_pool(self):
         with ProcessPoolExecutor(1) as pool:
@@ -99,6 +103,7 @@ class Alignment(unittest.TestCase):
                               ({"source": SOURCE * np.nan}, "source"), ({"model": "rigid"}, "model is 'rigid'"),
                               ({"guess": np.eye(3)}, "guess has the shape"), ({"min_confidence": 2}, "min_confidence"),
                               ({"pairs": [[0, 6000]]}, "index 6000"), ({"pairs": [[0.5, 1]]}, "integers"),
+                              ({"source": "a.ply"}, "pcl_ia.read"), ({"source": np.ones((9, 4))}, "its coordinates"),
                               ({"source_colours": np.ones(7)}, "colours has the shape"), ({"progress": 1}, "progress")]:
             with self.assertRaisesRegex(ValueError, cause):
                 pcl_ia.align(**{"source": SOURCE, "target": TARGET, **change})
@@ -121,6 +126,23 @@ class Alignment(unittest.TestCase):
         with self.assertRaises(KeyboardInterrupt):
             pcl_ia.align(SOURCE, TARGET, **ENDLESS, progress=lambda state: times.append(state.seconds))
         self.assertLess(max(times, default=0), ENDLESS["time_limit"] / 2)
+
+    def test_the_program_may_end_while_daemon_threads_align(self):
+        program = """if True:
+            import threading, time, pcl_ia
+            from alignment_test import ENDLESS, SOURCE, TARGET
+            begun = threading.Event()
+            for options in ({}, {"progress": lambda _: begun.set()}):
+                threading.Thread(target=pcl_ia.align, args=(SOURCE, TARGET), kwargs={**ENDLESS, **options},
+                                 daemon=True).start()
+            begun.wait()
+            class Slow:
+                def __del__(self, sleep=time.sleep):
+                    sleep(0.3)
+            slow = Slow()  # So that the threads wake during the exit."""
+        done = subprocess.run([sys.executable, "-B", "-c", f"import sys; sys.path = {sys.path}\n{program}"],
+                              capture_output=True)
+        self.assertEqual((done.returncode, done.stderr), (0, b""))
 
     def test_the_version_is_the_packages(self):
         project = (Path(__file__).parents[2] / "pyproject.toml").read_text()

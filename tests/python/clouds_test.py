@@ -34,6 +34,32 @@ class Clouds(unittest.TestCase):
             self.assertEqual([list(face) for face in again.faces], [list(face) for face in faces])
         self.assertIn("4 points and 2 faces", repr(again))
 
+    def test_a_pickled_cloud_is_written_as_the_original_is(self):
+        (self.folder / "grid.pcd").write_text("FIELDS x y z\nWIDTH 2\nHEIGHT 2\nVIEWPOINT 1 2 3 0 1 0 0\nDATA ascii\n"
+                                              "0 0 1\n1 0 1\nnan nan nan\n1 1 2\n")
+        (self.folder / "dem.asc").write_text("ncols 2 nrows 2 xllcorner 8 yllcorner 4 cellsize 1 5 6 7 9")
+        (self.folder / "dem.prj").write_text('PROJCS["site",UNIT["metre",1]]')
+        (self.folder / "names.csv").write_bytes(b"x,y,z,name\n1,2,3,k\xe9rb\n4,5,7,wall\n")
+        (self.folder / "mesh.obj").write_text("usemtl steel\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvn 0 0 1\nf 1//1 2//1 3//1\n")
+        for name, extension, kept in [("grid.pcd", ".pcd", b"HEIGHT 2"), ("dem.asc", ".las", b"PROJCS"),
+                                      ("names.csv", ".csv", b"k\xe9rb"), ("mesh.obj", ".obj", b"steel")]:
+            cloud = pcl_ia.read(self.folder / name)
+            cloud = cloud.transformed(MOTION, cloud)
+            path = self.folder / ("out" + extension)
+            pcl_ia.write(path, cloud)
+            expected = path.read_bytes()
+            self.assertIn(kept, expected)
+            for protocol in (0, pickle.HIGHEST_PROTOCOL):
+                pcl_ia.write(path, pickle.loads(pickle.dumps(cloud, protocol)))
+                self.assertEqual(path.read_bytes(), expected, name)
+        self.assertIsInstance(pickle.loads(pickle.dumps(pcl_ia.Mesh(WEDGE, WEDGE_FACES, mesh_points=9))), pcl_ia.Mesh)
+
+    def test_a_cloud_is_an_array_of_its_points_and_takes_an_alpha(self):
+        cloud = pcl_ia.Cloud(WEDGE, colours=np.c_[self.colours, np.full(4, 9, np.uint8)])
+        np.testing.assert_array_equal(np.asarray(cloud), WEDGE)
+        np.testing.assert_allclose(cloud.colours, self.colours / 255)
+        np.testing.assert_array_equal(cloud.fields["alpha"], [9] * 4)
+
     def test_a_cloud_has_its_own_points_and_they_outlive_it(self):
         given = WEDGE.copy()
         points = pcl_ia.Cloud(given).points
@@ -61,6 +87,10 @@ class Clouds(unittest.TestCase):
                             (lambda: pcl_ia.Cloud(WEDGE, normals=WEDGE[:3]), "normals has the shape"),
                             (lambda: pcl_ia.Cloud(WEDGE, fields={"a": [1]}), "field 'a'"),
                             (lambda: pcl_ia.Cloud(WEDGE, fields={"a": [1j] * 4}), "field 'a'"),
+                            (lambda: pcl_ia.Cloud(WEDGE, fields=[1]), "fields is of list"),
+                            (lambda: pcl_ia.write(f"{self.folder}/a.txt\0.ply", WEDGE), "a file's name"),
+                            (lambda: pcl_ia.write(WEDGE, "a.ply"), "a file's name"),
+                            (lambda: self.cloud.transformed(MOTION.T), "transposed"),
                             (lambda: pcl_ia.Cloud(WEDGE, origin=[1]), "origin")]:
             with self.assertRaisesRegex(ValueError, cause):
                 call()

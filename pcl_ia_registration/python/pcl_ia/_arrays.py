@@ -1,11 +1,20 @@
 """Checks of the arrays that users pass. Each raises ValueError with the argument's name."""
-from typing import Any
+import os
+from collections.abc import Iterable
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+Item = TypeVar("Item")
+
+
+def items(given: Iterable[Item], name: str) -> list[Item]:
+    if not isinstance(given, Iterable):
+        raise ValueError(f"{name} is of {type(given).__name__}, but must be a list")
+    return list(given)
 
 
 def numbers(given: object, name: str, kinds: str = "fiu") -> NDArray[Any]:
@@ -24,9 +33,13 @@ def numbers(given: object, name: str, kinds: str = "fiu") -> NDArray[Any]:
 
 def points(given: object, name: str) -> Floats:
     """N x 3 doubles. Points of the plane get z = 0."""
+    if isinstance(given, (str, os.PathLike)):
+        raise ValueError(f"{name} is {given!r:.60}, but must be an array: pcl_ia.read() opens a file")
     array = numbers(given, name)
     if array.ndim != 2 or array.shape[1] not in (2, 3):
-        hint = ": transpose it" if array.ndim == 2 and array.shape[0] in (2, 3) else ""
+        hint = ""
+        if array.ndim == 2 and array.size > 0 and array.shape[1] > 3:
+            hint = ": transpose it" if array.shape[0] in (2, 3) else ": pass only its coordinates, as in [:, :3]"
         raise ValueError(f"{name} has the shape {array.shape}, but must be N x 3 or N x 2{hint}")
     return np.ascontiguousarray(np.pad(array, ((0, 0), (0, 1))) if array.shape[1] == 2 else array, dtype=np.float64)
 
@@ -37,6 +50,8 @@ def matrix(given: object, name: str) -> Floats:
         raise ValueError(f"{name} has the shape {array.shape}, but must be 4 x 4")
     if not np.isfinite(array).all():
         raise ValueError(f"{name} has an entry that is not finite")
+    if not np.allclose(array[3], [0, 0, 0, 1], atol=1e-4):
+        raise ValueError(f"{name} has the last row {array[3]}, but that must be 0 0 0 1: is it transposed?")
     return array.astype(np.float64)
 
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
 from typing import Any, Optional, Union
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arrays, _core
 from ._arrays import Floats
@@ -28,9 +27,17 @@ def _count(mesh_points: Optional[int]) -> Optional[int]:
     return mesh_points
 
 
+def _encoded(path: Path) -> bytes:
+    if not isinstance(path, (str, bytes, os.PathLike)) or b"\0" in os.fsencode(path):
+        raise ValueError(f"path is {path!r:.60}, but must be a file's name")
+    return os.fsencode(path)
+
+
 def _columns(size: int, normals: Optional[ArrayLike], colours: Optional[ArrayLike],
              fields: Mapping[str, ArrayLike]) -> dict[str, NDArray[Any]]:
     """All values of the points under the names that files give them, laid out as the library reads them."""
+    if not isinstance(fields, Mapping):
+        raise ValueError(f"fields is of {type(fields).__name__}, but must map names to arrays")
     columns = {str(name): np.asarray(values) for name, values in fields.items()}
     for role, given, names in (("normals", normals, ["nx", "ny", "nz"]),
                                ("colours", colours, ["red", "green", "blue"])):
@@ -39,9 +46,11 @@ def _columns(size: int, normals: Optional[ArrayLike], colours: Optional[ArrayLik
         array = _arrays.points(given, role) if role == "normals" else _arrays.numbers(given, role)
         if role == "colours" and array.shape in ((size,), (size, 1)):
             array, names = array.reshape(size, 1), ["intensity"]
+        if role == "colours" and array.shape == (size, 4):
+            names = [*names, "alpha"]
         if array.shape != (size, len(names)):
             raise ValueError(f"{role} has the shape {np.shape(given)}, but must have a row for each of the {size} "
-                             f"points, with 3 values{' or 1' if role == 'colours' else ''}")
+                             f"points, with {'1, 3 or 4' if role == 'colours' else 3} values")
         columns.update(zip(names, array.T))
     for name, array in columns.items():
         if array.shape[:1] != (size,) or array.ndim > (1 if array.dtype.kind == "U" else 2):
@@ -70,7 +79,7 @@ class Cloud:
     Args:
         points: N x 3 or N x 2, of any float type and layout. Rows that are not finite are skipped.
         normals: One for each point, turned towards the sensor.
-        colours: N x 3 for red, green and blue, or N intensities, in any unit.
+        colours: N x 3 for red, green and blue, N x 4 with alpha, or N intensities, in any unit.
         faces: Rows of vertex indices. With them it is a mesh, and is aligned by its faces.
         origin: Where the sensor stood.
         fields: More values of the points by name, for write().
@@ -88,8 +97,8 @@ class Cloud:
         place = None if origin is None else _arrays.numbers(origin, "origin")
         if place is not None and (place.shape not in ((2,), (3,)) or not np.isfinite(place).all()):
             raise ValueError(f"origin is {origin!r}, but must be one finite point")
-        self._core = _core.Cloud(rows, _columns(len(rows), normals, colours, fields or {}), corners, ends,
-                                 None if place is None else _arrays.points([place], "origin")[0],
+        self._core = _core.Cloud(rows, _columns(len(rows), normals, colours, {} if fields is None else fields),
+                                 corners, ends, None if place is None else _arrays.points([place], "origin")[0],
                                  _count(mesh_points), None)
         warn(self._core.notes())
 
@@ -154,10 +163,14 @@ class Cloud:
         items = f"{len(self)} points" + (f" and {faces} faces" if faces else "")
         return f"<pcl_ia.Cloud of {items}, fields {list(self.fields)}>"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """What a file had beyond these, such as a LAS file's records, is not pickled."""
-        return partial(Cloud, faces=self.faces, origin=self.origin, fields=self.fields,
-                       mesh_points=self._core.mesh_points()), (np.array(self.points),)
+    def __array__(self, dtype: Optional[DTypeLike] = None, copy: Optional[bool] = None) -> NDArray[Any]:
+        return np.array(self.points, dtype) if copy else np.asarray(self.points, dtype)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_core": (self._core.state(), self._core.mesh_points())}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _core=_core.restored(*state["_core"]))
 
 
 class Mesh(Cloud):
@@ -192,8 +205,8 @@ def read(path: Path, columns: Sequence[Union[int, str]] = (), mesh_points: Optio
     Raises:
         ValueError: The file is missing or damaged, or could be read in two ways.
     """
-    names = columns.split(",") if isinstance(columns, str) else [str(column) for column in columns]
-    core = _core.read(os.fsencode(path), names, _count(mesh_points))
+    names = columns.split(",") if isinstance(columns, str) else [str(one) for one in _arrays.items(columns, "columns")]
+    core = _core.read(_encoded(path), names, _count(mesh_points))
     warn(core.notes(), f"{path}: ")
     return Cloud._of(core)
 
@@ -204,7 +217,8 @@ def write(path: Path, cloud: CloudLike) -> None:
     Raises:
         ValueError: The file cannot be written. It is then left as it was.
     """
+    name = _encoded(path)
     written = as_cloud(cloud, "cloud")
     if len(written) == 0:
         raise ValueError(f"{path}: cannot be written: the cloud has no points")
-    warn(written._core.write(os.fsencode(path)), f"{path}: ")
+    warn(written._core.write(name), f"{path}: ")
