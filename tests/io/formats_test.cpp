@@ -194,5 +194,24 @@ TEST(Transformations, AreReadInEveryUsualForm) {
   EXPECT_THROW(io::parse_transform("1 0 0 0 1 0 0 0 1"), io::FileError);
 }
 
+TEST(Transformations, OfAnAnswerAreItsOwnHoweverItWasSavedAgain) {
+  const std::string own = "[[1, 0, 0, 1], [0, 1, 0, 2], [0, 0, 1, 3], [0, 0, 0, 1]]";
+  const std::string rival = "[[-1, 0, 0, 0], [0, -1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]";
+  const std::string sorted =
+      R"({"runners_up": [{"transformation": )" + rival + R"(}], "transformation": )" + own + "}";
+  for (const std::string& text :
+       {"[" + sorted + "]", R"({"answer": )" + sorted + "}", "a.csv: a note on 'X [m]'\n" + sorted,
+        "runners_up:\n- score: 0.5\n  transformation: " + rival + "\ntransformation: " + own + "\n",
+        "{'runners_up': [{'transformation': " + rival + "}], 'transformation': array(" + own + ")}",
+        "the transformation mirrors\ntransformation\n" + own + "\ninstance 1 of 1\n" + rival,
+        "T = " + own + ";", "T_01 = np.array(" + own + ")"}) {
+    EXPECT_EQ(io::parse_transform(text), Eigen::Affine3d(Eigen::Translation3d(1, 2, 3)).matrix())
+        << text;
+  }
+  EXPECT_THROW(io::parse_transform("[" + sorted + ", " + sorted + "]"), io::FileError);
+  EXPECT_THROW(io::parse_transform(R"({"transformation": [[1, 0, 0], [0, 1, 0]], "a": 1})"),
+               io::FileError);
+}
+
 }  // namespace
 }  // namespace pcl_ia::test
