@@ -11,6 +11,7 @@ pcl_ia_helper_library(
   canny.cpp
   cells.cpp
   colours.cpp
+  column_names.cpp
   coordinate_system.cpp
   counts.cpp
   disk.cpp

@@ -46,6 +46,16 @@ double white_of(const Fields& fields, const Triple& colours) {
   return most < 256 ? 255 : fill_high_bytes ? 255 * 256 : 65535;
 }
 
+void narrow_colours(Fields& fields) {
+  const std::optional<Triple> colours = find_colours(fields);
+  if (!colours) return;
+  bool is_exact = white_of(fields, *colours) == 255;
+  Fields bytes;
+  for (const std::size_t channel : *colours)
+    bytes.push_back(in_bytes(fields[channel], 1, is_exact));
+  for (std::size_t k = 0; is_exact && k < 3; ++k) fields[(*colours)[k]] = std::move(bytes[k]);
+}
+
 std::optional<Triple> colours_as_bytes(PointFile& file, Notes& notes, bool keeps_exact) {
   const std::optional<Triple> colours = find_colours(file.fields);
   if (!colours) return std::nullopt;

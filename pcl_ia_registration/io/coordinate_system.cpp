@@ -9,7 +9,6 @@
 namespace pcl_ia::io {
 namespace {
 
-constexpr double kFoot = 0.3048;
 constexpr double kSameUnit = 1e-4;  // The US survey foot is two millionths longer.
 
 /// The keys that are looked at.
@@ -32,7 +31,7 @@ unsigned value_of(const std::string& keys, GeoKey key) {
 
 std::optional<double> metres_of(unsigned epsg_unit) {
   if (epsg_unit == 9001) return 1;
-  if (epsg_unit == 9002 || epsg_unit == 9003) return kFoot;
+  if (epsg_unit == 9002 || epsg_unit == 9003) return kMetresAFoot;
   return std::nullopt;
 }
 
@@ -57,6 +56,10 @@ std::string_view projected_in(std::string_view wkt) {
   return node_of(wkt, {"PROJCS[", "PROJCRS[", "PROJECTEDCRS[", "LOCAL_CS[", "ENGCRS["});
 }
 
+std::string_view vertical_in(std::string_view wkt) {
+  return node_of(wkt, {"VERT_CS[", "VERTCS[", "VERTCRS[", "VERTICALCRS["});
+}
+
 /// A system's own unit comes after those of its datum and parameters.
 std::optional<double> last_unit_in(std::string_view node) {
   const std::size_t unit = node.rfind("UNIT[");
@@ -71,8 +74,11 @@ std::optional<double> last_unit_in(std::string_view node) {
 }
 
 std::string unit_named(double metres) {
-  if (std::abs(metres - 1) < kSameUnit) return "metres";
-  return std::abs(metres / kFoot - 1) < kSameUnit ? "feet" : "units of " + text_of(metres) + " m";
+  for (const auto& [name, length] :
+       {std::pair{"metres", 1.0}, {"feet", kMetresAFoot}, {"millimetres", 1e-3}}) {
+    if (std::abs(metres / length - 1) < kSameUnit) return name;
+  }
+  return "units of " + text_of(metres) + " m";
 }
 
 }  // namespace
@@ -89,13 +95,18 @@ bool CoordinateSystem::is_geographic() const {
 }
 
 std::optional<double> CoordinateSystem::metres_across() const {
-  return wkt.empty() ? metres_of(value_of(keys, kLinearUnit)) : last_unit_in(projected_in(wkt));
+  if (!is_known()) return unit_across;
+  if (wkt.empty()) return metres_of(value_of(keys, kLinearUnit));
+  // Some programs put the vertical system inside the projected one.
+  std::string projected(projected_in(wkt));
+  if (const std::string_view vertical = vertical_in(projected); !vertical.empty())
+    projected.erase(vertical.data() - projected.data(), vertical.size());
+  return last_unit_in(projected);
 }
 
 std::optional<double> CoordinateSystem::metres_up() const {
-  return wkt.empty()
-             ? metres_of(value_of(keys, kVerticalUnit))
-             : last_unit_in(node_of(wkt, {"VERT_CS[", "VERTCS[", "VERTCRS[", "VERTICALCRS["}));
+  if (!is_known()) return unit_up;
+  return wkt.empty() ? metres_of(value_of(keys, kVerticalUnit)) : last_unit_in(vertical_in(wkt));
 }
 
 std::optional<std::string> clash_of(std::optional<double> one, std::optional<double> other) {

@@ -33,7 +33,7 @@ class Uninterrupted {
   Uninterrupted() {
     sigset_t ending;
     sigemptyset(&ending);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&ending, signal);
+    for (const int signal : {SIGINT, SIGQUIT, SIGTERM, SIGHUP}) sigaddset(&ending, signal);
     pthread_sigmask(SIG_BLOCK, &ending, &before_);
   }
   ~Uninterrupted() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }

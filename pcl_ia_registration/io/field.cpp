@@ -105,6 +105,11 @@ Field* PointFile::field(const std::string& name) {
   return found == fields.end() ? nullptr : &*found;
 }
 
+Eigen::Matrix3Xd points_of(const std::vector<double>& coordinates) {
+  return Eigen::Matrix3Xd::Map(coordinates.data(), 3,
+                               static_cast<Eigen::Index>(coordinates.size() / 3));
+}
+
 void widen_coordinates(PointFile& file) {
   for (const char* name : {"x", "y", "z"}) {
     Field* field = file.field(name);

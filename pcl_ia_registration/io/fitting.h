@@ -41,6 +41,8 @@ void pack_colour(PointFile& file);
 void unpack_colour(PointFile& file);
 /// The value that stands for white: 1, 255, or one of LAS's two ways of filling 16 bits.
 double white_of(const Fields& fields, const Triple& colours);
+/// Stores the colours as bytes if they are that in all but their type.
+void narrow_colours(Fields& fields);
 /// The colours' fields, as bytes; nothing if there are none. If that rounds them, it is noted, and
 /// with `keeps_exact` the old values stay under other names.
 std::optional<Triple> colours_as_bytes(PointFile& file, Notes& notes, bool keeps_exact);

@@ -43,6 +43,9 @@ std::string format_floats(PointFile& file, Notes& notes);
 std::string format_pts(PointFile& file, Notes& notes);
 std::string format_table(PointFile& file, char delimiter, Notes& notes);
 
+/// From x, y and z of one point after another.
+Eigen::Matrix3Xd points_of(const std::vector<double>& coordinates);
+
 /// Makes x, y and z doubles before text is read into them: a header's "float" is often untrue.
 void widen_coordinates(PointFile& file);
 

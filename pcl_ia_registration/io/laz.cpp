@@ -53,6 +53,42 @@ class Laszip {
   laszip_I32 (*close_)(laszip_POINTER);
 };
 
+/// LASzip reads as many points as the header claims. Whether there are more shows in how far it
+/// has read, and from point format 6 on in the count that each chunk has after its first point.
+class ChunkCounter {
+ public:
+  explicit ChunkCounter(const std::string& bytes)
+      : bytes_(bytes), first_(load<std::uint32_t>(bytes, las::kFirstPoint)), at_(first_ + 8) {
+    if (at_ > bytes.size()) throw FileError("the LAZ data are truncated");
+  }
+
+  /// After each point. A chunk with a count is read whole, with its first point.
+  void advance_to(std::size_t place) {
+    constexpr unsigned kFirstLayered = 6;
+    const std::size_t count_at = at_ + load<std::uint16_t>(bytes_, las::kPointLength);
+    if ((load<std::uint8_t>(bytes_, las::kPointFormat) & ~las::kCompressed) >= kFirstLayered &&
+        place >= count_at + 4 && place <= bytes_.size())
+      held_ += load<std::uint32_t>(bytes_, count_at);
+    at_ = place;
+  }
+
+  void check(std::size_t claimed) const {
+    constexpr std::size_t kCodersRest = 4;
+    // The points begin with the place of the table of chunks, which follows them.
+    const auto table = load<std::uint64_t>(bytes_, first_);
+    if (held_ > claimed || (table < bytes_.size() && table > at_ + kCodersRest)) {
+      throw FileError("its header claims " + std::to_string(claimed) +
+                      " points, but it holds more: correct the count");
+    }
+  }
+
+ private:
+  const std::string& bytes_;
+  std::size_t first_;
+  std::size_t at_;
+  std::size_t held_ = 0;
+};
+
 std::string converted(const std::string& bytes, bool compresses) {
   las::Parts parts(bytes);
   const std::size_t size = las::check_header(bytes);
@@ -85,11 +121,14 @@ std::string converted(const std::string& bytes, bool compresses) {
   const std::string front = parts.front();
   out << front;
   writer.call(laszip_open_writer_stream, out, compresses ? 1 : 0, 1);
+  ChunkCounter chunks(bytes);
   for (std::size_t k = 0; k < size; ++k) {
     reader.call(laszip_read_point);
+    chunks.advance_to(in.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
     writer.call(laszip_set_point, point);
     writer.call(laszip_write_point);
   }
+  if (!compresses) chunks.check(size);
   writer.call(laszip_close_writer);
   parts.points = out.str().substr(front.size());
   return parts.joined();

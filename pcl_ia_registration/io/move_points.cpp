@@ -108,7 +108,7 @@ void move_fields(Fields& fields, const Eigen::Affine3d& motion, Notes& notes) {
 }  // namespace
 
 Notes take_system(PointFile& file, const CoordinateSystem& system) {
-  if (system.is_known()) file.system = system;
+  if (system.is_known() || !file.system.is_known()) file.system = system;
   if (system.is_known() || !file.system.is_known() || file.moved.isIdentity(0)) return {};
   return {
       "the target states no coordinate system, so the source's is kept, and must hold for both"};

@@ -39,7 +39,7 @@ class ObjReader {
       throw FileError(highest_.second + " names vertex " + std::to_string(highest_.first) +
                       ", which is out of range: the file has " + std::to_string(size));
     }
-    file.points = Eigen::Matrix3Xd::Map(vertices_.data(), 3, size);
+    file.points = points_of(vertices_);
     const auto add_fields = [&](const std::vector<double>& values, const Columns& names) {
       for (std::size_t axis = 0; axis < 3; ++axis) {
         file.fields.push_back({names[axis], {'F', 4}});

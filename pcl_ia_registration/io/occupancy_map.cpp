@@ -46,7 +46,7 @@ MapDescription describe_map(const std::string& yaml) {
 }
 
 Pixels decode_map(const std::string& bytes) {
-  if (bytes.rfind("\x89PNG", 0) == 0) return decode_png(bytes, Grey::mean);
+  if (bytes.rfind("\x89PNG", 0) == 0) return decode_png(without_gamma(bytes), Grey::mean);
   if (bytes.rfind("\xFF\xD8", 0) == 0) return decode_jpeg(bytes);
   return decode_pgm(bytes);
 }
@@ -80,8 +80,7 @@ PointFile parse_occupancy_map(const std::string& yaml, const Loader& load) {
   }
   if (coordinates.empty()) throw FileError("the map has no occupied cells");
   PointFile file;
-  file.points = Eigen::Matrix3Xd::Map(coordinates.data(), 3,
-                                      static_cast<Eigen::Index>(coordinates.size() / 3));
+  file.points = points_of(coordinates);
   file.companion = map.image;
   return file;
 }

@@ -1,7 +1,10 @@
 #include <pcl_ia_registration/io/pixels.h>
 
 #include <pcl_ia_registration/io/formats.h>
+#include <pcl_ia_registration/io/stored.h>
 #include <pcl_ia_registration/io/text.h>
+
+#include <boost/endian/conversion.hpp>
 
 #include <csetjmp>
 #include <cstdio>
@@ -9,6 +12,8 @@
 
 // After <cstdio>, which it needs.
 #include <jpeglib.h>
+// After that.
+#include <jerror.h>
 #include <png.h>
 
 namespace pcl_ia::io {
@@ -55,7 +60,10 @@ struct JpegDecoder {
       std::longjmp(static_cast<JpegDecoder*>(common->client_data)->failed, 1);
     };
     errors.emit_message = [](j_common_ptr common, int level) {
-      if (level < 0) common->err->error_exit(common);
+      // Cameras write such headers above whole pictures. Other warnings mean damage.
+      const int code = common->err->msg_code;
+      const bool is_harmless = code == JWRN_JFIF_MAJOR || code == JWRN_NOT_SEQUENTIAL;
+      if (level < 0 && !is_harmless) common->err->error_exit(common);
     };
   }
   ~JpegDecoder() { jpeg_destroy_decompress(&info); }
@@ -91,6 +99,19 @@ std::size_t take_pgm_number(std::string_view& text) {
 }
 
 }  // namespace
+
+std::string without_gamma(const std::string& png) {
+  constexpr std::size_t kFrame = 12;  // A chunk's length, name and checksum.
+  std::size_t at = 8;
+  std::string plain = png.substr(0, at);
+  while (at + kFrame <= png.size()) {
+    const std::size_t length = kFrame + boost::endian::big_to_native(load<std::uint32_t>(png, at));
+    const std::string name = png.substr(at + 4, 4);
+    if (name != "gAMA" && name != "sRGB" && name != "iCCP") plain.append(png, at, length);
+    at += length;
+  }
+  return plain;
+}
 
 Pixels decode_png(const std::string& bytes, Grey grey) {
   png_image image{};

@@ -17,6 +17,8 @@ enum class Grey { luminance, mean };
 
 /// White shows through transparency. All three throw FileError.
 Pixels decode_png(const std::string& bytes, Grey grey);
+/// So that decode_png() gives the values as they are stored.
+std::string without_gamma(const std::string& png);
 Pixels decode_jpeg(const std::string& bytes);
 Pixels decode_pgm(const std::string& bytes);
 

@@ -1,6 +1,7 @@
 // Leica's PTX: one scan or more, each with its grid's size, its scanner's pose, and a point for
 // each ray in the scanner's frame.
 
+#include <pcl_ia_registration/io/fitting.h>
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/text.h>
 
@@ -55,7 +56,7 @@ PointFile parse_ptx(const std::string& bytes) {
   Lines lines(text);
   PointFile file;
   Fields values{
-      {"intensity", {'F', 4}}, {"red", {'U', 1}}, {"green", {'U', 1}}, {"blue", {'U', 1}}};
+      {"intensity", {'F', 4}}, {"red", {'F', 4}}, {"green", {'F', 4}}, {"blue", {'F', 4}}};
   Field scans{"scan", {'U', 4}};
   std::vector<double> coordinates;
   std::size_t widest = 3;
@@ -82,10 +83,10 @@ PointFile parse_ptx(const std::string& bytes) {
       scans.append(stations);
     }
   }
-  file.points = Eigen::Matrix3Xd::Map(coordinates.data(), 3,
-                                      static_cast<Eigen::Index>(coordinates.size() / 3));
+  file.points = points_of(coordinates);
   values.resize(widest - 3);
   file.fields = std::move(values);
+  narrow_colours(file.fields);
   if (stations > 1) {
     file.viewpoint = PointFile().viewpoint;
     file.fields.push_back(std::move(scans));

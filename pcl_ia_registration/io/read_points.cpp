@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/io/text.h>
 
 #include <filesystem>
+#include <set>
 
 namespace pcl_ia::io {
 namespace {
@@ -77,12 +78,15 @@ void check_signature(const std::string& bytes, const Reader& reader, const std::
 /// have a point for so many bytes or for each line.
 void check_size(const std::string& path, const std::string& extension, const Columns& columns) {
   constexpr std::size_t kHead = 720720 * sizeof(float);  // Whole rows of up to 16 floats.
+  constexpr std::size_t kHeader = 1U << 16U;
   constexpr std::size_t kShortestRow = 4;
   std::error_code unknown;
   const std::size_t size = std::filesystem::file_size(path, unknown);
-  if (unknown || size < kShortestRow * kMostPoints || size > kMostBytes) return;
+  if (unknown || size < kHead || size > kMostBytes) return;
   const bool has_rows = reader_for(extension).parse == nullptr || extension == ".obj";
-  std::string head = read_head(path, kHead);
+  const std::set<std::string> with_counts{".pcd", ".ply", ".las", ".laz", ".ptx"};
+  if (has_rows ? size < kShortestRow * kMostPoints : with_counts.count(extension) == 0) return;
+  std::string head = read_head(path, has_rows ? kHead : kHeader);
   if (has_rows && extension != ".bin") head.resize(head.find_last_of("\r\n") + 1);
   std::size_t in_head = 0;
   try {

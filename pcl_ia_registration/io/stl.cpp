@@ -32,7 +32,7 @@ class Welder {
 
   PointFile file() const {
     PointFile file;
-    file.points = Eigen::Matrix3Xd::Map(coordinates_.data(), 3, numbers_.size());
+    file.points = points_of(coordinates_);
     file.elements.push_back(face_element(faces_));
     return file;
   }

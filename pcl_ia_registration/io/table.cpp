@@ -16,29 +16,50 @@ bool is_summary(std::string_view cell) {
   return label == "total" || label == "sum" || label == "mean" || label == "average";
 }
 
+/// How many lines could be points or not, by what they were taken for.
+struct DoubtfulRows {
+  std::size_t points = 0;
+  std::size_t comments = 0;
+  std::size_t summaries = 0;
+
+  void note_in(PointFile& file) const {
+    const auto note = [&](std::size_t count, const char* what) {
+      if (count > 0) file.notes.push_back(std::to_string(count) + what);
+    };
+    if (points < file.size())
+      note(points, " rows that begin with # are taken as points with such an id");
+    note(comments, " rows that begin with #, % or // are taken as comments");
+    note(summaries, " rows labelled as a total or a mean are not taken as points");
+  }
+};
+
 /// Calls `visit(cells, lines)` for each row of points, and checks any counts that a .pts file has.
-/// Returns how many rows begin as a comment does.
 template <typename Visit>
-std::size_t for_each_row(std::string_view text, const TableLayout& layout, const Visit& visit) {
+DoubtfulRows for_each_row(std::string_view text, const TableLayout& layout, const Visit& visit) {
   Lines lines(text);
   std::vector<std::string_view> cells;
   std::size_t claimed = 0;
   std::size_t held = 0;
-  std::size_t hashed = 0;
+  DoubtfulRows doubtful;
   for (std::size_t index = 0; const std::optional<std::string_view> line = lines.next(); ++index) {
     if (*line == layout.header) continue;
-    const bool has_id = layout.has_row_in(*line, cells);
-
-    hashed += has_id ? 1 : 0;
-    if (has_id ? !layout.may_have_ids() : is_remark(*line)) continue;
+    const bool has_id = is_remark(*line);
+    if (has_id) {
+      const RemarkKind kind = layout.kind_of(*line, index, cells);
+      doubtful.comments += kind == RemarkKind::like_a_row ? 1 : 0;
+      if (kind != RemarkKind::row) continue;
+      ++doubtful.points;
+    }
     split_cells(*line, layout.delimiter, cells);
     const std::optional<std::size_t> count = cells.size() == 1 ? count_of(cells[0]) : std::nullopt;
     const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble
                                                                 : claimed > 0 && held == claimed);
     if (begins_block) check_claim(claimed += std::min(*count, 1000 * kMostPoints));
-    if (begins_block || cells.empty() || (index < layout.preamble && !has_id) ||
-        is_summary(cells[0]))
+    if (begins_block || cells.empty() || (index < layout.preamble && !has_id)) continue;
+    if (is_summary(cells[0])) {
+      ++doubtful.summaries;
       continue;
+    }
     if (cells.size() < layout.fewest_cells || cells.size() > layout.names.size()) {
       lines.fail(quote(*line) + " has " + std::to_string(cells.size()) +
                  " cells, but the table has " + std::to_string(layout.names.size()) + " columns");
@@ -48,7 +69,7 @@ std::size_t for_each_row(std::string_view text, const TableLayout& layout, const
     ++held;
   }
   if (held < claimed) fail_as_truncated(claimed, held, "points");
-  return hashed;
+  return doubtful;
 }
 
 /// "1,234" alone does not say which mark it has, so every coordinate is asked.
@@ -132,7 +153,7 @@ PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_
     file.fields.push_back({layout.names[column], {}});
   }
   std::vector<double> coordinates;
-  const std::size_t hashed = for_each_row(
+  const DoubtfulRows doubtful = for_each_row(
       text, layout, [&](const std::vector<std::string_view>& cells, const Lines& lines) {
         for (const std::size_t column : layout.coordinates) {
           const std::optional<double> number = cell_number(cells[column], decimal);
@@ -149,8 +170,7 @@ PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_
         for (std::size_t k = 0; k < others.size(); ++k)
           file.fields[k].text.push_back(text_in(cells[others[k]]));
       });
-  file.points = Eigen::Map<Eigen::Matrix3Xd>(coordinates.data(), 3,
-                                             static_cast<Eigen::Index>(coordinates.size() / 3));
+  file.points = points_of(coordinates);
   const auto is_unused = [](const Field& field) {
     return std::all_of(field.text.begin(), field.text.end(),
                        [](const std::string& cell) { return cell.empty(); });
@@ -159,10 +179,9 @@ PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_
                     file.fields.end());
   for (Field& field : file.fields) settle_type(field, decimal);
   std::vector<std::string> clauses = layout.guesses;
-  if (hashed > 0 && hashed != file.size()) {
-    file.notes.push_back(std::to_string(hashed) + " rows that begin with # are taken as " +
-                         (layout.may_have_ids() ? "points with such an id" : "comments"));
-  }
+  doubtful.note_in(file);
+  file.system.unit_across = layout.unit_of(0);
+  file.system.unit_up = layout.unit_of(2);
   if (!name_every_column(columns)) {
     for (const std::string& clause : guess_meanings(file, is_pts)) clauses.push_back(clause);
   }

@@ -1,108 +1,96 @@
 #include <pcl_ia_registration/io/table_columns.h>
 
-#include <pcl_ia_registration/io/meanings.h>
+#include <pcl_ia_registration/io/column_names.h>
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 
 namespace pcl_ia::io {
 namespace {
 
-/// The runs of letters and digits of a column's name, in lower case and without a unit in brackets.
-std::vector<std::string> name_parts(std::string_view name) {
-  std::string spaced;
-  char last = ' ';
-  for (const char c : name.substr(0, name.find_first_of("(["))) {
-    if (c >= 'A' && c <= 'Z' && last >= 'a' && last <= 'z') spaced += ' ';
-    spaced +=
-        std::isalnum(static_cast<unsigned char>(c)) != 0 || static_cast<unsigned char>(c) >= 0x80
-            ? c
-            : ' ';
-    last = c;
-  }
-  spaced = lower_case(spaced);
-  const Cells words = words_of(spaced);
-  return {words.begin(), words.end()};
-}
-
-bool is_among(const std::string& word, std::initializer_list<const char*> words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
-
-bool is_place(const std::string& word) {
-  return is_among(word, {"point", "points", "pos", "position", "coord", "coords", "coordinates",
-                         "xyz", "vertex"});
-}
-
-/// The column says how sure a coordinate is, or how it changes.
-bool is_deviation(const std::vector<std::string>& parts) {
-  return std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
-    return is_among(
-        part,
-        {"std",       "stddev",     "stdev",       "sd",    "sigma",     "sig",      "\xCF\x83",
-         "dev",       "deviation",  "err",         "error", "errors",    "var",      "variance",
-         "cov",       "covariance", "rms",         "rmse",  "acc",       "accuracy", "prec",
-         "precision", "unc",        "uncertainty", "tol",   "tolerance", "residual", "delta",
-         "diff",      "vel",        "velocity"});
-  });
-}
-
-/// What a column's name says of one axis.
-struct AxisName {
-  /// 5 for "x", 4 for "pos_x" or "Points:0", 3 for "easting", 2 for "laser_x", 1 for "e", else 0.
-  int rank = 0;
-  /// The rest of the name, which the columns of one vector share.
-  std::vector<std::string> family{};
-};
-
-AxisName as_axis(std::string_view name, int axis) {
-  const std::array<std::vector<std::string>, 3> others{
-      {{"easting", "east", "e"},
-       {"northing", "north", "n"},
-       {"height", "elevation", "elev", "altitude", "alt", "up", "h"}}};
-  std::vector<std::string> parts = name_parts(name);
-  if (parts.empty() || is_deviation(parts)) return {};
-  const auto letter = std::find(parts.begin(), parts.end(), std::string(1, "xyz"[axis]));
-  if (letter != parts.end()) {
-    parts.erase(letter);
-    if (parts.empty()) return {5};
-    const auto is_normal = [](const std::string& part) {
-      return is_among(part, {"normal", "normals", "n"});
-    };
-    if (std::any_of(parts.begin(), parts.end(), is_normal)) return {};
-    return {is_place(parts[0]) ? 4 : 2, parts};
-  }
-  // ParaView counts the axes, and so do programs that write an array's entries.
-  const std::string digit = std::to_string(axis);
-  const std::string stem = parts[0].substr(0, parts[0].find(digit));
-  if (is_place(stem) && plain_name(name) == stem + digit) return {4, {stem}};
-  if (std::count(others[axis].begin(), others[axis].end(), parts[0]) == 0) return {};
-  return {parts[0].size() > 2 ? 3 : 1, {parts.begin() + 1, parts.end()}};
-}
-
-/// How surely each column is the axis, once x is known. One of another vector is not, and one of
-/// x's own is surest.
-std::vector<int> ranks_for(const std::vector<std::string>& names, int axis, const AxisName* x) {
-  constexpr int kOfTheFamily = 10;
-  std::vector<int> ranks;
-  ranks.reserve(names.size());
-  for (const std::string& name : names) {
-    const AxisName own = as_axis(name, axis);
-    const auto is_its_x = [&](const std::string& other) {
-      const AxisName sibling = as_axis(other, 0);
-      return sibling.rank > 0 && sibling.family == own.family;
-    };
-    if (x == nullptr || own.rank == 0) {
-      ranks.push_back(own.rank);
-    } else if (own.family == x->family) {
-      ranks.push_back(own.rank + kOfTheFamily);
-    } else {
-      ranks.push_back(std::any_of(names.begin(), names.end(), is_its_x) ? 0 : own.rank);
+/// Reads a header's names as axes.
+class AxisNames {
+ public:
+  AxisNames(const std::vector<std::string>& names, std::size_t line) : line_(line) {
+    for (const std::string& text : names) {
+      const ColumnName name(text);
+      for (int axis = 0; axis < 3; ++axis) axes_[axis].push_back(name.as_axis(axis));
     }
   }
-  return ranks;
+
+  AxisRank rank_of(std::size_t column, int axis) const { return axes_[axis][column].rank; }
+
+  std::optional<std::size_t> x() const {
+    std::vector<int> scores;
+    for (const AxisName& own : axes_[0]) {
+      const auto is_its_y = [&](const AxisName& y) {
+        return y.rank != AxisRank::none && y.family == own.family;
+      };
+      // Alone, an E may be anything.
+      const bool is_alone =
+          own.rank == AxisRank::initial && std::none_of(axes_[1].begin(), axes_[1].end(), is_its_y);
+      scores.push_back(is_alone ? 0 : static_cast<int>(own.rank));
+    }
+    return best_of(scores, 0);
+  }
+
+  std::optional<std::size_t> beside(std::size_t x, int axis) const {
+    return best_of(scores_beside(axes_[0][x], axis), axis);
+  }
+
+ private:
+  /// A column of x's own vector is surest, and one of another vector is out of the question.
+  std::vector<int> scores_beside(const AxisName& x, int axis) const {
+    constexpr int kOfTheFamily = 10;
+    std::vector<int> scores;
+    for (const AxisName& own : axes_[axis]) {
+      const auto is_its_x = [&](const AxisName& other) {
+        return other.rank != AxisRank::none && other.family == own.family;
+      };
+      const auto rank = static_cast<int>(own.rank);
+      if (own.rank == AxisRank::described && own.is_by_compass && !x.is_by_compass) {
+        scores.push_back(0);  // Beside x and y, a "u" or a "tree height" is no z.
+      } else if (rank > 0 && own.family == x.family) {
+        scores.push_back(rank + kOfTheFamily);
+      } else {
+        const bool is_foreign = own.rank <= AxisRank::lettered ||
+                                std::any_of(axes_[0].begin(), axes_[0].end(), is_its_x);
+        scores.push_back(is_foreign ? 0 : rank);
+      }
+    }
+    return scores;
+  }
+
+  std::optional<std::size_t> best_of(const std::vector<int>& scores, int axis) const {
+    const auto best = std::max_element(scores.begin(), scores.end());
+    if (best == scores.end() || *best == 0) return std::nullopt;
+    if (std::count(scores.begin(), scores.end(), *best) > 1) {
+      fail_at_line(line_, std::string("more than one column could be ") + "xyz"[axis] +
+                              ": rename the others, or use --columns");
+    }
+    return best - scores.begin();
+  }
+
+  std::size_t line_;
+  std::array<std::vector<AxisName>, 3> axes_;
+};
+
+[[noreturn]] void refuse_angles(std::size_t line) {
+  fail_at_line(line,
+               "its coordinates are angles in degrees, not lengths: project the points "
+               "first, or use --columns");
+}
+
+/// The columns of numbers whose names, if they have any, leave them free to be coordinates.
+std::vector<std::size_t> possible_coordinates(const std::string& pattern,
+                                              const std::vector<std::string>& names) {
+  std::vector<std::size_t> columns;
+  for (std::size_t k = 0; k < pattern.size(); ++k) {
+    if (pattern[k] == 'n' && (k >= names.size() || !ColumnName(names[k]).is_attribute()))
+      columns.push_back(k);
+  }
+  return columns;
 }
 
 /// Whether a column holds whole numbers that rise by one from row to row.
@@ -112,18 +100,6 @@ bool counts_rows(const std::vector<Cells>& rows, std::size_t column) {
     if (!number || number != *count_of(rows[0][column]) + k) return false;
   }
   return rows.size() > 2;
-}
-
-/// Its name says that a column is something else than a coordinate.
-bool is_attribute(const std::vector<std::string>& parts) {
-  return parts.empty() || is_deviation(parts) ||
-         is_among(parts.back(),
-                  {"id", "index", "idx", "no", "nr", "number", "row", "name", "label"}) ||
-         std::any_of(parts.begin(), parts.end(), [](const std::string& part) {
-           return is_among(
-               part, {"normal", "normals", "nx", "ny", "nz", "red", "green", "blue", "rgb",
-                      "intensity", "curvature", "time", "timestamp", "ring", "classification"});
-         });
 }
 
 bool hold_unit_vectors(const std::vector<Cells>& rows, const std::size_t* columns) {
@@ -143,38 +119,36 @@ void fail_at_line(std::size_t index, const std::string& cause) {
   throw FileError("line " + std::to_string(index + 1) + ": " + cause);
 }
 
-std::vector<std::size_t> named_coordinates(const std::vector<std::string>& names,
-                                           std::size_t line) {
-  std::vector<std::size_t> columns;
-  for (int axis = 0; axis < 3; ++axis) {
-    const AxisName x = axis > 0 ? as_axis(names[columns[0]], 0) : AxisName();
-    const std::vector<int> ranks = ranks_for(names, axis, axis > 0 ? &x : nullptr);
-    const auto best = std::max_element(ranks.begin(), ranks.end());
-    if (best == ranks.end() || *best == 0) break;
-    if (std::count(ranks.begin(), ranks.end(), *best) > 1) {
-      fail_at_line(line, std::string("more than one column could be ") + "xyz"[axis] +
-                             ": rename the others, or use --columns");
-    }
-    columns.push_back(best - ranks.begin());
+NamedCoordinates named_coordinates(const std::vector<std::string>& names,
+                                   const std::string& pattern, std::size_t line) {
+  const AxisNames axes(names, line);
+  const std::optional<std::size_t> x = axes.x();
+  if (!x || !axes.beside(*x, 1)) return {};
+  const std::vector<std::size_t> possible = possible_coordinates(pattern, names);
+  // Differences and deviations follow the coordinates, whatever those are called.
+  const auto before = std::lower_bound(possible.begin(), possible.end(), *x) - possible.begin();
+  if (axes.rank_of(*x, 0) == AxisRank::lettered && before >= 3) return {};
+  NamedCoordinates named{{*x}};
+  for (const int axis : {1, 2}) {
+    if (const std::optional<std::size_t> column = axes.beside(*x, axis))
+      named.columns.push_back(*column);
   }
-  if (columns.size() < 2) columns.clear();
-  return columns;
+  for (std::size_t axis = 0; axis < named.columns.size(); ++axis) {
+    const std::size_t column = named.columns[axis];
+    if (ColumnName(names[column]).is_angle()) refuse_angles(line);
+    named.is_guess = named.is_guess || (possible.size() > named.columns.size() &&
+                                        axes.rank_of(column, axis) <= AxisRank::described);
+  }
+  return named;
 }
 
 std::vector<std::size_t> unnamed_coordinates(const std::string& pattern,
                                              const std::vector<Cells>& rows,
                                              const TableLayout& layout) {
-  std::vector<std::size_t> columns;
-  for (std::size_t k = 0; k < pattern.size(); ++k) {
-    const std::vector<std::string> parts =
-        name_parts(k < layout.names.size() ? layout.names[k] : "column");
-    if (!parts.empty() && is_among(parts[0], {"lat", "latitude", "lon", "longitude"})) {
-      fail_at_line(layout.preamble,
-                   "latitude and longitude are angles, not lengths: project the points first, or "
-                   "use --columns");
-    }
-    if (pattern[k] == 'n' && !is_attribute(parts)) columns.push_back(k);
+  for (const std::string& name : layout.names) {
+    if (ColumnName(name).is_longitude_or_latitude()) refuse_angles(layout.preamble);
   }
+  std::vector<std::size_t> columns = possible_coordinates(pattern, layout.names);
   if (columns.size() < 2)
     fail_at_line(layout.preamble, "fewer than two columns could be coordinates");
   const bool has_fractions = std::any_of(rows.begin(), rows.end(), [&](const Cells& row) {

@@ -11,11 +11,18 @@ using Cells = std::vector<std::string_view>;
 /// `index` counts from 0.
 [[noreturn]] void fail_at_line(std::size_t index, const std::string& cause);
 
-/// The columns that the header on this line names as x, y and perhaps z; none if it does not.
-std::vector<std::size_t> named_coordinates(const std::vector<std::string>& names, std::size_t line);
+struct NamedCoordinates {
+  /// Of x, y and perhaps z; none if the header does not name them.
+  std::vector<std::size_t> columns{};
+  /// A name has a word of unknown meaning, and other columns could be meant.
+  bool is_guess = false;
+};
 
-/// Without such names, they are the first columns of numbers, after any row number. `pattern` has
-/// an 'n' for each column of numbers in these rows.
+/// By the header on this line. `pattern` has an 'n' for each column of numbers.
+NamedCoordinates named_coordinates(const std::vector<std::string>& names,
+                                   const std::string& pattern, std::size_t line);
+
+/// Without such names, they are the first columns of numbers, after any row number.
 std::vector<std::size_t> unnamed_coordinates(const std::string& pattern,
                                              const std::vector<Cells>& rows,
                                              const TableLayout& layout);

@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/io/table_layout.h>
 
+#include <pcl_ia_registration/io/column_names.h>
 #include <pcl_ia_registration/io/meanings.h>
 #include <pcl_ia_registration/io/table_columns.h>
 
@@ -21,8 +22,10 @@ std::string pattern_of(const Cells& cells) {
   return pattern;
 }
 
+enum class Units { dropped, kept };
+
 /// A header's names. Between blanks, a unit such as "(m)" belongs to the name before it.
-std::vector<std::string> names_in(std::string_view line, char delimiter) {
+std::vector<std::string> names_in(std::string_view line, char delimiter, Units units) {
   line.remove_prefix(std::min(line.find_first_not_of("#/%"), line.size()));
   Cells cells;
   split_cells(line, delimiter, cells);
@@ -32,17 +35,21 @@ std::vector<std::string> names_in(std::string_view line, char delimiter) {
   for (const std::string_view cell : cells) {
     const bool is_unit = delimiter == ' ' && !names.empty() && cell.find_first_of("([") == 0;
     if (!is_unit) names.push_back(text_in(cell));
+    if (is_unit && units == Units::kept) names.back() += text_in(cell);
   }
   return names;
 }
 
 /// Looks upwards from the first row for a line that names the columns; units may lie in between.
-void find_header(const std::vector<std::string_view>& lines, std::size_t width, bool is_chosen,
-                 TableLayout& layout) {
+/// Returns whether it leaves no doubt which are the coordinates.
+bool find_header(const std::vector<std::string_view>& lines, const std::string& pattern,
+                 bool is_chosen, TableLayout& layout) {
+  const std::size_t width = pattern.size();
   for (std::size_t k = layout.preamble; k-- > 0;) {
-    const std::vector<std::string> names = names_in(lines[k], layout.delimiter);
-    const std::vector<std::size_t> named =
-        is_chosen ? std::vector<std::size_t>() : named_coordinates(names, k);
+    const std::vector<std::string> names = names_in(lines[k], layout.delimiter, Units::dropped);
+    const std::vector<std::string> titles = names_in(lines[k], layout.delimiter, Units::kept);
+    const auto [named, is_guess] =
+        is_chosen ? NamedCoordinates() : named_coordinates(titles, pattern, k);
     if (named.empty()) {
       if (layout.names.empty() && names.size() == width && (is_chosen || !is_remark(lines[k]))) {
         layout.names = names;
@@ -61,35 +68,49 @@ void find_header(const std::vector<std::string_view>& lines, std::size_t width, 
     layout.names = names;
     layout.header = lines[k];
     layout.coordinates = named;
-    return;
+    return !is_guess;
   }
+  return false;
+}
+
+/// What follows a # at the start of a line, up to the first blank or delimiter.
+std::string_view hashed_word(std::string_view line) {
+  line = trimmed(line);
+  if (line.empty() || line[0] != '#') return {};
+  return line.substr(0, line.find_first_of(" \t,;|")).substr(1);
 }
 
 bool has_hash_id(std::string_view line) {
-  line = trimmed(line);
-  const std::size_t end = std::min(line.find_first_of(" \t,;|"), line.size());
-  return end > 1 && line[0] == '#' && line[end - 1] >= '0' && line[end - 1] <= '9' &&
-         line.substr(0, end).find('.') == std::string_view::npos;
+  const std::string_view word = hashed_word(line);
+  return word.find_first_of("0123456789") != std::string_view::npos &&
+         word.find('.') == std::string_view::npos;
 }
 
-/// A data frame whose columns have no names numbers them from 0, after an empty cell for its index.
-/// Its floats all have a decimal mark, which tells that row from a point.
+/// A data frame whose columns have no names numbers them from 0 or 1, after an empty cell for its
+/// index. Its floats have a decimal mark, which tells that row from a point.
 void find_numbered_header(const std::vector<std::string_view>& lines,
                           const std::vector<Cells>& cells, TableLayout& layout) {
+  constexpr std::size_t kFewRows = 20;
   const Cells& first = cells[layout.preamble];
   const std::size_t index = first[0].empty() ? 1 : 0;
+  const std::size_t start = first[index] == "1" ? 1 : 0;
   for (std::size_t k = index; k < first.size(); ++k) {
-    if (first[k] != std::to_string(k - index)) return;
+    if (first[k] != std::to_string(start + k - index)) return;
   }
-  if (layout.preamble + 1 == lines.size() ||
-      (layout.preamble > 0 && !cells[layout.preamble - 1].empty()))
-    return;
-  const bool are_floats =
-      std::all_of(cells.begin() + layout.preamble + 1, cells.end(), [&](const Cells& row) {
-        return row.size() < index + 2 || (!count_of(row[index]) && !count_of(row[index + 1]));
-      });
-  if (!are_floats && index == 0) {
-    if (layout.delimiter != ' ')
+  // Below names or a count of the points, it is a point.
+  const Cells above = layout.preamble > 0 ? cells[layout.preamble - 1] : Cells();
+  if (above.size() >= first.size() || (above.size() == 1 && count_of(above[0]))) return;
+  std::size_t rows = 0;
+  std::size_t whole = 0;
+  for (std::size_t k = layout.preamble + 1; k < cells.size(); ++k) {
+    if (cells[k].size() < index + 2) continue;
+    ++rows;
+    whole += count_of(cells[k][index]) || count_of(cells[k][index + 1]) ? 1 : 0;
+  }
+  // Many a short list that was typed begins with 1 2 3.
+  if (rows == 0 || (start == 1 && index == 0 && (rows < kFewRows || first.size() < 3))) return;
+  if (kFewRows * whole > rows && index == 0) {
+    if (start == 0 && (layout.delimiter != ' ' || rows >= kFewRows))
       layout.guesses.push_back("its first row, " + quote(lines[layout.preamble]) + ", as a point");
     return;
   }
@@ -101,12 +122,27 @@ void find_numbered_header(const std::vector<std::string_view>& lines,
 
 }  // namespace
 
-bool TableLayout::has_row_in(std::string_view line, std::vector<std::string_view>& cells) const {
-  if (!has_hash_id(line)) return false;
-  split_cells(line, delimiter, cells);
-  return cells.size() >= fewest_cells && cells.size() <= names.size() &&
-         std::all_of(coordinates.begin(), coordinates.end(),
-                     [&](std::size_t column) { return column == 0 || is_numeric(cells[column]); });
+std::optional<double> TableLayout::unit_of(std::size_t axis) const {
+  const std::vector<std::string> titles = names_in(header, delimiter, Units::kept);
+  if (axis >= coordinates.size() || coordinates[axis] >= titles.size()) return std::nullopt;
+  return ColumnName(titles[coordinates[axis]]).metres();
+}
+
+RemarkKind TableLayout::kind_of(std::string_view remark, std::size_t index,
+                                std::vector<std::string_view>& cells) const {
+  const bool is_below = header.empty() ? index >= preamble : remark.data() > header.data();
+  const bool has_id = has_hash_id(remark) || (is_below && !hashed_word(remark).empty());
+  if (!has_id && !is_below && !header.empty()) return RemarkKind::prose;
+  split_cells(remark, delimiter, cells);
+  const auto is_number = [&](std::size_t column) {
+    return column == 0 || is_numeric(cells[column]);
+  };
+  if (cells.size() < fewest_cells || cells.size() > names.size() ||
+      !std::all_of(coordinates.begin(), coordinates.end(), is_number))
+    return RemarkKind::prose;
+  if (std::count(coordinates.begin(), coordinates.end(), 0) > 0)
+    return has_hash_id(remark) ? RemarkKind::like_a_row : RemarkKind::prose;
+  return has_id ? RemarkKind::row : RemarkKind::like_a_row;
 }
 
 bool is_remark(std::string_view line) {
@@ -167,15 +203,14 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
   find_numbered_header(lines, cells, layout);
   std::vector<Cells> rows;
   layout.fewest_cells = usual.size();
-  std::size_t width = usual.size();
   for (std::size_t k = layout.preamble; k < lines.size(); ++k) {
     if (patterns[k] == usual) rows.push_back(cells[k]);
   }
 
-  if (layout.header.empty()) find_header(lines, width, !chosen.empty(), layout);
-  const bool is_guessed = layout.coordinates.empty() && chosen.empty();
-  if (is_guessed) layout.coordinates = unnamed_coordinates(usual, rows, layout);
-  width = std::max(width, layout.names.size());
+  const bool is_named = layout.header.empty() && find_header(lines, usual, !chosen.empty(), layout);
+  if (layout.coordinates.empty() && chosen.empty())
+    layout.coordinates = unnamed_coordinates(usual, rows, layout);
+  const std::size_t width = std::max(usual.size(), layout.names.size());
   layout.names.resize(width);
   for (std::size_t k = 0; k < width; ++k) {
     if (layout.names[k].empty()) layout.names[k] = made_up_name(k);
@@ -184,7 +219,7 @@ TableLayout find_layout(std::string_view text, const Columns& chosen) {
   const std::size_t axes = layout.coordinates.size();
   const bool had_choice =
       static_cast<std::size_t>(std::count(usual.begin(), usual.end(), 'n')) > axes;
-  if (had_choice && chosen.empty() && (is_guessed || axes == 2))
+  if (had_choice && chosen.empty() && (!is_named || axes == 2))
     layout.guesses.push_back(
         taken_as(layout.coordinates, axes == 2 ? "x and y, with z = 0" : "x, y, z"));
   // Between blanks a missing cell shifts the others, so every row must be whole.

@@ -2,9 +2,13 @@
 
 #include <pcl_ia_registration/io/cells.h>
 
-#include <algorithm>
-
 namespace pcl_ia::io {
+
+enum class RemarkKind {
+  prose,
+  like_a_row,  ///< It has a row's cells, but is likelier a row that was commented out.
+  row,         ///< It begins with an id such as #12.
+};
 
 /// What the columns of a text table are, as its first few hundred lines show.
 struct TableLayout {
@@ -21,10 +25,11 @@ struct TableLayout {
   /// What of that neither the header nor the user said, as clauses for note_guess().
   std::vector<std::string> guesses;
 
-  /// The first column is no coordinate.
-  bool may_have_ids() const { return std::count(coordinates.begin(), coordinates.end(), 0) == 0; }
-  /// The cells of a line that begins as a comment does, but with an id such as #12.
-  bool has_row_in(std::string_view line, std::vector<std::string_view>& cells) const;
+  /// In metres, if the header states it.
+  std::optional<double> unit_of(std::size_t axis) const;
+  /// Of the line with this index, which begins as a comment does. `cells` is scratch space.
+  RemarkKind kind_of(std::string_view remark, std::size_t index,
+                     std::vector<std::string_view>& cells) const;
 };
 
 /// Throws FileError if there is no table, or it could be read in two ways.

@@ -80,9 +80,16 @@ io::Notes compare_units(const io::PointFile& source, const io::PointFile& target
   std::optional<std::string> clash =
       io::clash_of(source.system.metres_across(), target.system.metres_across());
   if (!clash) clash = io::clash_of(up(source.system), up(target.system));
-  if (!clash) return {};
-  return {"its units are not the target's: " + *clash +
-          ". Convert one file, or choose a model that scales"};
+  if (clash)
+    return {"its units are not the target's: " + *clash +
+            ". Convert one file, or choose a model that scales"};
+  // A system's code alone implies a unit, but only a database knows which.
+  if (!source.system.is_known() || !target.system.is_known() || source.system == target.system ||
+      (source.system.metres_across() && target.system.metres_across()))
+    return {};
+  return {
+      "its coordinate system is not the target's, and one of them states no unit: check that it is "
+      "not in feet"};
 }
 
 PointView Input::points() const {

@@ -43,7 +43,7 @@ class Input {
 /// Sets the sensors, meshes and colours.
 void describe_inputs(const Input& source, const Input& target, Options& options);
 
-/// Says so if the files state different units.
+/// Says so if the files state different units, or may have them.
 io::Notes compare_units(const io::PointFile& source, const io::PointFile& target);
 
 }  // namespace pcl_ia::tool

@@ -106,5 +106,74 @@ TEST(Columns, OfDeviationsAndOtherVectorsAreNoCoordinates) {
   }
 }
 
+TEST(Columns, OfDeviationsAreKnownByTheirFormToo) {
+  for (const std::string header :
+       {"Easting,Northing,Elevation,X (std),Y (std),Z (std)",
+        "X,Y,Z,X [err],Y [err],Z [err]",
+        "E,N,H,dX,dY,dZ",
+        "E,N,U,s_x,s_y,s_z",
+        "E,N,H,Δ X,Δ Y,Δ Z",
+        "E,N,H,X +/-,Y +/-,Z +/-",
+        "E,N,H,X_stderr,Y_stderr,Z_stderr",
+        "E,N,H,X Fehler,Y Fehler,Z Fehler",
+        "Ost,Nord,Kote,mX,mY,mZ",
+        "px,py,pz,gyro_x,gyro_y,gyro_z",
+        "tx,ty,tz,q_x,q_y,q_z",
+        "East,North,Level,a,b,dZ",
+        "X (E),Y (N),Z (H),a,b,c",
+        "x (px),y (px),z (px),v_x,v_y,v_z",
+        "accel_x,accel_y,accel_z,time,id,ring",
+        "u,v,w,angle (deg),a,b",
+        "X,Y,RL,HRMS,VRMS,Z_offset",
+        "Easting,Northing,Ortho Height,a,b,c",
+        "Local Easting,Local Northing,Local Height,Accel X,Accel Y,Accel Z",
+        "X/Easting,Y/Northing,Z/Altitude,X error,Y error,Z error",
+        "s_x,s_y,s_z,a,b,c",
+        "laser_x,laser_y,laser_z,E,a,b",
+        "x_m,y_m,z_m,a,b,c"}) {
+    EXPECT_EQ(io::parse_points(header + "\n1.5,2.25,-3,0.1,0.2,0.3\n4,5,6,0.1,0.2,0.3\n", ".csv")
+                  .points.col(0),
+              first_point)
+        << header;
+  }
+}
+
+TEST(Columns, NamedWithAnUnknownWordAreAGuessIfOthersCouldBeMeant) {
+  const auto notes_on = [](const std::string& header) {
+    return io::parse_points(header + "\n7,8,9,1.5,2.25,-3\n7,8,9,4,5,6\n", ".csv").notes;
+  };
+  for (const char* header : {"Ost,Nord,Kote,X Fehler,Y Fehler,Z Fehler", "a,b,c,x,y,z_offset"}) {
+    ASSERT_EQ(notes_on(header).size(), 1U) << header;
+    EXPECT_EQ(notes_on(header)[0].rfind("guessed columns 4, 5, 6 as x, y, z"), 0U);
+  }
+  EXPECT_TRUE(notes_on("id,time,ring,map_x,map_y,map_z").empty());
+}
+
+TEST(Columns, BesideXAndYAreNoZByALooseLikeness) {
+  for (const std::string header : {"x,y,u,v", "x,y,tree height,v", "x,y,level,dZ"}) {
+    const io::PointFile file = io::parse_points(header + "\n1.5,2.25,7,8\n4,5,7,8\n", ".csv");
+    EXPECT_EQ(file.points.col(0), Eigen::Vector3d(1.5, 2.25, 0)) << header;
+    EXPECT_EQ(file.notes.size(), 1U);
+  }
+}
+
+TEST(Columns, InDegreesAreRefusedAndOtherUnitsAreKnown) {
+  const std::string rows = "\n11.5,48.1,520,0.1,0.2,0.3\n11.6,48.2,521,0.1,0.2,0.3\n";
+  for (const std::string header :
+       {"Longitude,Latitude,Height,dX,dY,dZ", "GPS_Long,GPS_Lat,Alt,a,b,c",
+        "X (deg),Y (deg),Z (m),a,b,c", "x [°],y [°],z,a,b,c",
+        "X/Longitude,Y/Latitude,Z/Altitude,a,b,c"}) {
+    EXPECT_TRUE(is_rejected(header + rows, ".csv", "degrees")) << header;
+    EXPECT_EQ(io::parse_points(header + rows, ".csv", {"1", "2", "3"}).points(0, 0), 11.5);
+  }
+  for (const std::string header : {"X [ft],Y [ft],Z [m],a,b,c", "x_feet,y_feet,z_m,lat,lon,c",
+                                   "East (US ft),North (US ft),Height (metres),a,b,c"}) {
+    const io::CoordinateSystem system = io::parse_points(header + rows, ".csv").system;
+    EXPECT_EQ(io::clash_of(system.metres_across(), system.metres_up()), "feet against metres")
+        << header;
+  }
+  EXPECT_EQ(io::parse_points("x (mm) y (mm)\n1 2\n3 5\n", ".txt").system.metres_across(), 1e-3);
+}
+
 }  // namespace
 }  // namespace pcl_ia::test

@@ -1,6 +1,7 @@
 // For libFuzzer; docs/architecture.md has the command. The first byte chooses the parser, and the
 // writer that what was read goes to.
 
+#include <pcl_ia_registration/io/pairs_file.h>
 #include <pcl_ia_registration/io/point_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
 
@@ -15,13 +16,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                                     ".pgm", ".png", ".jpg", ".yaml"};
   if (size == 0) return 0;
   const std::string bytes(data + 1, data + size);
-  const std::size_t choice = data[0] % 16 % (kExtensions.size() + 1);
+  const std::size_t choice = data[0] % 16;
   // A map's picture follows its description, after a zero.
   const std::size_t zero = choice + 1 == kExtensions.size() ? bytes.find('\0') : std::string::npos;
   const auto load = [&](const std::string& /*name*/) { return bytes.substr(zero + 1); };
   try {
     if (choice == kExtensions.size()) {
       pcl_ia::io::parse_transform(bytes);
+    } else if (choice > kExtensions.size()) {
+      pcl_ia::io::parse_pairs(bytes, 100, 100);
     } else {
       pcl_ia::io::PointFile file =
           pcl_ia::io::parse_points(bytes.substr(0, zero), kExtensions[choice], {}, load);

@@ -1,5 +1,6 @@
 // Files that hold a grid: of heights, of a map's cells, of a scanner's rays, or of pixels.
 
+#include <pcl_ia_registration/io/pixels.h>
 #include "io/samples.h"
 #include "scratch_folder.h"
 
@@ -24,6 +25,25 @@ TEST(HeightGrids, GiveTheCentresOfTheirCells) {
   }
   EXPECT_TRUE(
       is_rejected("north: 2\nsouth: 0\nrows: 1\ncols: 3\n1 2 3\n", ".asc", "grid of heights"));
+}
+
+TEST(HeightGrids, AreNeverReadAsTables) {
+  const std::string cells = "\n1.5 2 3\n4 5 6\n";
+  const std::string usual = "ncols 3\nnrows 2\nxllcorner 500\nyllcorner 900\ncellsize 2";
+  const io::PointFile expected = io::parse_points(usual + cells, ".asc");
+  EXPECT_TRUE(expected.notes.empty());
+  for (const std::string& header :
+       {"# a hill\n" + usual, "Survey of 3 May\n\n" + usual, usual + "\nbyteorder LSBFIRST",
+        usual + "\nNODATA_value -inf",
+        std::string("cellsize 2\nyllcorner 900\nxllcorner 500\nnrows 2\nncols 3")})
+    EXPECT_EQ(io::parse_points(header + cells, ".asc").points, expected.points) << header;
+  for (const std::string header :
+       {"ncols=3\nnrows=2", "ncols,3\nnrows,2", "DSAA\n3 2\n0 4\n0 2\n1 6",
+        "proj: 1\nzone: 13\nnorth:2\nsouth:0\nrows:2\ncols:3"})
+    EXPECT_TRUE(is_rejected(header + cells, ".asc", "grid")) << header;
+  EXPECT_EQ(io::parse_points("nrows 2" + cells, ".asc").size(), 2U);
+  EXPECT_NE(io::parse_points(usual + "e-4" + cells, ".asc").notes.at(0).find("degrees"),
+            std::string::npos);
 }
 
 TEST(HeightGrids, TakeTheCoordinateSystemBesideThem) {
@@ -58,6 +78,30 @@ TEST(OccupancyMaps, GiveTheirOccupiedCellsInMetres) {
   EXPECT_TRUE(is_rejected("image: [", ".yaml", "not YAML"));
 }
 
+TEST(OccupancyMaps, HaveTheValuesThatAreStoredWhateverTheGamma) {
+  // A chunk that calls the values linear. By it, the disc's 30 would be 96, and free.
+  using std::string_literals::operator""s;
+  const std::string plain = io::without_gamma(disc_picture(".png"));
+  const std::string linear =
+      std::string(plain).insert(33, "\0\0\0\4gAMA\0\1\x86\xA0\x31\xE8\x96\x5F"s);
+  ASSERT_GT(io::decode_png(linear, io::Grey::mean).values.minCoeff(), 90);
+  const auto cells = [](const std::string& png) {
+    return io::parse_points("image: a.png\nresolution: 1\norigin: [0, 0, 0]", ".yaml", {},
+                            [&](const std::string& /*name*/) { return png; })
+        .size();
+  };
+  EXPECT_EQ(cells(linear), cells(plain));
+}
+
+TEST(Ptx, KeepsColoursOfAnyRange) {
+  const std::string header =
+      "1\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n";
+  for (const char* colour : {"255 102 0", "1 0.4 0", "65535 26214 0"}) {
+    Converted after(io::parse_points(header + "1 2 3 0.5 " + colour, ".ptx"), ".ply");
+    EXPECT_EQ(after.first("red") + " " + after.first("green"), "255 102") << colour;
+  }
+}
+
 TEST(Ptx, PlacesEachScanByItsMatrixAndSkipsRaysWithoutAReturn) {
   const std::string scan =
       "2\n1\n10 20 30\n0 1 0\n-1 0 0\n0 0 1\n0 1 0 0\n-1 0 0 0\n0 0 1 0\n10 20 30 1\n"
@@ -71,6 +115,13 @@ TEST(Ptx, PlacesEachScanByItsMatrixAndSkipsRaysWithoutAReturn) {
   EXPECT_EQ(file.field("scan")->value(1), 1);
   EXPECT_FALSE(file.has_viewpoint());
   EXPECT_TRUE(is_rejected(scan + "4 5 6 0.5 1 2 3\n", ".ptx", "line 13"));
+}
+
+TEST(Pictures, AreReadUnderAJpegHeaderOfAnUnknownVersion) {
+  std::string bytes = disc_picture(".jpg");
+  bytes.at(bytes.find("JFIF") + 5) = 2;
+  EXPECT_EQ(io::parse_points(bytes, ".jpg").points,
+            io::parse_points(disc_picture(".jpg"), ".jpg").points);
 }
 
 TEST(Pictures, OfEveryColourSpaceSamplingAndDepthHaveTheirEdges) {

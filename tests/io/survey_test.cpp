@@ -29,7 +29,8 @@ TEST(CoordinateSystems, TellDegreesAndUnits) {
            R"wkt(,UNIT["foot, US",0.3048006096,AUTHORITY["EPSG","9003"]]],VERT_CS["h",UNIT["metre",1]]])wkt",
        std::string(
            R"wkt(COMPOUNDCRS["both",PROJCRS["plane",BASEGEOGCRS["a",ANGLEUNIT["degree",0.017]],)wkt"
-           R"wkt(AXIS["x",east,LENGTHUNIT["foot",0.3048]]],VERTCRS["h",LENGTHUNIT["metre",1]]])wkt")}) {
+           R"wkt(AXIS["x",east,LENGTHUNIT["foot",0.3048]]],VERTCRS["h",LENGTHUNIT["metre",1]]])wkt"),
+       std::string(R"(PROJCS["plane",UNIT["foot",0.3048],VERTCS["h",UNIT["metre",1]]])")}) {
     const io::CoordinateSystem system{{}, {}, {}, wkt};
     EXPECT_FALSE(system.is_geographic());
     EXPECT_EQ(io::clash_of(system.metres_across(), system.metres_up()), "feet against metres")
@@ -119,6 +120,16 @@ TEST(Laz, IsLasAgainOrSaysHowToConvertIt) {
     EXPECT_EQ(io::parse_points(packed, ".laz").original, bytes);
     EXPECT_TRUE(is_rejected(
         packed.substr(0, io::load<std::uint32_t>(packed, io::las::kFirstPoint) + 20), ".laz", ""));
+  }
+}
+
+TEST(Laz, PointsBeyondTheCountAreRefused) {
+  if (!io::has_laszip()) GTEST_SKIP() << "this build has no LASzip";
+  for (const auto& [bytes, count_at] : {std::pair{sample_las(2, 3, 34), io::las::kShortCount},
+                                        {sample_las(4, 6, 30), io::las::kLongCount}}) {
+    std::string packed = io::compress_las(bytes);
+    io::store<std::uint32_t>(packed, count_at, 2);
+    EXPECT_TRUE(is_rejected(packed, ".laz", "claims 2 points, but it holds more"));
   }
 }
 

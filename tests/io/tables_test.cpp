@@ -92,5 +92,47 @@ TEST(Tables, LoseNoRowAndGainNone) {
   EXPECT_TRUE(Converted(numbered, ".xyz").says("the # in the field 'id'"));
 }
 
+/// Thirty rows of x, y and z, each after what `start` gives for its number. The last is whole.
+template <typename Start>
+std::string thirty_rows(const Start& start) {
+  std::string rows;
+  for (int k = 0; k < 30; ++k)
+    rows += start(k) + std::to_string(2 * k) + (k < 29 ? ".5,7.25,-3\n" : ",7,-3\n");
+  return rows;
+}
+
+TEST(Tables, ARowOfTheColumnsNumbersIsNoPoint) {
+  const std::string rows = thirty_rows([](int /*k*/) { return ""; });
+  for (const std::string header : {"0,1,2\n", "1,2,3\n", "Scan of May\n0,1,2\n"}) {
+    const io::PointFile file = io::parse_points(header + rows, ".csv");
+    EXPECT_EQ(file.size(), 30U) << header;
+    EXPECT_EQ(file.notes.size(), 1U);
+  }
+  for (const std::string first : {"x,y,z\n1,2,3\n", "31\n0,1,2\n", "0.0,1.0,2.0\n"})
+    EXPECT_EQ(io::parse_points(first + rows, ".csv").size(), 31U) << first;
+  EXPECT_EQ(io::parse_points("1,2,3\n4.5,5.5,6.5\n", ".csv").size(), 2U);
+}
+
+TEST(Tables, NoRowIsLeftOutInSilence) {
+  const auto with_id = [](const std::string& id) {
+    return io::parse_points(
+        "id,x,y,z\n" + thirty_rows([&](int k) { return (k % 10 == 0 ? id : "p") + ','; }), ".csv");
+  };
+  for (const char* id : {"#4a", "#4.1", "#gate"}) {
+    EXPECT_EQ(with_id(id).size(), 30U) << id;
+    EXPECT_EQ(with_id(id).fields.at(0).text[0], id);
+  }
+  for (const char* id : {"# 4", "%4", "//4", "Mean"}) {
+    const io::PointFile file = with_id(id);
+    EXPECT_EQ(file.size(), 27U) << id;
+    ASSERT_EQ(file.notes.size(), 1U) << id;
+    EXPECT_EQ(file.notes[0].rfind("3 rows"), 0U);
+  }
+  const io::PointFile plain =
+      io::parse_points("#origin 1 2 3\nid x y z\na 1 2 3\n# the end of it\nb 4 5 7\n", ".txt");
+  EXPECT_EQ(plain.size(), 2U);
+  EXPECT_TRUE(plain.notes.empty());
+}
+
 }  // namespace
 }  // namespace pcl_ia::test
