@@ -53,6 +53,7 @@ pcl_ia_tests(
   SOURCES io/carrying_test.cpp
           io/columns_test.cpp
           io/counts_test.cpp
+          io/disk_test.cpp
           io/formats_test.cpp
           io/fuzz_target.cpp
           io/grids_test.cpp

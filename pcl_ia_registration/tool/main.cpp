@@ -71,8 +71,7 @@ void check_outputs(const Arguments& arguments, const Input& source, const Input&
 void write_aligned(const Arguments& arguments, const Result& result, io::PointFile file,
                    const io::CoordinateSystem& system) {
   const std::string& path = arguments.output;
-  if (Watch::was_interrupted() && is_same_file(path, arguments.source))
-    return tell(path, {"the run was interrupted, so the source is left as it was"});
+  if (is_spared(path, arguments.source, "the source")) return;
   tell(path, io::transform_points(file, result.transformation));
   tell(path, io::take_system(file, system));
   if (arguments.options.distances) tell(path, add_distances(result, file));
@@ -94,7 +93,8 @@ int register_files(Arguments arguments) {
     result.message = with_flags(result.message);
 
   print_answer(arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options));
-  save_text(arguments.saved_transformation, io::format_transform(result.transformation));
+  if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess"))
+    save_text(arguments.saved_transformation, io::format_transform(result.transformation));
   if (!arguments.output.empty()) write_aligned(arguments, result, std::move(source.file()), system);
   return result.converged ? kConverged : kNotConverged;
 }

@@ -108,7 +108,8 @@ int register_many(const Arguments& arguments) {
   std::string poses;
   for (const PlacedScan& scan : result.scans)
     poses += io::format_transform(scan.transformation) + '\n';
-  save_text(arguments.saved_transformation, poses);
+  if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess"))
+    save_text(arguments.saved_transformation, poses);
   save_text(arguments.graph, io::format_g2o(result));
   write_clouds(arguments, result, inputs);
   return result.groups == 1 ? kConverged : kNotConverged;

@@ -1,6 +1,8 @@
 #include <pcl_ia_registration/tool/outputs.h>
 
 #include <pcl_ia_registration/io/disk.h>
+#include <pcl_ia_registration/tool/printing.h>
+#include <pcl_ia_registration/tool/watch.h>
 
 #include <iostream>
 
@@ -29,6 +31,12 @@ void Outputs::claim(const std::string& path, const std::string& role) {
 
 bool is_same_file(const std::string& one, const std::string& other) {
   return !one.empty() && !other.empty() && identity_of(one) == identity_of(other);
+}
+
+bool is_spared(const std::string& output, const std::string& input, const std::string& role) {
+  if (!Watch::was_interrupted() || !is_same_file(output, input)) return false;
+  tell(output, {"the run was interrupted, so " + role + " is left as it was"});
+  return true;
 }
 
 void print_answer(const std::string& text) {

@@ -54,14 +54,18 @@ TEST_F(Safety, NoOutputReplacesAnInputOrAnotherOutput) {
 
 TEST_F(Safety, TheSourceIsReplacedOnRequestButNotAfterCtrlC) {
   const std::string before = folder.read("source.ply");
+  const std::string guess = io::format_transform(Eigen::Matrix4d::Identity());
+  folder.write("guess.txt", guess);
   // The proof would take hours. The signal comes once the tool has a handler for it.
   const Outcome cut = run(
-      "source.ply target.ply --certify --gap 1e-9 --output source.ply & for try in $(seq 5000); do "
+      "source.ply target.ply --certify --gap 1e-9 --output source.ply --guess guess.txt "
+      "--save-transformation guess.txt & for try in $(seq 5000); do "
       "grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia /proc/$!/comm && break; "
       "sleep 0.01; done; "
       "kill -INT $!; wait $!");
   EXPECT_NE(cut.err.find("left as it was"), std::string::npos) << cut.err;
   EXPECT_EQ(folder.read("source.ply"), before);
+  EXPECT_EQ(folder.read("guess.txt"), guess);
   EXPECT_EQ(run("source.ply target.ply --output source.ply").status, 0);
   EXPECT_LT((io::read_points(folder / "source.ply").points - pair.truth * pair.source)
                 .colwise()
@@ -81,6 +85,21 @@ TEST_F(Safety, DegreesAreRefusedUnitsComparedAndTheTargetsSystemTaken) {
   EXPECT_NE(run("feet.las target.las --output out.las").err.find("feet against metres"),
             std::string::npos);
   EXPECT_EQ(io::read_points(folder / "out.las").system.wkt, metres);
+}
+
+TEST_F(Safety, UnitsAreComparedBetweenTablesAndDoubtedWhereACodeHidesThem) {
+  const std::string rows = "\n0,0,0\n4,0,0\n0,3,0\n1,1,2\n";
+  folder.write("feet.csv", "x [ft],y [ft],z [ft]" + rows);
+  folder.write("metres.csv", "x [m],y [m],z [m]" + rows);
+  EXPECT_NE(run("feet.csv metres.csv").err.find("feet against metres"), std::string::npos);
+  for (const std::uint16_t code : {2992, 32617}) {
+    const std::array<std::uint16_t, 8> keys{1, 1, 0, 1, 3072, 0, 1, code};
+    io::PointFile file = io::read_points(folder / "feet.csv");
+    file.system.keys.assign(reinterpret_cast<const char*>(keys.data()), sizeof keys);
+    io::write_points(folder / (std::to_string(code) + ".las"), file);
+  }
+  EXPECT_NE(run("2992.las 32617.las").err.find("states no unit"), std::string::npos);
+  EXPECT_EQ(run("2992.las 2992.las").err, "");
 }
 
 TEST_F(Safety, WithheldPointsSteerNothingButAreMoved) {
