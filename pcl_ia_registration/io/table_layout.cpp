@@ -94,8 +94,10 @@ void find_numbered_header(const std::vector<std::string_view>& lines,
   const Cells& first = cells[layout.preamble];
   const std::size_t index = first[0].empty() ? 1 : 0;
   const std::size_t start = first[index] == "1" ? 1 : 0;
+  bool are_counts = true;
   for (std::size_t k = index; k < first.size(); ++k) {
-    if (first[k] != std::to_string(start + k - index)) return;
+    if (number_of(first[k]) != static_cast<double>(start + k - index)) return;
+    are_counts = are_counts && count_of(first[k]);
   }
   // Below names or a count of the points, it is a point.
   const Cells above = layout.preamble > 0 ? cells[layout.preamble - 1] : Cells();
@@ -109,8 +111,9 @@ void find_numbered_header(const std::vector<std::string_view>& lines,
   }
   // Many a short list that was typed begins with 1 2 3.
   if (rows == 0 || (start == 1 && index == 0 && (rows < kFewRows || first.size() < 3))) return;
-  if (kFewRows * whole > rows && index == 0) {
-    if (start == 0 && (layout.delimiter != ' ' || rows >= kFewRows))
+  if (!are_counts || (kFewRows * whole > rows && index == 0)) {
+    if (start == 0 &&
+        ((rows >= kFewRows && first.size() > 2) || (are_counts && layout.delimiter != ' ')))
       layout.guesses.push_back("its first row, " + quote(lines[layout.preamble]) + ", as a point");
     return;
   }
@@ -134,15 +137,21 @@ RemarkKind TableLayout::kind_of(std::string_view remark, std::size_t index,
   const bool has_id = has_hash_id(remark) || (is_below && !hashed_word(remark).empty());
   if (!has_id && !is_below && !header.empty()) return RemarkKind::prose;
   split_cells(remark, delimiter, cells);
-  const auto is_number = [&](std::size_t column) {
-    return column == 0 || is_numeric(cells[column]);
-  };
-  if (cells.size() < fewest_cells || cells.size() > names.size() ||
-      !std::all_of(coordinates.begin(), coordinates.end(), is_number))
-    return RemarkKind::prose;
+  if (cells.empty()) return RemarkKind::prose;
+  const bool is_whole = cells.size() >= fewest_cells && cells.size() <= names.size();
+  const auto numbers = static_cast<std::size_t>(
+      std::count_if(coordinates.begin(), coordinates.end(), [&](std::size_t column) {
+        return column == 0 || (column < cells.size() && is_numeric(cells[column]));
+      }));
+  const bool fits = is_whole && numbers == coordinates.size();
   if (std::count(coordinates.begin(), coordinates.end(), 0) > 0)
-    return has_hash_id(remark) ? RemarkKind::like_a_row : RemarkKind::prose;
-  return has_id ? RemarkKind::row : RemarkKind::like_a_row;
+    return fits && has_hash_id(remark) ? RemarkKind::like_a_row : RemarkKind::prose;
+  if (fits) return has_id ? RemarkKind::row : RemarkKind::like_a_row;
+  // A faulty row must be reported as one. Between blanks, prose has cells too.
+  const bool is_faulty = is_below && has_hash_id(remark) &&
+                         cells[0].substr(1) == hashed_word(remark) &&
+                         (delimiter == ' ' ? is_whole && numbers > 1 : is_whole || numbers > 0);
+  return is_faulty ? RemarkKind::row : RemarkKind::prose;
 }
 
 bool is_remark(std::string_view line) {

@@ -199,12 +199,16 @@ TEST(Transformations, OfAnAnswerAreItsOwnHoweverItWasSavedAgain) {
   const std::string rival = "[[-1, 0, 0, 0], [0, -1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]";
   const std::string sorted =
       R"({"runners_up": [{"transformation": )" + rival + R"(}], "transformation": )" + own + "}";
-  for (const std::string& text :
-       {"[" + sorted + "]", R"({"answer": )" + sorted + "}", "a.csv: a note on 'X [m]'\n" + sorted,
-        "runners_up:\n- score: 0.5\n  transformation: " + rival + "\ntransformation: " + own + "\n",
-        "{'runners_up': [{'transformation': " + rival + "}], 'transformation': array(" + own + ")}",
-        "the transformation mirrors\ntransformation\n" + own + "\ninstance 1 of 1\n" + rival,
-        "T = " + own + ";", "T_01 = np.array(" + own + ")"}) {
+  const std::vector<std::string> texts{
+      "[" + sorted + "]",
+      R"({"answer": )" + sorted + "}",
+      "a.csv: a note on 'X [m]'\n" + sorted,
+      "runners_up:\n- score: 0.5\n  transformation: " + rival + "\ntransformation: " + own + "\n",
+      "{'runners_up': [{'transformation': " + rival + "}], 'transformation': array(" + own + ")}",
+      "the transformation mirrors\ntransformation\n" + own + "\ninstance 1 of 1\n" + rival,
+      "T = " + own + ";",
+      "T_01 = np.array(" + own + ")"};
+  for (const std::string& text : texts) {
     EXPECT_EQ(io::parse_transform(text), Eigen::Affine3d(Eigen::Translation3d(1, 2, 3)).matrix())
         << text;
   }

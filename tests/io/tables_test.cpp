@@ -110,6 +110,8 @@ TEST(Tables, ARowOfTheColumnsNumbersIsNoPoint) {
   }
   for (const std::string first : {"x,y,z\n1,2,3\n", "31\n0,1,2\n", "0.0,1.0,2.0\n"})
     EXPECT_EQ(io::parse_points(first + rows, ".csv").size(), 31U) << first;
+  EXPECT_NE(io::parse_points("0.0,1.0,2.0\n" + rows, ".csv").notes.at(0).find("as a point"),
+            std::string::npos);
   EXPECT_EQ(io::parse_points("1,2,3\n4.5,5.5,6.5\n", ".csv").size(), 2U);
 }
 
@@ -128,6 +130,9 @@ TEST(Tables, NoRowIsLeftOutInSilence) {
     ASSERT_EQ(file.notes.size(), 1U) << id;
     EXPECT_EQ(file.notes[0].rfind("3 rows"), 0U);
   }
+  for (const std::string row : {"#2,,2,3", "#2,1 m,2 m,3 m", "#2,1.5"})
+    EXPECT_TRUE(is_rejected("id,x,y,z\n#1,1,2,3\n" + row + "\n#3,4,5,7\n", ".csv", "line 3"))
+        << row;
   const io::PointFile plain =
       io::parse_points("#origin 1 2 3\nid x y z\na 1 2 3\n# the end of it\nb 4 5 7\n", ".txt");
   EXPECT_EQ(plain.size(), 2U);

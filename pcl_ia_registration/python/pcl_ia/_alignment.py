@@ -105,8 +105,9 @@ def align_all(scans: Iterable[CloudLike], model: str = "rigid3d", *,
     """
     options = dict(locals())
     clouds = [as_cloud(scan, f"scan {k}")._core for k, scan in enumerate(_arrays.items(scans, "scans"))]
+    given = [None] * len(clouds) if guesses is None else guesses
     poses = [None if guess is None else _arrays.matrix(guess, f"guess {k}")
-             for k, guess in enumerate([None] * len(clouds) if guesses is None else _arrays.items(guesses, "guesses"))]
+             for k, guess in enumerate(_arrays.items(given, "guesses"))]
     if len(poses) != len(clouds):
         raise ValueError(f"there are {len(poses)} guesses for {len(clouds)} scans")
     for k, cloud in enumerate(clouds):
