@@ -27,6 +27,7 @@ pcl_ia_helper_library(
   las_parts.cpp
   las_writer.cpp
   laz.cpp
+  laz_batches.cpp
   meanings.cpp
   merge_points.cpp
   move_points.cpp

@@ -6,6 +6,7 @@
 #ifdef PCL_IA_HAS_LASZIP
 #include <pcl_ia_registration/io/las_layout.h>
 #include <pcl_ia_registration/io/las_parts.h>
+#include <pcl_ia_registration/io/laz_batches.h>
 #include <pcl_ia_registration/io/stored.h>
 
 #include <laszip/laszip_api.h>
@@ -23,8 +24,6 @@ void refuse_laz() {
 
 #ifdef PCL_IA_HAS_LASZIP
 namespace {
-
-constexpr std::string_view kLaszipOwner = "laszip encoded";
 
 /// Reads or writes a stream, which must outlive it.
 class Laszip {
@@ -53,82 +52,45 @@ class Laszip {
   laszip_I32 (*close_)(laszip_POINTER);
 };
 
-/// LASzip reads as many points as the header claims. Whether there are more shows in how far it
-/// has read, and from point format 6 on in the count that each chunk has after its first point.
-class ChunkCounter {
- public:
-  explicit ChunkCounter(const std::string& bytes)
-      : bytes_(bytes), first_(load<std::uint32_t>(bytes, las::kFirstPoint)), at_(first_ + 8) {
-    if (at_ > bytes.size()) throw FileError("the LAZ data are truncated");
-  }
-
-  /// After each point. A chunk with a count is read whole, with its first point.
-  void advance_to(std::size_t place) {
-    constexpr unsigned kFirstLayered = 6;
-    const std::size_t count_at = at_ + load<std::uint16_t>(bytes_, las::kPointLength);
-    if ((load<std::uint8_t>(bytes_, las::kPointFormat) & ~las::kCompressed) >= kFirstLayered &&
-        place >= count_at + 4 && place <= bytes_.size())
-      held_ += load<std::uint32_t>(bytes_, count_at);
-    at_ = place;
-  }
-
-  void check(std::size_t claimed) const {
-    constexpr std::size_t kCodersRest = 4;
-    // The points begin with the place of the table of chunks, which follows them.
-    const auto table = load<std::uint64_t>(bytes_, first_);
-    if (held_ > claimed || (table < bytes_.size() && table > at_ + kCodersRest)) {
-      throw FileError("its header claims " + std::to_string(claimed) +
-                      " points, but it holds more: correct the count");
-    }
-  }
-
- private:
-  const std::string& bytes_;
-  std::size_t first_;
-  std::size_t at_;
-  std::size_t held_ = 0;
-};
-
 std::string converted(const std::string& bytes, bool compresses) {
   las::Parts parts(bytes);
-  const std::size_t size = las::check_header(bytes);
-  if (size * load<std::uint16_t>(bytes, las::kPointLength) > kMostBytes)
+  const auto format =
+      static_cast<std::uint8_t>(load<std::uint8_t>(bytes, las::kPointFormat) & ~las::kCompressed);
+  const auto length = load<std::uint16_t>(bytes, las::kPointLength);
+  if (las::check_header(bytes) * length > kMostBytes)
     throw FileError("the points take more than the limit of 4 GiB");
-  std::istringstream in(bytes);
   std::ostringstream out;
-  Laszip reader(laszip_close_reader);
   Laszip writer(laszip_close_writer);
-  laszip_BOOL was_compressed = 0;
-  laszip_header* header = nullptr;
-  laszip_point* point = nullptr;
-  reader.call(laszip_open_reader_stream, in, &was_compressed);
-  reader.call(laszip_get_header_pointer, &header);
-  reader.call(laszip_get_point_pointer, &point);
-  writer.call(laszip_set_header, header);
+  writer.call(laszip_set_point_type_and_size, format, length);
   writer.call(laszip_request_native_extension, 1);
 
-  parts.remove_records(kLaszipOwner);
+  parts.remove_records(las::kLaszipOwner);
   parts.remove_records("copc");  // An index of the compressed chunks.
-  const unsigned format = load<std::uint8_t>(bytes, las::kPointFormat) & ~las::kCompressed;
   store<std::uint8_t>(parts.header, las::kPointFormat, format | (compresses ? 0x80U : 0U));
   if (compresses) {
     laszip_U8* record = nullptr;
-    laszip_U32 length = 0;
-    writer.call(laszip_create_laszip_vlr, &record, &length);
-    parts.records.emplace_back(record, record + length);
+    laszip_U32 record_length = 0;
+    writer.call(laszip_create_laszip_vlr, &record, &record_length);
+    parts.records.emplace_back(record, record + record_length);
   }
   // The points hold places in the file, so they are written where they will lie.
   const std::string front = parts.front();
   out << front;
   writer.call(laszip_open_writer_stream, out, compresses ? 1 : 0, 1);
-  ChunkCounter chunks(bytes);
-  for (std::size_t k = 0; k < size; ++k) {
-    reader.call(laszip_read_point);
-    chunks.advance_to(in.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
-    writer.call(laszip_set_point, point);
-    writer.call(laszip_write_point);
-  }
-  if (!compresses) chunks.check(size);
+  las::for_each_batch(bytes, [&](const std::string& file, std::size_t count) {
+    std::istringstream in(file);
+    Laszip reader(laszip_close_reader);
+    laszip_BOOL was_compressed = 0;
+    laszip_point* point = nullptr;
+    reader.call(laszip_open_reader_stream, in, &was_compressed);
+    reader.call(laszip_get_point_pointer, &point);
+    for (std::size_t k = 0; k < count; ++k) {
+      reader.call(laszip_read_point);
+      writer.call(laszip_set_point, point);
+      writer.call(laszip_write_point);
+    }
+    return static_cast<std::size_t>(in.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
+  });
   writer.call(laszip_close_writer);
   parts.points = out.str().substr(front.size());
   return parts.joined();

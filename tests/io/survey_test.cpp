@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/las_layout.h>
 #include <pcl_ia_registration/io/las_parts.h>
+#include <pcl_ia_registration/io/laz_batches.h>
 #include <pcl_ia_registration/io/stored.h>
 #include "io/samples.h"
 
@@ -131,6 +132,48 @@ TEST(Laz, PointsBeyondTheCountAreRefused) {
     io::store<std::uint32_t>(packed, count_at, 2);
     EXPECT_TRUE(is_rejected(packed, ".laz", "claims 2 points, but it holds more"));
   }
+}
+
+/// Three points of format 6, in chunks with these counts. Each of a chunk's layers claims `layer`
+/// bytes, and has one.
+std::string layered_laz(std::initializer_list<double> counts, double layer = 1, double items = 1) {
+  io::las::Parts parts(sample_las(4, 6, 30));
+  io::store<std::uint8_t>(parts.header, io::las::kPointFormat, 128 + 6);
+  parts.records.push_back(io::las::record_of(
+      io::las::kLaszipOwner, 22204,
+      stored<std::uint16_t>({3}) + std::string(30, 0) + stored<std::uint16_t>({items, 10, 30, 3})));
+  parts.points.assign(8, 0);
+  for (const double count : counts) {
+    parts.points.append(30, 'p').append(stored<std::uint32_t>({count}));
+    for (int k = 0; k < 9; ++k) parts.points += stored<std::uint32_t>({layer});
+    parts.points.append(9, 'l');
+  }
+  io::store<std::uint64_t>(parts.points, 0, parts.front().size() + parts.points.size());
+  parts.points += "a table";
+  return parts.joined();
+}
+
+TEST(Laz, ReachesLaszipOnlyInCheckedChunks) {
+  const auto outcome = [](const std::string& bytes) {
+    std::string counts;
+    try {
+      io::las::for_each_batch(bytes, [&](const std::string& file, std::size_t count) {
+        EXPECT_EQ(io::las::Parts(file).records.size(), 1U);
+        counts += std::to_string(count);
+        return file.size();
+      });
+    } catch (const io::FileError& error) {
+      return counts + error.what();
+    }
+    return counts;
+  };
+  EXPECT_EQ(outcome(layered_laz({2, 1})), "21");
+  EXPECT_EQ(outcome(layered_laz({2, 2})).rfind("2its header claims 3 points, but it holds more"),
+            0U);
+  EXPECT_EQ(outcome(layered_laz({2})).rfind("2the file is truncated"), 0U);
+  // In 32 bits, these sizes add up to 5.
+  EXPECT_EQ(outcome(layered_laz({3}, 477218589)), "the LAZ data are truncated or corrupt");
+  EXPECT_EQ(outcome(layered_laz({3}, 1, 9999)).rfind("the LAZ header is corrupt"), 0U);
 }
 
 }  // namespace

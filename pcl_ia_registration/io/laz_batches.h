@@ -1,0 +1,21 @@
+#pragma once
+
+// LASzip trusts a file's records and the sizes in its chunks, and corrupts memory if they are
+// wrong. So it gets only small files made here, of parts that have been checked.
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace pcl_ia::io::las {
+
+constexpr std::string_view kLaszipOwner = "laszip encoded";
+
+/// Decodes the first `count` points of a file, and returns how many of its bytes that took.
+using BatchReader = std::function<std::size_t(const std::string& file, std::size_t count)>;
+
+/// Hands out all points of a LAS or LAZ file, in order. Throws FileError if it is corrupt, or holds
+/// other points than its header claims.
+void for_each_batch(const std::string& bytes, const BatchReader& read);
+
+}  // namespace pcl_ia::io::las
