@@ -109,8 +109,10 @@ AxisName ColumnName::as_axis(int axis) const {
     const bool is_lettered = first.size() == 1 && first != letter && first != "p";
     return {is_lettered ? AxisRank::lettered : AxisRank::qualified, rest};
   }
-  if (has_compass)
-    return {is_among(first, kCompass[axis]) ? AxisRank::compass : AxisRank::described, rest, true};
+  if (is_among(first, kCompass[axis])) return {AxisRank::compass, rest, true};
+  // Titles speak of the east and the north too.
+  if (has_compass && (axis == 2 || has_one_of(words_, "easting northing")))
+    return {AxisRank::described, rest, true};
   // ParaView counts the axes, and so do programs that write an array's entries.
   const std::string digit = std::to_string(axis);
   const std::string stem = first.substr(0, first.find(digit));

@@ -45,8 +45,10 @@ std::optional<std::string_view> from_grid_header(std::string_view text) {
   }
   // The header may be all on one line.
   const std::string head = lower_case(text.substr(0, kLongestHeader));
-  if (header && head.find("ncols") != std::string::npos && head.find("nrows") != std::string::npos)
-    return header;
+  int named = 0;
+  for (const char* key : {"ncols", "nrows", "xllc"})
+    named += head.find(key) != std::string::npos ? 1 : 0;
+  if (header && named >= 2) return header;
   // GRASS's and Surfer's.
   if (keys.count("north") + keys.count("rows") == 2 || take_word(text) == "DSAA")
     return std::string_view();

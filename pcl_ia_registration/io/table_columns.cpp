@@ -76,12 +76,6 @@ class AxisNames {
   std::array<std::vector<AxisName>, 3> axes_;
 };
 
-[[noreturn]] void refuse_angles(std::size_t line) {
-  fail_at_line(line,
-               "its coordinates are angles in degrees, not lengths: project the points "
-               "first, or use --columns");
-}
-
 /// The columns of numbers whose names, if they have any, leave them free to be coordinates.
 std::vector<std::size_t> possible_coordinates(const std::string& pattern,
                                               const std::vector<std::string>& names) {
@@ -119,6 +113,12 @@ void fail_at_line(std::size_t index, const std::string& cause) {
   throw FileError("line " + std::to_string(index + 1) + ": " + cause);
 }
 
+void refuse_angles(std::size_t line) {
+  fail_at_line(line,
+               "its coordinates are angles in degrees, not lengths: project the points "
+               "first, or use --columns");
+}
+
 NamedCoordinates named_coordinates(const std::vector<std::string>& names,
                                    const std::string& pattern, std::size_t line) {
   const AxisNames axes(names, line);
@@ -134,10 +134,9 @@ NamedCoordinates named_coordinates(const std::vector<std::string>& names,
       named.columns.push_back(*column);
   }
   for (std::size_t axis = 0; axis < named.columns.size(); ++axis) {
-    const std::size_t column = named.columns[axis];
-    if (ColumnName(names[column]).is_angle()) refuse_angles(line);
-    named.is_guess = named.is_guess || (possible.size() > named.columns.size() &&
-                                        axes.rank_of(column, axis) <= AxisRank::described);
+    named.is_guess =
+        named.is_guess || (possible.size() > named.columns.size() &&
+                           axes.rank_of(named.columns[axis], axis) <= AxisRank::described);
   }
   return named;
 }

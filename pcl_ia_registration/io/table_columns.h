@@ -10,6 +10,7 @@ using Cells = std::vector<std::string_view>;
 
 /// `index` counts from 0.
 [[noreturn]] void fail_at_line(std::size_t index, const std::string& cause);
+[[noreturn]] void refuse_angles(std::size_t line);
 
 struct NamedCoordinates {
   /// Of x, y and perhaps z; none if the header does not name them.

@@ -65,6 +65,9 @@ bool find_header(const std::vector<std::string_view>& lines, const std::string& 
                           " columns, but the rows have " + std::to_string(width) + " cells" +
                           (layout.delimiter == ',' ? ": are the commas also decimal marks?" : ""));
     }
+    for (const std::size_t column : named) {
+      if (ColumnName(titles[column]).is_angle()) refuse_angles(k);
+    }
     layout.names = names;
     layout.header = lines[k];
     layout.coordinates = named;
@@ -86,18 +89,19 @@ bool has_hash_id(std::string_view line) {
          word.find('.') == std::string_view::npos;
 }
 
-/// A data frame whose columns have no names numbers them from 0 or 1, after an empty cell for its
-/// index. Its floats have a decimal mark, which tells that row from a point.
+/// A data frame whose columns have no names numbers them from 0, after an empty cell for its index.
+/// Its floats have a decimal mark, which tells that row from a point. A row that is only like that,
+/// such as 1,2,3, stays a point and is noted.
 void find_numbered_header(const std::vector<std::string_view>& lines,
                           const std::vector<Cells>& cells, TableLayout& layout) {
   constexpr std::size_t kFewRows = 20;
   const Cells& first = cells[layout.preamble];
   const std::size_t index = first[0].empty() ? 1 : 0;
-  const std::size_t start = first[index] == "1" ? 1 : 0;
-  bool are_counts = true;
+  const double start = first[index] == "1" ? 1 : 0;
+  bool is_exact = start == 0;
   for (std::size_t k = index; k < first.size(); ++k) {
-    if (number_of(first[k]) != static_cast<double>(start + k - index)) return;
-    are_counts = are_counts && count_of(first[k]);
+    if (number_of(first[k]) != start + static_cast<double>(k - index)) return;
+    is_exact = is_exact && count_of(first[k]);
   }
   // Below names or a count of the points, it is a point.
   const Cells above = layout.preamble > 0 ? cells[layout.preamble - 1] : Cells();
@@ -109,11 +113,10 @@ void find_numbered_header(const std::vector<std::string_view>& lines,
     ++rows;
     whole += count_of(cells[k][index]) || count_of(cells[k][index + 1]) ? 1 : 0;
   }
-  // Many a short list that was typed begins with 1 2 3.
-  if (rows == 0 || (start == 1 && index == 0 && (rows < kFewRows || first.size() < 3))) return;
-  if (!are_counts || (kFewRows * whole > rows && index == 0)) {
-    if (start == 0 &&
-        ((rows >= kFewRows && first.size() > 2) || (are_counts && layout.delimiter != ' ')))
+  if (rows == 0) return;
+  if (!is_exact || (kFewRows * whole > rows && index == 0)) {
+    // Many a short list that was typed begins so.
+    if ((rows >= kFewRows && first.size() > 2) || (is_exact && layout.delimiter != ' '))
       layout.guesses.push_back("its first row, " + quote(lines[layout.preamble]) + ", as a point");
     return;
   }

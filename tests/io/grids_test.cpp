@@ -38,7 +38,7 @@ TEST(HeightGrids, AreNeverReadAsTables) {
         std::string("cellsize 2\nyllcorner 900\nxllcorner 500\nnrows 2\nncols 3")})
     EXPECT_EQ(io::parse_points(header + cells, ".asc").points, expected.points) << header;
   for (const std::string header :
-       {"ncols=3\nnrows=2", "ncols,3\nnrows,2", "DSAA\n3 2\n0 4\n0 2\n1 6",
+       {"ncols=3\nnrows=2", "ncols,3\nnrows,2", "ncols 3\nxllcorner 5", "DSAA\n3 2\n0 4\n0 2\n1 6",
         "proj: 1\nzone: 13\nnorth:2\nsouth:0\nrows:2\ncols:3"})
     EXPECT_TRUE(is_rejected(header + cells, ".asc", "grid")) << header;
   EXPECT_EQ(io::parse_points("nrows 2" + cells, ".asc").size(), 2U);

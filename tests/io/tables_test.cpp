@@ -103,16 +103,24 @@ std::string thirty_rows(const Start& start) {
 
 TEST(Tables, ARowOfTheColumnsNumbersIsNoPoint) {
   const std::string rows = thirty_rows([](int /*k*/) { return ""; });
-  for (const std::string header : {"0,1,2\n", "1,2,3\n", "Scan of May\n0,1,2\n"}) {
+  for (const std::string header : {"0,1,2\n", "Scan of May\n0,1,2\n"}) {
     const io::PointFile file = io::parse_points(header + rows, ".csv");
     EXPECT_EQ(file.size(), 30U) << header;
     EXPECT_EQ(file.notes.size(), 1U);
   }
-  for (const std::string first : {"x,y,z\n1,2,3\n", "31\n0,1,2\n", "0.0,1.0,2.0\n"})
+  for (const std::string first : {"x,y,z\n0,1,2\n", "31\n0,1,2\n"})
     EXPECT_EQ(io::parse_points(first + rows, ".csv").size(), 31U) << first;
-  EXPECT_NE(io::parse_points("0.0,1.0,2.0\n" + rows, ".csv").notes.at(0).find("as a point"),
-            std::string::npos);
-  EXPECT_EQ(io::parse_points("1,2,3\n4.5,5.5,6.5\n", ".csv").size(), 2U);
+  for (const std::string first : {"1,2,3\n", "0.0,1.0,2.0\n"}) {
+    const io::PointFile file = io::parse_points(first + rows, ".csv");
+    EXPECT_EQ(file.size(), 31U) << first;
+    EXPECT_NE(file.notes.at(0).find("as a point"), std::string::npos);
+  }
+}
+
+TEST(Tables, ATitleThatSpeaksOfAxesIsNoHeader) {
+  for (const std::string title :
+       {"The east wall, seen from the north\n", "# turned 5 deg about x, then y\n"})
+    EXPECT_EQ(io::parse_points(title + "1.5,2,3\n4,5,7\n", ".csv").size(), 2U) << title;
 }
 
 TEST(Tables, NoRowIsLeftOutInSilence) {
