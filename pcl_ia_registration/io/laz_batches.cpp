@@ -129,9 +129,12 @@ void for_each_batch(const std::string& bytes, const BatchReader& read) {
   // A file that was streamed or cut short has no table there.
   std::size_t table =
       load<std::uint64_t>(parts.points, 0) - load<std::uint32_t>(bytes, kFirstPoint);
-  if (table < 8 || table >= parts.points.size()) table = 0;
+  if (table < 8 || table > parts.points.size() - 8) table = 0;
   if (compressor == kChunked) {
     constexpr std::size_t kCodersRest = 4;
+    // After its version, the table has a count of the chunks, by which LASzip allocates.
+    if (table > 0 && load<std::uint32_t>(parts.points, table + 4) > table)
+      throw FileError("the LAZ data are corrupt: their table claims more chunks than there are");
     const std::string file = file_of(parts.header, record, table, chunks);
     if (read(file, size) + kCodersRest < file.size() - parts.points.size() + table)
       fail_as_longer(size);

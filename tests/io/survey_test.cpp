@@ -149,7 +149,7 @@ std::string layered_laz(std::initializer_list<double> counts, double layer = 1, 
     parts.points.append(9, 'l');
   }
   io::store<std::uint64_t>(parts.points, 0, parts.front().size() + parts.points.size());
-  parts.points += "a table";
+  parts.points += "the table";
   return parts.joined();
 }
 
@@ -174,6 +174,22 @@ TEST(Laz, ReachesLaszipOnlyInCheckedChunks) {
   // In 32 bits, these sizes add up to 5.
   EXPECT_EQ(outcome(layered_laz({3}, 477218589)), "the LAZ data are truncated or corrupt");
   EXPECT_EQ(outcome(layered_laz({3}, 1, 9999)).rfind("the LAZ header is corrupt"), 0U);
+}
+
+TEST(Laz, ATableOfTooManyChunksIsRefused) {
+  io::las::Parts parts(sample_las(2, 0, 20));
+  io::store<std::uint8_t>(parts.header, io::las::kPointFormat, 128);
+  parts.records.push_back(io::las::record_of(
+      io::las::kLaszipOwner, 22204,
+      stored<std::uint16_t>({2}) + std::string(30, 0) + stored<std::uint16_t>({1, 6, 20, 2})));
+  const auto read = [&](double chunks) {
+    parts.points = stored<std::uint64_t>({static_cast<double>(parts.front().size()) + 48}) +
+                   std::string(40, 'p') + stored<std::uint32_t>({0, chunks});
+    io::las::for_each_batch(
+        parts.joined(), [](const std::string& file, std::size_t /*count*/) { return file.size(); });
+  };
+  EXPECT_NO_THROW(read(1));
+  EXPECT_THROW(read(4e9), io::FileError);
 }
 
 }  // namespace
