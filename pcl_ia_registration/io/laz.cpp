@@ -9,6 +9,8 @@
 #include <pcl_ia_registration/io/laz_batches.h>
 #include <pcl_ia_registration/io/stored.h>
 
+#include <boost/interprocess/streams/bufferstream.hpp>
+
 #include <laszip/laszip_api.h>
 
 #include <sstream>
@@ -54,6 +56,7 @@ class Laszip {
 
 std::string converted(const std::string& bytes, bool compresses) {
   las::Parts parts(bytes);
+  std::string().swap(parts.points);  // Frees them: the new ones come in batches.
   const auto format =
       static_cast<std::uint8_t>(load<std::uint8_t>(bytes, las::kPointFormat) & ~las::kCompressed);
   const auto length = load<std::uint16_t>(bytes, las::kPointLength);
@@ -78,7 +81,7 @@ std::string converted(const std::string& bytes, bool compresses) {
   out << front;
   writer.call(laszip_open_writer_stream, out, compresses ? 1 : 0, 1);
   las::for_each_batch(bytes, [&](const std::string& file, std::size_t count) {
-    std::istringstream in(file);
+    boost::interprocess::ibufferstream in(file.data(), file.size());
     Laszip reader(laszip_close_reader);
     laszip_BOOL was_compressed = 0;
     laszip_point* point = nullptr;

@@ -11,10 +11,10 @@ Indices = NDArray[np.int64]
 Item = TypeVar("Item")
 
 
-def items(given: Iterable[Item], name: str) -> list[Item]:
+def items(given: Iterable[Item], name: str) -> Iterable[Item]:
     if not isinstance(given, Iterable):
         raise ValueError(f"{name} is of {type(given).__name__}, but must be a list")
-    return list(given)
+    return given
 
 
 def numbers(given: object, name: str, kinds: str = "fiu") -> NDArray[Any]:
