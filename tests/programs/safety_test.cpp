@@ -56,13 +56,11 @@ TEST_F(Safety, TheSourceIsReplacedOnRequestButNotAfterCtrlC) {
   const std::string before = folder.read("source.ply");
   const std::string guess = io::format_transform(Eigen::Matrix4d::Identity());
   folder.write("guess.txt", guess);
-  // The proof would take hours. The signal comes once the tool has a handler for it.
-  const Outcome cut = run(
-      "source.ply target.ply --certify --gap 1e-9 --output source.ply --guess guess.txt "
-      "--save-transformation guess.txt & for try in $(seq 5000); do "
-      "grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && grep -q pcl_ia /proc/$!/comm && break; "
-      "sleep 0.01; done; "
-      "kill -INT $!; wait $!");
+  // The proof would take hours.
+  const Outcome cut =
+      interrupt_tool_in(folder,
+                        "source.ply target.ply --certify --gap 1e-9 --output source.ply "
+                        "--guess guess.txt --save-transformation guess.txt");
   EXPECT_NE(cut.err.find("left as it was"), std::string::npos) << cut.err;
   EXPECT_EQ(folder.read("source.ply"), before);
   EXPECT_EQ(folder.read("guess.txt"), guess);

@@ -27,6 +27,15 @@ inline Outcome run_in(const ScratchFolder& folder, const std::string& command) {
           folder.read("stderr")};
 }
 
+/// Runs the tool and presses Ctrl-C once the kernel shows that it has a handler. Until its exec the
+/// process has the shell's, so the name is checked first. The limit ends a run that misses it.
+inline Outcome interrupt_tool_in(const ScratchFolder& folder, const std::string& arguments) {
+  return run_in(folder, "pcl_ia_register --time-limit 100 " + arguments +
+                            " & for try in $(seq 5000); do grep -q pcl_ia /proc/$!/comm && "
+                            "grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && break; "
+                            "sleep 0.01; done; kill -INT $!; wait $!");
+}
+
 using Json = boost::property_tree::ptree;
 
 inline Json parse_json(const std::string& text) {

@@ -167,13 +167,7 @@ TEST_F(Tool, AnswersCtrlCWithItsBestSoFar) {
   // No proof would ever end on these.
   pair.target = 0.1 * simulation::Random(1).uniform_points(3000);
   save(pair);
-  // The signal is sent once the kernel shows that the tool catches it.
-  const Outcome outcome =
-      run_in(folder,
-             "pcl_ia_register source.xyz target.PLY --certify --json --time-limit 100 & "
-             "for try in $(seq 5000); do grep -q '^SigCgt.*[2367abef]$' /proc/$!/status && "
-             "grep -q pcl_ia /proc/$!/comm && break; sleep 0.01; done; "
-             "kill -INT $!; wait $!");
+  const Outcome outcome = interrupt_tool_in(folder, "source.xyz target.PLY --certify --json");
   EXPECT_LT(outcome.status, 2);
   EXPECT_EQ(parse_json(outcome.out).get<std::string>("stop_reason"), "cancelled");
 }
