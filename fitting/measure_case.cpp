@@ -8,7 +8,6 @@
 // those of the answer.
 
 #include <pcl_ia_registration/io/transform_file.h>
-#include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/pipeline/alignment.h>
 #include <pcl_ia_registration/tool/input.h>
 
@@ -28,70 +27,65 @@ std::string json_of(double value) {
   return std::isfinite(value) ? std::to_string(value) : "null";
 }
 
-/// The best distinct minima: more than a ranking holds, since other weights would order them anew.
-std::vector<Candidate> best_minima(const HypothesisSet& hypotheses) {
+/// The best distinct minima: more than a decision holds, since other weights would order them anew.
+std::vector<Candidate> best_minima(const Pool& pool, const Decision& decision) {
   constexpr int kMost = 16;
-  const Ranking ranking = rank(hypotheses);
-  std::vector<Candidate> all = hypotheses.candidates();
-  std::stable_sort(all.begin(), all.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.log_odds > b.log_odds; });
   std::vector<Candidate> best;
-  for (const Candidate& candidate : all) {
-    const auto explains = [&](const Candidate& copy) {
-      return exclude_each_other(hypotheses, copy, candidate);
-    };
-    if (size_of(best) == kMost) break;
-    if (std::any_of(ranking.copies.begin(), ranking.copies.end(), explains)) continue;
+  for (const Candidate* const candidate : pool.ranked(*decision.winner.reading)) {
+    const auto overlaps = [&](const Candidate* copy) { return exclude(*copy, *candidate); };
     const auto is_same = [&](const Candidate& better) {
-      return coincide(hypotheses, ranking, better.pose(), candidate.pose());
+      return relation_of(better, *candidate) == Relation::same;
     };
-    if (std::none_of(best.begin(), best.end(), is_same)) best.push_back(candidate);
+    if (size_of(best) < kMost &&
+        std::none_of(decision.copies.begin(), decision.copies.end(), overlaps) &&
+        std::none_of(best.begin(), best.end(), is_same))
+      best.push_back(*candidate);
   }
   return best;
 }
 
-void print_candidate(const HypothesisSet& hypotheses, const std::vector<Candidate>& all,
-                     const Candidate& candidate, const Truth& truth, std::ostream& out) {
-  const Scene& scene = hypotheses.scene();
+void print_candidate(const std::vector<Candidate>& all, const Candidate& candidate,
+                     const Truth& truth, std::ostream& out) {
+  const Scene& scene = candidate.reading->scene();
   const Eigen::Matrix3Xd moved = Eigen::Affine3d(scene.to_user(candidate.pose())) * truth.probes;
   double error = std::numeric_limits<double>::quiet_NaN();
   for (const Eigen::Affine3d& pose : truth.poses)
     error =
         std::fmin(error, std::sqrt((moved - pose * truth.probes).colwise().squaredNorm().mean()));
-  const double reach =
-      std::max(truth.tolerance / scene.target().unit(), hypotheses.samples().whole().spacing());
+  const double reach = std::max(truth.tolerance / scene.target().unit(),
+                                candidate.reading->samples().whole().spacing());
   double on_target = 0;
   for (const auto& probe : moved.colwise())
     on_target += scene.target().nearest(scene.target().to_working(probe), reach) < 0 ? 0 : 1;
   out << "{\"error\":" << json_of(error / truth.tolerance)
       << ",\"on_target\":" << on_target / static_cast<double>(moved.cols())
-      << ",\"arrivals\":" << candidate.arrivals << ",\"evidence\":[";
+      << ",\"log_odds\":" << json_of(candidate.log_odds) << ",\"arrivals\":" << candidate.arrivals
+      << ",\"evidence\":[";
   for (int k = 0; k < kMeasures; ++k)
     out << (k > 0 ? "," : "") << json_of(candidate.evidence[static_cast<Measure>(k)]);
   out << "],\"rivals\":\"";
-  for (const Candidate& other : all) out << are_rivals(hypotheses, candidate.pose(), other.pose());
+  for (const Candidate& other : all) out << (relation_of(candidate, other) >= Relation::rival);
   out << "\"}";
 }
 
-void print_minima(const HypothesisSet& hypotheses, const Answer* answer, const Truth& truth) {
-  std::vector<Candidate> minima =
-      answer != nullptr ? answer->ranking.order : best_minima(hypotheses);
-  if (answer != nullptr) {
-    minima.front().placement = answer->fit.placement;
-    minima.front().evidence = answer->ranking.evidence;
-  }
-  const double spacing =
-      hypotheses.samples().whole().spacing() * hypotheses.scene().target().unit();
+/// Those of the answer if there is a fit.
+void print_minima(const Pool& pool, const Decision& decision, const FinalFit* fit,
+                  const Truth& truth) {
+  const Reading& reading = *decision.winner.reading;
+  std::vector<Candidate> minima{decision.winner};
+  for (const Candidate* const rival : decision.rivals) minima.push_back(*rival);
+  if (fit == nullptr) minima = best_minima(pool, decision);
+  const double spacing = reading.samples().whole().spacing() * reading.scene().target().unit();
   std::ostringstream out;
-  out << "{\"answer\":" << (answer != nullptr) << ",\"searched\":" << hypotheses.was_searched
-      << ",\"planar\":" << hypotheses.is_planar()
-      << ",\"free\":" << (answer != nullptr ? answer->fit.free_directions : 0)
-      << ",\"log_odds\":" << (answer != nullptr ? json_of(answer->ranking.log_odds) : "null")
+  out << "{\"answer\":" << (fit != nullptr) << ",\"searched\":" << pool.coverage().has_rivals
+      << ",\"planar\":" << reading.scene().is_planar()
+      << ",\"free\":" << (fit != nullptr ? fit->free_directions : 0)
+      << ",\"log_odds\":" << (fit != nullptr ? json_of(decision.log_odds) : "null")
       << ",\"spacing\":" << json_of(spacing / truth.tolerance)
-      << ",\"minima\":" << hypotheses.candidates().size() << ",\"candidates\":[";
+      << ",\"minima\":" << pool.ranked(reading).size() << ",\"candidates\":[";
   for (const Candidate& candidate : minima) {
     if (&candidate != minima.data()) out << ',';
-    print_candidate(hypotheses, minima, candidate, truth, out);
+    print_candidate(minima, candidate, truth, out);
   }
   std::cout << out.str() << "]}\n";
 }
@@ -122,12 +116,12 @@ void measure_case(const std::vector<std::string>& words) {
   Run run(options);
   unsigned round = 0;
   align_clouds(CloudStore(source.points()), CloudStore(target.points()), options, run,
-               [&](const HypothesisSet& hypotheses, const Answer* answer) {
+               [&](const Pool& pool, const Decision& decision, const FinalFit* fit) {
                  // Late rounds differ little, so only those numbered by a power of 2 are kept.
                  ++round;
-                 if (answer != nullptr || (round & (round - 1)) == 0)
-                   print_minima(hypotheses, nullptr, truth);
-                 if (answer != nullptr) print_minima(hypotheses, answer, truth);
+                 if (fit != nullptr || (round & (round - 1)) == 0)
+                   print_minima(pool, decision, nullptr, truth);
+                 if (fit != nullptr) print_minima(pool, decision, fit, truth);
                });
 }
 

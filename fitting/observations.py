@@ -32,7 +32,6 @@ class Snapshot:
     was_searched: bool
     is_planar: bool
     is_unrelated: bool
-    minima: int
     evidence: Floats  # A row for each minimum, and NaN where a measurement does not apply.
     arrivals: Floats
     are_rivals: Flags
@@ -84,7 +83,7 @@ def snapshot_of(record: dict[str, Any]) -> Snapshot:
         is_right |= column("on_target") >= ON_TARGET
     are_rivals = np.array([[flag == "1" for flag in candidate["rivals"]] for candidate in record["candidates"]])
     return Snapshot(record["kind"], record["case"], bool(record["answer"]), bool(record["searched"]),
-                    bool(record["planar"]), bool(np.isnan(error).all()), record["minima"], column("evidence"),
+                    bool(record["planar"]), bool(np.isnan(error).all()), column("evidence"),
                     column("arrivals"), are_rivals, is_right, ~is_right & (error <= NEAR_MISS * reach),
                     record["log_odds"])
 

@@ -15,7 +15,7 @@ from scipy.special import expit
 # applies if its first measurement does. A ? marks one that says something by applying at all.
 TERMS = {
     "points": "+coincidence +matched_share",
-    "contained": "+proximity +contrast +point_count -scatter -places",
+    "contained": "+proximity +contrast -scatter -places",
     "surfaces": "+overlap +overlap_count +inlier_share +closeness +constraint +relief -offset -crossing "
                 "-back_facing? -free_space? -scatter +contrast +proximity -places",
     "curves": "+overlap +overlap_count +inlier_share +closeness +constraint -offset -crossing "
@@ -24,12 +24,12 @@ TERMS = {
                "-scatter +nearness",
     "model": "+visible_share +visible_count -past_outline -model_free_space -deep_free_space +contrast +constraint",
     "prior": "+nearness",
-    "winner": "+lead? +lead_over_chance +arrivals -minima -mirror_lead +fit_inliers? -fit_noise -fit_excess "
+    "winner": "+lead? +lead_over_chance +arrivals -mirror_lead +fit_inliers? -fit_noise -fit_excess "
               "-fit_conflict?",
 }
 EXPLANATIONS = list(TERMS)[:-2]
 SEGMENTS = 6
-RANKED = 8  # As in judge/ranking.cpp.
+RANKED = 8  # As in judge/decide.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
@@ -157,9 +157,9 @@ class Sample:
                                  / moments[s.kind, s.case, s.is_answer] for s in snapshots])
 
     def winners(self, weights: Floats) -> tuple[Floats, NDArray[np.int64]]:
-        """Each winner's evidence with what the search adds, as in judge/ranking.cpp, and its row."""
+        """Each winner's evidence with what the search adds, as in judge/decide.cpp, and its row."""
         log_odds, _ = self.minima.log_odds(weights)
-        columns = [MEASURES.index(name) for name in ("lead", "lead_over_chance", "arrivals", "minima")]
+        columns = [MEASURES.index(name) for name in ("lead", "lead_over_chance", "arrivals")]
         rows, chosen = [], []
         for snapshot, start in zip(self.snapshots, self.starts):
             own = log_odds[start:start + len(snapshot.evidence)]
@@ -168,7 +168,7 @@ class Sample:
             row = snapshot.evidence[winner].copy()
             if snapshot.was_searched:
                 leads = list(own[winner] - own[order[snapshot.are_rivals[winner, order]][:3]]) or [-NO_SUPPORT]
-                row[columns] = leads[0], leads[-1], np.log(snapshot.arrivals[winner]), np.log1p(snapshot.minima)
+                row[columns] = leads[0], leads[-1], np.log(snapshot.arrivals[winner])
             rows.append(row)
             chosen.append(start + winner)
         return np.array(rows), np.array(chosen)

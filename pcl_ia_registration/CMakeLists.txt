@@ -20,12 +20,12 @@ add_library(
   align.cpp
   judge/colour_evidence.cpp
   judge/copies.cpp
-  judge/hypotheses.cpp
+  judge/decide.cpp
   judge/log_odds.cpp
   judge/point_evidence.cpp
-  judge/ranking.cpp
+  judge/pool.cpp
+  judge/reading.cpp
   judge/surface_evidence.cpp
-  judge/verdict.cpp
   judge/visibility_evidence.cpp
   judge/weights.cpp
   mesh.cpp
@@ -43,16 +43,15 @@ add_library(
   models/yawscale3d.cpp
   pipeline/alignment.cpp
   pipeline/check_options.cpp
-  pipeline/colour_stage.cpp
+  pipeline/close_rivals.cpp
+  pipeline/colour_ranking.cpp
   pipeline/dense_minimiser.cpp
-  pipeline/instance_stage.cpp
   pipeline/local_phase.cpp
   pipeline/minimiser.cpp
-  pipeline/mirror_stage.cpp
-  pipeline/planning.cpp
-  pipeline/prepare.cpp
+  pipeline/plans.cpp
+  pipeline/promises.cpp
+  pipeline/readings.cpp
   pipeline/report.cpp
-  pipeline/rival_stage.cpp
   pipeline/solver_budgets.cpp
   pipeline/solver_sets.cpp
   pipeline/sparse_approximation.cpp
@@ -63,7 +62,7 @@ add_library(
   points/coarse_sample.cpp
   points/colour_field.cpp
   points/depth_map.cpp
-  points/eye_search.cpp
+  points/viewpoint_search.cpp
   points/given_pairs.cpp
   points/level.cpp
   points/model_in_scene.cpp
@@ -116,15 +115,13 @@ add_library(
   starts/basis_trials.cpp
   starts/colour_search.cpp
   starts/moment_starts.cpp
-  starts/object_search.cpp
   starts/pair_features.cpp
   starts/pair_search.cpp
   starts/pair_voting.cpp
   starts/point_search.cpp
   starts/references.cpp
-  starts/schedule.cpp
+  starts/searcher.cpp
   starts/shape_search.cpp
-  starts/slides.cpp
   starts/starts.cpp
   starts/symmetries.cpp
   starts/triage.cpp

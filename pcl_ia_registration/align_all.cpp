@@ -24,6 +24,7 @@ void check_for_many(const Options& options) {
        {std::pair{options.matches > 0, "matches"},
         {options.overlap > 0, "overlap"},
         {!options.guess.isIdentity(0), "guess"},
+        {options.identity_is_guess, "identity_is_guess"},
         {options.pairs.has_value(), "pairs"},
         {options.allow_mirror, "allow_mirror"},
         {options.certify, "certify"},

@@ -146,6 +146,9 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   void setMaxInstances(std::size_t count) { options_.instances = count; }
   /** \brief The copies that the last align() found, surest first. */
   const std::vector<pcl_ia::Instance>& getInstances() const { return result_.instances; }
+  /** \brief The clouds are about in place, so the identity counts as any other guess would. */
+  void setIdentityIsGuess(bool is_guess) { options_.identity_is_guess = is_guess; }
+  bool getIdentityIsGuess() const { return options_.identity_is_guess; }
   void setSearch(pcl_ia::Search scope) { options_.search = scope; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }

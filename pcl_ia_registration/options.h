@@ -196,6 +196,10 @@ struct Options {
 
   /// Fills Result::instances with up to this many copies of the smaller cloud in the larger.
   std::size_t instances = 0;
+
+  /// `guess` is meant as one even if it is the identity: the clouds are about in place. Otherwise
+  /// the identity only breaks ties, unless `search` is near it.
+  bool identity_is_guess = false;
 };
 
 }  // namespace pcl_ia

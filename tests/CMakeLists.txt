@@ -19,6 +19,7 @@ pcl_ia_tests(
   SOURCES core/assignment_test.cpp
           core/colour_test.cpp
           core/custom_model_test.cpp
+          core/decide_test.cpp
           core/final_fit_test.cpp
           core/inner_test.cpp
           core/input_test.cpp
@@ -36,6 +37,7 @@ pcl_ia_tests(
           core/triage_test.cpp
           core/kernels_test.cpp
           core/polar_test.cpp
+          core/promises_test.cpp
           core/proof_test.cpp
           core/published_test.cpp
           core/real_scans_test.cpp
@@ -63,7 +65,9 @@ pcl_ia_tests(
           io/samples.cpp
           io/survey_test.cpp
           io/tables_test.cpp
+          released/version3_laz_test.cpp
   LINKS pcl_ia_io pcl_ia_codecs)
+target_compile_definitions(file_tests PRIVATE PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
 
 if(PCL_IA_WITH_PCL)
   # By its file, since PCL's `io` component would bring in VTK.
@@ -75,11 +79,13 @@ if(PCL_IA_WITH_PCL)
 
   pcl_ia_tests(pcl_tests SOURCES pcl/contract_test.cpp pcl/adapter_test.cpp pcl/habits_test.cpp pcl/mesh_test.cpp
                pcl/threads_test.cpp released/class_test.cpp released/version2_class_test.cpp
+               released/version3_class_test.cpp
                LINKS pcl_ia_simulation pcl_ia_registration)
 endif()
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp programs/many_files_test.cpp programs/safety_test.cpp
-             released/library_test.cpp released/tool_test.cpp released/version2_test.cpp
+             programs/flags_test.cpp
+             released/library_test.cpp released/tool_test.cpp released/version2_test.cpp released/version3_test.cpp
              LINKS pcl_ia_io pcl_ia_simulation pcl_ia_registration)
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
                                                  PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
@@ -95,9 +101,10 @@ if(TARGET pcl_ia_compare_viewer)
 endif()
 
 if(PCL_IA_BUILD_PYTHON)
-  foreach(part alignment clouds)
-    add_test(NAME Python.${part} COMMAND ${PCL_IA_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/${part}_test.py)
-    set_tests_properties(Python.${part} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  foreach(part python/alignment python/clouds released/version3)
+    get_filename_component(name ${part} NAME)
+    add_test(NAME Python.${name} COMMAND ${PCL_IA_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${part}_test.py)
+    set_tests_properties(Python.${name} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
   endforeach()
 endif()
 
@@ -105,7 +112,7 @@ add_test(NAME Layers.NoIncludePointsUp COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layer
 
 # CMake names that were released.
 foreach(name BUILD_SHARED_LIBS BUILD_TESTING PCL_IA_BUILD_TOOL PCL_IA_BUILD_SAMPLES PCL_IA_INSTALL PCL_IA_WERROR
-             PCL_IA_BUILD_VIEWERS PCL_IA_BUILD_BENCHMARKS PCL_IA_DATA)
+             PCL_IA_BUILD_VIEWERS PCL_IA_BUILD_BENCHMARKS PCL_IA_DATA PCL_IA_WITH_PCL PCL_IA_BUILD_PYTHON)
   if(NOT DEFINED ${name})
     message(SEND_ERROR "The released option ${name} is gone")
   endif()

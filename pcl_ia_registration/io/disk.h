@@ -28,6 +28,8 @@ template <typename Action>
 auto naming_file(const std::string& path, Action&& action) {
   try {
     return action();
+  } catch (const NoPoints& error) {
+    throw NoPoints(path + ": " + error.what());
   } catch (const FileError& error) {
     throw FileError(path + ": " + error.what());
   } catch (const std::bad_alloc&) {

@@ -55,13 +55,16 @@ class Laszip {
 };
 
 std::string converted(const std::string& bytes, bool compresses) {
-  las::Parts parts(bytes);
-  std::string().swap(parts.points);  // Frees them: the new ones come in batches.
+  las::Parts given(bytes);
+  // The new file starts with all but the points.
+  std::string points = std::exchange(given.points, {});
+  las::Parts parts = given;
+  given.points = std::move(points);
+  const std::size_t size = las::check_header(bytes);
   const auto format =
       static_cast<std::uint8_t>(load<std::uint8_t>(bytes, las::kPointFormat) & ~las::kCompressed);
   const auto length = load<std::uint16_t>(bytes, las::kPointLength);
-  if (las::check_header(bytes) * length > kMostBytes)
-    throw FileError("the points take more than the limit of 4 GiB");
+  if (size * length > kMostBytes) throw FileError("the points take more than the limit of 4 GiB");
   std::ostringstream out;
   Laszip writer(laszip_close_writer);
   writer.call(laszip_set_point_type_and_size, format, length);
@@ -80,7 +83,7 @@ std::string converted(const std::string& bytes, bool compresses) {
   const std::string front = parts.front();
   out << front;
   writer.call(laszip_open_writer_stream, out, compresses ? 1 : 0, 1);
-  las::for_each_batch(bytes, [&](const std::string& file, std::size_t count) {
+  las::for_each_batch(given, size, [&](const std::string& file, std::size_t count) {
     boost::interprocess::ibufferstream in(file.data(), file.size());
     Laszip reader(laszip_close_reader);
     laszip_BOOL was_compressed = 0;
@@ -95,6 +98,7 @@ std::string converted(const std::string& bytes, bool compresses) {
     return static_cast<std::size_t>(in.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
   });
   writer.call(laszip_close_writer);
+  std::string().swap(given.points);
   parts.points = out.str().substr(front.size());
   return parts.joined();
 }

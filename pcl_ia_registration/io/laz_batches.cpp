@@ -108,16 +108,14 @@ std::pair<std::string_view, std::size_t> take_chunk(std::string_view& chunks,
 
 }  // namespace
 
-void for_each_batch(const std::string& bytes, const BatchReader& read) {
-  const std::size_t size = check_header(bytes);
-  const Parts parts(bytes);
-  const unsigned format = load<std::uint8_t>(bytes, kPointFormat);
+void for_each_batch(const Parts& parts, std::size_t size, const BatchReader& read) {
+  const unsigned format = load<std::uint8_t>(parts.header, kPointFormat);
   if ((format & kCompressed) == 0) {
     read(file_of(parts.header, {}, std::nullopt, parts.points), size);
     return;
   }
   const std::vector<Item> items =
-      items_of(format & ~kCompressed, load<std::uint16_t>(bytes, kPointLength));
+      items_of(format & ~kCompressed, load<std::uint16_t>(parts.header, kPointLength));
   std::string record = checked_record(parts.records, items);
   const unsigned compressor = load<std::uint16_t>(record, kCompressor);
   if (compressor == kUnchunked) {
@@ -128,7 +126,7 @@ void for_each_batch(const std::string& bytes, const BatchReader& read) {
   std::string_view chunks = std::string_view(parts.points).substr(8);
   // A file that was streamed or cut short has no table there.
   std::size_t table =
-      load<std::uint64_t>(parts.points, 0) - load<std::uint32_t>(bytes, kFirstPoint);
+      load<std::uint64_t>(parts.points, 0) - load<std::uint32_t>(parts.header, kFirstPoint);
   if (table < 8 || table > parts.points.size() - 8) table = 0;
   if (compressor == kChunked) {
     constexpr std::size_t kCodersRest = 4;

@@ -159,7 +159,7 @@ PointFile parse_pcd(const std::string& bytes) {
   file.height = std::max<std::size_t>(header_count(header, "height").value_or(1), 1);
   const std::size_t size = header_count(header, "points").value_or(width.value_or(0) * file.height);
   check_claim(size);
-  if (size == 0) throw FileError("the file holds no points");
+  if (size == 0) throw NoPoints();
   if (width.value_or(0) == 0) file.height = 1;
   if (width.value_or(0) != 0 && *width * file.height != size) {
     throw FileError("the header claims " + std::to_string(size) +

@@ -28,6 +28,13 @@ class TooManyPoints : public FileError {
   using FileError::FileError;
 };
 
+/// The file is sound, and empty.
+class NoPoints : public FileError {
+ public:
+  NoPoints() : FileError("the file holds no points") {}
+  using FileError::FileError;
+};
+
 constexpr std::size_t kMostBytes = std::size_t{4} << 30U;
 constexpr std::size_t kMostPoints = 100000000;
 constexpr std::size_t kMostPixels = 50000000;

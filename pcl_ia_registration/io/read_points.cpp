@@ -3,7 +3,6 @@
 #include <pcl_ia_registration/io/text.h>
 
 #include <filesystem>
-#include <set>
 
 namespace pcl_ia::io {
 namespace {
@@ -15,6 +14,8 @@ struct Reader {
   std::vector<std::string> signatures;
   /// Null for a format that takes Columns.
   PointFile (*parse)(const std::string&);
+  /// Where the number of points shows before the file is read.
+  enum class Count { nowhere, in_header, in_rows } count = Count::nowhere;
 };
 
 PointFile refuse_e57(const std::string& /*bytes*/) {
@@ -34,15 +35,19 @@ PointFile parse_map_alone(const std::string& bytes) {
 
 const std::vector<Reader>& readers() {
   static const std::vector<Reader> table{
-      {"PCD", {".pcd"}, {"# .PCD", "VERSION ", "FIELDS "}, parse_pcd},
-      {"PLY", {".ply"}, {"ply\n", "ply\r"}, parse_ply},
-      {"LAS", {".las", ".laz"}, {"LASF"}, parse_las},
+      {"PCD", {".pcd"}, {"# .PCD", "VERSION ", "FIELDS "}, parse_pcd, Reader::Count::in_header},
+      {"PLY", {".ply"}, {"ply\n", "ply\r"}, parse_ply, Reader::Count::in_header},
+      {"LAS", {".las", ".laz"}, {"LASF"}, parse_las, Reader::Count::in_header},
       {"STL", {".stl"}, {}, parse_stl},
-      {"OBJ", {".obj"}, {}, parse_obj},
-      {"text", {".xyz", ".xy", ".txt", ".csv", ".tsv", ".pts", ".asc"}, {}, nullptr},
-      {"PTX", {".ptx"}, {}, parse_ptx},
+      {"OBJ", {".obj"}, {}, parse_obj, Reader::Count::in_rows},
+      {"text",
+       {".xyz", ".xy", ".txt", ".csv", ".tsv", ".pts", ".asc"},
+       {},
+       nullptr,
+       Reader::Count::in_rows},
+      {"PTX", {".ptx"}, {}, parse_ptx, Reader::Count::in_header},
       {"map", {".yaml", ".yml"}, {}, parse_map_alone},
-      {"float", {".bin"}, {}, nullptr},
+      {"float", {".bin"}, {}, nullptr, Reader::Count::in_rows},
       {"PNG", {".png"}, {"\x89PNG"}, parse_png},
       {"JPEG", {".jpg", ".jpeg"}, {"\xFF\xD8\xFF"}, parse_jpeg},
       {"PGM", {".pgm"}, {}, parse_pgm},
@@ -83,9 +88,9 @@ void check_size(const std::string& path, const std::string& extension, const Col
   std::error_code unknown;
   const std::size_t size = std::filesystem::file_size(path, unknown);
   if (unknown || size < kHead || size > kMostBytes) return;
-  const bool has_rows = reader_for(extension).parse == nullptr || extension == ".obj";
-  const std::set<std::string> with_counts{".pcd", ".ply", ".las", ".laz", ".ptx"};
-  if (has_rows ? size < kShortestRow * kMostPoints : with_counts.count(extension) == 0) return;
+  const Reader::Count count = reader_for(extension).count;
+  const bool has_rows = count == Reader::Count::in_rows;
+  if (count == Reader::Count::nowhere || (has_rows && size < kShortestRow * kMostPoints)) return;
   std::string head = read_head(path, has_rows ? kHead : kHeader);
   if (has_rows && extension != ".bin") head.resize(head.find_last_of("\r\n") + 1);
   std::size_t in_head = 0;
@@ -121,7 +126,7 @@ PointFile parse_points(const std::string& bytes, const std::string& extension,
                    : reader.parse != nullptr       ? reader.parse(bytes)
                    : extension == ".bin"           ? parse_floats(bytes, columns)
                                          : parse_table(bytes, columns, extension == ".pts");
-  if (file.size() == 0) throw FileError("the file holds no points");
+  if (file.size() == 0) throw NoPoints();
   if (file.size() > kMostPoints) refuse_too_many_points();
   faces_of(file);  // Checks their corners.
   file.format = reader.extensions[0];

@@ -48,9 +48,10 @@ DoubtfulRows for_each_row(std::string_view text, const TableLayout& layout, cons
       const RemarkKind kind = layout.kind_of(*line, index, cells);
       doubtful.comments += kind == RemarkKind::like_a_row ? 1 : 0;
       if (kind != RemarkKind::row) continue;
-      ++doubtful.points;
+      ++doubtful.points;  // Its cells are split already.
+    } else {
+      split_cells(*line, layout.delimiter, cells);
     }
-    split_cells(*line, layout.delimiter, cells);
     const std::optional<std::size_t> count = cells.size() == 1 ? count_of(cells[0]) : std::nullopt;
     const bool begins_block = count && (index < layout.preamble ? index + 1 == layout.preamble
                                                                 : claimed > 0 && held == claimed);

@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/judge/copies.h>
 
+#include <pcl_ia_registration/judge/decide.h>
+
 #include <pcl_ia_registration/support/shuffle.h>
 
 #include <algorithm>
@@ -34,15 +36,14 @@ Lanes landing_on(const Surface& surface, const Samples& samples, const Pose& pos
   return lands;
 }
 
-double share_in_common(const HypothesisSet& hypotheses, const Candidate& one, const Pose& other) {
-  const Samples& samples = hypotheses.samples();
-  if (one.descent == Descent::points || !samples.has_normals()) {
-    return points_in_common(hypotheses.scene(), hypotheses.resolution(one.descent), one.pose(),
-                            other);
-  }
-  const Lanes on_other = landing_on(samples.part(), samples, other.inverse().after(one.pose()));
+double share_in_common(const Reading& reading, Descent descent, const Pose& one,
+                       const Pose& other) {
+  const Samples& samples = reading.samples();
+  if (descent == Descent::points || !samples.has_normals())
+    return points_in_common(reading.scene(), reading.resolution(descent), one, other);
+  const Lanes on_other = landing_on(samples.part(), samples, other.inverse().after(one));
   if (on_other.sum() == 0) return 0;
-  const Lanes explained = landing_on(samples.whole(), samples, one.pose());
+  const Lanes explained = landing_on(samples.whole(), samples, one);
   return (explained * on_other).sum() / std::max(1.0F, explained.sum());
 }
 
@@ -69,72 +70,49 @@ bool pass_through(const Samples& samples, const Pose& one, const Pose& other) {
          spacing * crossing(samples.fine_columns()) > kLongestCut * samples.spread().radius();
 }
 
-/// A model's odds are still to gain from its final fit.
-bool is_likely(const HypothesisSet& hypotheses, const Candidate& candidate) {
-  return candidate.support() > (hypotheses.model_in_scene() ? -kClearlyBetter / 2 : 0);
-}
-
 }  // namespace
 
-bool may_hold_copies(const HypothesisSet& hypotheses) {
-  return hypotheses.scene().options().instances > 0 || hypotheses.model_in_scene();
+bool may_hold_copies(const Reading& reading) {
+  return reading.plan().search.copies > 0 || reading.model_in_scene();
 }
 
-bool lies_on_part(const HypothesisSet& hypotheses, const Pose& back, const Vector3& point) {
-  const Samples& samples = hypotheses.samples();
+bool lies_on_part(const Reading& reading, const Pose& back, const Vector3& point) {
+  const Samples& samples = reading.samples();
   const double gate = 1.5 * samples.part().spacing();
   const Vector3 own = back(point);
   return widened(samples.box(), gate).contains(own.cast<float>()) &&
-         hypotheses.scene().part().nearest(own, gate) >= 0;
+         reading.scene().part().nearest(own, gate) >= 0;
 }
 
-double share_on_whole(const HypothesisSet& hypotheses, const Pose& pose) {
-  const Scene& scene = hypotheses.scene();
+double share_on_whole(const Reading& reading, const Pose& pose) {
+  const Scene& scene = reading.scene();
   const Points points = scene.part().some(4 * kPointBlock).points;
-  const double gate = std::min(hypotheses.samples().whole().spacing(), 3 * scene.whole().spacing());
+  const double gate = std::min(reading.samples().whole().spacing(), 3 * scene.whole().spacing());
   const auto count = std::count_if(points.begin(), points.end(), [&](const Vector3& point) {
     return scene.whole().nearest(pose(point), gate) >= 0;
   });
   return static_cast<double>(count) / size_of(points);
 }
 
-bool exclude_each_other(const HypothesisSet& hypotheses, const Candidate& one,
-                        const Candidate& other) {
+bool exclude_each_other(const Candidate& one, const Pose& other) {
   constexpr double kMostInCommon = 0.3;  // Neighbours that touch have their seam in common.
-  const Samples& samples = hypotheses.samples();
+  const Reading& reading = *one.reading;
+  const Samples& samples = reading.samples();
   const Box box = widened(samples.box(), samples.part().spacing());
-  if (!one.pose().image_of(box).intersects(other.pose().image_of(box))) return false;
+  if (!one.pose().image_of(box).intersects(other.image_of(box))) return false;
   // Outlines in a picture may well cross.
-  return share_in_common(hypotheses, other, one.pose()) > kMostInCommon ||
-         share_in_common(hypotheses, one, other.pose()) > kMostInCommon ||
-         (!hypotheses.is_planar() && samples.has_normals() && !hypotheses.is_scattered() &&
-          pass_through(samples, one.pose(), other.pose()));
+  return share_in_common(reading, one.descent, other, one.pose()) > kMostInCommon ||
+         share_in_common(reading, one.descent, one.pose(), other) > kMostInCommon ||
+         (!reading.scene().is_planar() && samples.has_normals() && !reading.is_scattered() &&
+          pass_through(samples, one.pose(), other));
 }
 
-bool is_another_copy(const HypothesisSet& hypotheses, const Candidate& winner,
-                     const Candidate& other) {
-  return may_hold_copies(hypotheses) && is_likely(hypotheses, other) &&
-         !exclude_each_other(hypotheses, winner, other);
-}
-
-std::vector<Pose> clear_copies(const HypothesisSet& hypotheses) {
-  std::vector<const Candidate*> clear;
-  for (const Candidate& candidate : hypotheses.candidates()) {
-    if (candidate.broken_limit == nullptr && is_likely(hypotheses, candidate))
-      clear.push_back(&candidate);
-  }
-  std::stable_sort(clear.begin(), clear.end(), [](const Candidate* a, const Candidate* b) {
-    return a->log_odds > b->log_odds;
-  });
-  std::vector<const Candidate*> kept;
+std::vector<Pose> clear_copies(const std::vector<const Candidate*>& ranked) {
   std::vector<Pose> poses;
-  for (const Candidate* const candidate : clear) {
-    const auto excludes = [&](const Candidate* better) {
-      return exclude_each_other(hypotheses, *better, *candidate);
-    };
-    if (std::any_of(kept.begin(), kept.end(), excludes)) continue;
-    kept.push_back(candidate);
-    poses.push_back(candidate->pose());
+  for (const Candidate* const one : ranked) {
+    const auto excludes = [&](const Pose& better) { return exclude_each_other(*one, better); };
+    if (is_likely(*one) && std::none_of(poses.begin(), poses.end(), excludes))
+      poses.push_back(one->pose());
   }
   return poses;
 }

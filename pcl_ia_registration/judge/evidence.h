@@ -14,23 +14,22 @@ enum class Measure {
   matched_share,  ///< Of the smaller cloud.
 
   // The part's points against the whole's, at full resolution.
-  proximity,    ///< The inverse of their mean squared distance, which is capped.
-  contrast,     ///< How much nearer they lie than the same points do when they are displaced.
-  point_count,  ///< Beyond those that the model can fit for free.
+  proximity,  ///< The inverse of their mean squared distance, which is capped.
+  contrast,   ///< How much nearer they lie than the same points do when they are displaced.
 
   // Surfaces, or curves in the plane.
   overlap,        ///< The share of the part that agrees with the whole.
   overlap_count,  ///< The same in surfels.
   inlier_share,   ///< The share of those that agree within the noise.
   closeness,      ///< The share of them that agree within a small part of the spacing.
-  constraint,     ///< The least eigenvalue of the information matrix, as in PlaneFit::stiffness().
-  relief,         ///< The share of them that lie on none of their three fullest planes.
-  offset,         ///< For each that agrees, those that lie over the other surface but off it.
-  crossing,       ///< Likewise, those that cross it.
-  back_facing,    ///< Those that the two sensors would have seen from opposite sides.
-  free_space,     ///< Those that lie where a sensor saw through.
-  freedom,        ///< How many directions are free, if any is.
-  scatter,        ///< The share of points that fill space, over how many a surfel averages.
+  constraint,   ///< The least eigenvalue of the information matrix, as in PlaneFit::constraints().
+  relief,       ///< The share of them that lie on none of their three fullest planes.
+  offset,       ///< For each that agrees, those that lie over the other surface but off it.
+  crossing,     ///< Likewise, those that cross it.
+  back_facing,  ///< Those that the two sensors would have seen from opposite sides.
+  free_space,   ///< Those that lie where a sensor saw through.
+  freedom,      ///< How many directions are free, if any is.
+  scatter,      ///< The share of points that fill space, over how many a surfel averages.
 
   // A closed model in one view of a scene.
   visible_share,     ///< The share of the model that was seen.
@@ -47,7 +46,6 @@ enum class Measure {
   lead,              ///< Its log odds less those of the best pose elsewhere.
   lead_over_chance,  ///< Less those of the third best, which shows what chance reaches here.
   arrivals,          ///< How many proposals ended at it.
-  minima,            ///< How many minima the search has found.
   mirror_lead,       ///< By how much the log odds of the part's mirror image are higher.
 
   // The final fit to surfaces.
@@ -75,6 +73,10 @@ class Evidence {
   int free_directions() const {
     return has(Measure::freedom) ? static_cast<int>((*this)[Measure::freedom]) : 0;
   }
+
+  /// The clouds are curves in the plane; they are dense surfaces.
+  bool is_planar = false;
+  bool is_dense = false;
 
  private:
   std::array<double, kMeasures> values_{};

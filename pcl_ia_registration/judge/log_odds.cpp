@@ -15,8 +15,8 @@ double value_of(const Curve& curve, const Evidence& evidence) {
 
 }  // namespace
 
-double log_odds_of(OddsTerm term, const Evidence& evidence, bool planar) {
-  if (term == (planar ? OddsTerm::surfaces : OddsTerm::curves)) return kNoSupport;
+double log_odds_of(OddsTerm term, const Evidence& evidence) {
+  if (term == (evidence.is_planar ? OddsTerm::surfaces : OddsTerm::curves)) return kNoSupport;
   bool applies = term >= OddsTerm::prior;
   double sum = 0;
   for (const Curve& curve : fitted_curves()) {
@@ -28,27 +28,25 @@ double log_odds_of(OddsTerm term, const Evidence& evidence, bool planar) {
   return sum;
 }
 
-double log_odds_of(const Evidence& evidence, bool planar) {
+double log_odds_of(const Evidence& evidence) {
   double sum = kNoSupport;
   for (int k = 0; k < kExplanations; ++k) {
-    const double own = log_odds_of(static_cast<OddsTerm>(k), evidence, planar);
+    const double own = log_odds_of(static_cast<OddsTerm>(k), evidence);
     if (own > kNoSupport) sum = std::max(sum, own) + std::log1p(std::exp(-std::abs(sum - own)));
   }
   if (sum == kNoSupport) return sum;
-  return sum + log_odds_of(OddsTerm::prior, evidence, planar) +
-         log_odds_of(OddsTerm::winner, evidence, planar) +
+  return sum + log_odds_of(OddsTerm::prior, evidence) + log_odds_of(OddsTerm::winner, evidence) +
          (evidence.has(Measure::likelihood_ratio) ? evidence[Measure::likelihood_ratio] : 0);
 }
 
-OddsTerm likeliest_explanation(const Evidence& evidence, bool planar) {
+OddsTerm likeliest_explanation(const Evidence& evidence) {
   std::array<double, kExplanations> odds{};
-  for (int k = 0; k < kExplanations; ++k)
-    odds[k] = log_odds_of(static_cast<OddsTerm>(k), evidence, planar);
+  for (int k = 0; k < kExplanations; ++k) odds[k] = log_odds_of(static_cast<OddsTerm>(k), evidence);
   return static_cast<OddsTerm>(std::max_element(odds.begin(), odds.end()) - odds.begin());
 }
 
-Measure weakest_measure(const Evidence& evidence, bool planar) {
-  const OddsTerm explanation = likeliest_explanation(evidence, planar);
+Measure weakest_measure(const Evidence& evidence) {
+  const OddsTerm explanation = likeliest_explanation(evidence);
   Measure weakest = Measure::overlap;
   double most = 0;
   for (const Curve& curve : fitted_curves()) {

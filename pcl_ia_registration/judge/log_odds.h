@@ -45,13 +45,12 @@ const std::vector<Curve>& fitted_curves();
 /// The log odds of a pose that nothing supports. They are finite, so that they can be subtracted.
 constexpr double kNoSupport = -1e3;
 
-/// `planar` chooses between surfaces and curves.
-double log_odds_of(const Evidence& evidence, bool planar);
+double log_odds_of(const Evidence& evidence);
 /// One term of that; kNoSupport for an explanation that does not apply.
-double log_odds_of(OddsTerm term, const Evidence& evidence, bool planar);
-OddsTerm likeliest_explanation(const Evidence& evidence, bool planar);
+double log_odds_of(OddsTerm term, const Evidence& evidence);
+OddsTerm likeliest_explanation(const Evidence& evidence);
 /// The measurement that costs most beside a typical right pose.
-Measure weakest_measure(const Evidence& evidence, bool planar);
+Measure weakest_measure(const Evidence& evidence);
 
 inline double probability_of(double log_odds) {
   return 1 / (1 + std::exp(-log_odds));

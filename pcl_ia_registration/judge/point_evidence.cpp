@@ -7,8 +7,8 @@ namespace pcl_ia {
 
 void measure_coincidences(const PointDescent& points, const Cloud& whole,
                           const Placement& placement, Evidence& evidence) {
-  const int size = size_of(points.probes().points());
-  const Coincidences found = points.coincidences(points.probes().moved(placement));
+  const int size = size_of(points.queries().points());
+  const Coincidences found = points.coincidences(points.queries().moved(placement));
   if (found.matching.empty()) return;
   const double poses_tried = points.absorbed() * std::log(static_cast<double>(size) * whole.size());
   evidence[Measure::coincidence] =
@@ -72,8 +72,6 @@ void measure_proximity(const Scene& scene, const Samples& samples, const Pose& p
   if (near == 0) return;
   evidence[Measure::proximity] = -log_share(energy);
   evidence[Measure::contrast] = contrast / (near + scene.model().degrees_of_freedom());
-  evidence[Measure::point_count] =
-      std::log1p(std::max(0, size_of(queries) - scene.model().degrees_of_freedom()));
 }
 
 }  // namespace pcl_ia

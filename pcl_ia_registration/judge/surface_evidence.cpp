@@ -13,7 +13,7 @@ constexpr Clearance kOfSurfaces{1, 8};
 constexpr Clearance kOfCurves{2, kInfinity};
 
 Clearance clearance_in(const Scene& scene) {
-  return scene.model().traits().planar ? kOfCurves : kOfSurfaces;
+  return scene.is_planar() ? kOfCurves : kOfSurfaces;
 }
 
 }  // namespace
@@ -57,7 +57,8 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
   constexpr float kExtent = 1.3F * 1.3F;
   constexpr float kAgreeing = 0.6F * 0.6F;
   constexpr float kClose = 0.1F * 0.1F;
-  constexpr float kParallel = 0.8F;  // A squared cosine between the normals.
+  // A squared cosine. It is stricter than kNormalsAgree, and the curves are fitted to it.
+  constexpr float kParallel = 0.8F;
   constexpr int kReliefStride = 8;
 
   const auto per_area = static_cast<float>(1 / square(spacing));
@@ -105,9 +106,10 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
       if (weights[k] > 0) contact.some.push_back({contacts.point_at(k), contacts.normal_at(k)});
     }
     std::array<Lanes, 2> sides;
-    for (int j = 0; j < size_of(views_[1]); ++j) sides[j] = sides_seen(contacts, views_[1][j].eye);
+    for (int j = 0; j < size_of(views_[1]); ++j)
+      sides[j] = sides_seen(contacts, views_[1][j].viewpoint);
     for (int i = 0; !views_[1].empty() && i < size_of(views_[0]); ++i) {
-      const Lanes own = -weights * sides_seen(contacts, pose(views_[0][i].eye));
+      const Lanes own = -weights * sides_seen(contacts, pose(views_[0][i].viewpoint));
       for (int j = 0; j < size_of(views_[1]); ++j)
         contact.back_facing(i, j) += (own * sides[j]).max(0).sum();
     }
@@ -148,15 +150,8 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
 
 double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
   const Clearance clearance = clearance_in(scene_);
-  double share = 0;
-  for (int k = 0; k < 2; ++k) {
-    int least = few_[k].size;
-    for (const View& view : views_[1 - k])
-      least =
-          std::min(least, seen_through(view, few_[k], k == 0 ? pose : pose.inverse(), clearance));
-    share += least * shares_[k];
-  }
-  return share;
+  return shares_[0] * seen_through(views_[1], few_[0], pose, clearance) +
+         shares_[1] * seen_through(views_[0], few_[1], pose.inverse(), clearance);
 }
 
 void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
@@ -181,7 +176,7 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   evidence[Measure::overlap_count] = std::log1p(agreeing * covered);
   evidence[Measure::inlier_share] = log_share(contact.inliers / (agreeing + 1));
   evidence[Measure::closeness] = log_share(contact.close / (agreeing + 1));
-  evidence[Measure::constraint] = log_share(contact.agreeing.stiffness()[0]);
+  evidence[Measure::constraint] = log_share(contact.agreeing.constraints()[0]);
   evidence[Measure::offset] = log_share(contact.offset / agreeing);
   evidence[Measure::crossing] = log_share(contact.crossing / agreeing);
   if (!model.traits().planar) {

@@ -27,7 +27,7 @@ void measure_view(const ModelInScene& setting, const Samples& samples, const Pos
   int violations = 0;
   for (const View& view : setting.views) {
     // What lies behind the table was not seen over it.
-    if (table != nullptr && table->height(view.eye) * table->height(seen_side) < 0) continue;
+    if (table != nullptr && table->height(view.viewpoint) * table->height(seen_side) < 0) continue;
     const int count = seen_through(view, samples.fine_columns(), pose, kClearance);
     if (kindest != nullptr && count >= violations) continue;
     kindest = &view;
@@ -43,22 +43,22 @@ void measure_view(const ModelInScene& setting, const Samples& samples, const Pos
 }  // namespace
 
 int free_directions_of_part(const Scene& scene, const Samples& samples) {
-  constexpr double kLeastStiffness = 0.01;
+  constexpr double kLeastConstraint = 0.01;
   PlaneFit whole(scene.model(), {}, samples.spread().mean);
   const SurfelColumns& surfels = samples.coarse_columns();
   samples.part().touch(surfels, surfels.size, {}, [&](const SurfelContacts& contacts) {
     whole.add({contacts.point, contacts.normal, contacts.smooth, contacts.smooth, contacts.count});
   });
   if (!(2 * whole.weight() > surfels.size)) return 0;
-  const Eigen::VectorXd stiffness = whole.stiffness();
-  return static_cast<int>((stiffness.head(stiffness.size() - 1).array() < kLeastStiffness).count());
+  const Eigen::VectorXd constraints = whole.constraints();
+  return static_cast<int>(
+      (constraints.head(constraints.size() - 1).array() < kLeastConstraint).count());
 }
 
 void measure_visibility(const Scene& scene, const Samples& samples, const ModelInScene& setting,
                         const Pose& pose, Evidence& evidence) {
   constexpr int kMostSurfels = 6000;
-  constexpr double kOnModel = 1.2;   // In spacings.
-  constexpr double kParallel = 0.6;  // A squared cosine between normals.
+  constexpr double kOnModel = 1.2;  // In spacings.
   if (setting.objects == nullptr) return;
   const Surface objects =
       Cloud(*setting.objects, scene.whole().unit()).surface(samples.whole().spacing());
@@ -79,7 +79,7 @@ void measure_visibility(const Scene& scene, const Samples& samples, const ModelI
           const double off =
               std::max(square(contacts.height(k)), contacts.squared_distance(k) - square(spacing));
           const double closeness = 1 - off / square(kOnModel * spacing);
-          const bool is_parallel = square(contacts.alignment(k)) > kParallel ||
+          const bool is_parallel = std::abs(contacts.alignment(k)) > kNormalsAgree ||
                                    contacts.smooth[k] * contacts.own_smooth[k] == 0;
           if (closeness > 0 && is_parallel) {
             on += closeness;
@@ -97,7 +97,7 @@ void measure_visibility(const Scene& scene, const Samples& samples, const ModelI
   evidence[Measure::visible_share] = log_share(area / size_of(samples.fine()));
   evidence[Measure::visible_count] = std::log1p(each * on);
   evidence[Measure::past_outline] = log_share(beside / on);
-  evidence[Measure::constraint] = log_share(agreeing.stiffness()[setting.free_directions]);
+  evidence[Measure::constraint] = log_share(agreeing.constraints()[setting.free_directions]);
   measure_view(setting, samples, pose, pose(Vector3(seen / on)), area, evidence);
 }
 

@@ -30,7 +30,7 @@ class Assembly {
 
   ScanSetResult assemble() {
     // Loops straighten a group and expose wrong joins, after which more scans may fit.
-    const int most_tries = by_effort(options_, 6, 16, 200);
+    const int most_tries = by_effort(options_.effort, 6, 16, 200);
     for (const int tries : {most_tries / 4, most_tries / 2, most_tries}) {
       join_groups(tries);
       take_links(0, tries == most_tries);

@@ -33,46 +33,27 @@ std::vector<std::pair<int, int>> overlapping_pairs(const ScanSet& scans, const P
 
 /// In the target's frame. Points whose normals disagree are of two faces, and do not count.
 Residuals heights_over(const Overview& source, const Overview& target, const Points& queries,
-                       const Pose& pose) {
+                       const Pose& pose, Workers& workers) {
   constexpr double kGate = 1.5;  // In spacings.
-  constexpr float kLeastCosine = 0.9F;
-  // A point further to the side of its nearest lies past the other scan's rim, where a plane is
-  // no guide to a curved surface.
-  const double lateral = square(std::max(target.cloud.spacing(), target.surface.spacing() / 3));
-  const Eigen::Matrix3f turn = pose.linear.cast<float>();
   const Points moved = pose(queries);
-  Residuals residuals((size_of(queries) + kPointBlock - 1) / kPointBlock);
+  Correspondences correspondences;
   for (int first = 0; first < size_of(queries); first += kPointBlock) {
-    Contacts own{};
-    Contacts planes{};
-    own.count = planes.count = std::min(kPointBlock, size_of(queries) - first);
+    const int count = std::min(kPointBlock, size_of(queries) - first);
     std::array<int, kPointBlock> found{};
-    target.cloud.nearest_of_each(&moved[first], own.count, kGate * target.surface.spacing(),
+    target.cloud.nearest_of_each(&moved[first], count, kGate * target.surface.spacing(),
                                  found.data());
-    for (int k = 0; k < own.count; ++k) {
-      const Vector3 image = target.cloud.point(std::max(found[k], 0));
-      for (int axis = 0; axis < 3; ++axis) {
-        own.point[axis][k] = static_cast<float>(queries[first + k][axis]);
-        planes.point[axis][k] = static_cast<float>(image[axis]);
-      }
-    }
-    source.surface.touch(own);
-    target.surface.touch(planes);
-    ResidualBlock& block = residuals[first / kPointBlock];
-    block.count = 0;
-    for (int k = 0; k < own.count; ++k) {
-      const Vector3f turned = turn * own.normal_at(k);
-      const float cosine = turned.dot(planes.normal_at(k));
-      if (found[k] < 0 || std::abs(cosine) < kLeastCosine) continue;
-      const Vector3f normal =
-          (planes.normal_at(k) + std::copysign(1.0F, cosine) * turned).normalized();
-      const Vector3f offset = moved[first + k].cast<float>() - planes.point_at(k);
-      const float aside = offset.cross(normal).squaredNorm();
-      if (aside > lateral) continue;
-      block.add(moved[first + k].cast<float>(), normal, normal.dot(offset), first + k);
-      block.lateral[block.count - 1] = aside;
+    for (int k = 0; k < count; ++k) {
+      if (found[k] >= 0)
+        correspondences.push_back(
+            {0, 0, moved[first + k], target.cloud.point(found[k]), first + k});
     }
   }
+  // A point further to the side of its nearest lies past the other scan's rim, where a plane is
+  // no guide to a curved surface.
+  const double rim = std::max(target.cloud.spacing(), target.surface.spacing() / 3);
+  Residuals residuals;
+  agreeing_plane_residual(target.surface, source.surface, rim)
+      ->measure(correspondences, pose, workers, residuals);
   return residuals;
 }
 
@@ -115,7 +96,7 @@ void fit_jointly(const ScanSet& scans, PoseGraph& graph, Run& run) {
     run.workers().for_each(size_of(pairs), [&](int k) {
       const auto [source, target] = pairs[k];
       add_residuals(heights_over(scans[source], scans[target], queries[source],
-                                 graph.between(source, target)),
+                                 graph.between(source, target), run.workers()),
                     graph.poses()[target], uncertainty, equations[k]);
     });
     // A link holds its pair as firmly as six points would, which is all there is along a corridor.

@@ -1,6 +1,6 @@
 #include <pcl_ia_registration/multiview/partners.h>
 
-#include <pcl_ia_registration/refine/plane_fit.h>
+#include <pcl_ia_registration/starts/triage.h>
 
 #include <algorithm>
 
@@ -50,52 +50,22 @@ Eigen::MatrixXf likeness_of(const ScanSet& scans, Workers& workers) {
   return signatures.transpose() * signatures;
 }
 
-/// Point-to-plane matches of the keypoints within a gate, which is in spacings.
-PlaneFit keypoints_on(const ScanSet& scans, int source, const Keypoints& keypoints, int target,
-                      const Pose& pose, double gate) {
-  constexpr float kParallel = 0.75F;  // A cosine.
-  const Surface& surface = scans[target].surface;
-  const auto reach = static_cast<float>(std::max(gate, 2.0) * surface.spacing());
-  const auto per_gate = static_cast<float>(1 / (gate * surface.spacing()));
-  PlaneFit fit(scans.model(), pose, scans[source].spread.mean);
-  surface.touch(
-      keypoints.columns, keypoints.columns.size, pose, [&](const SurfelContacts& contacts) {
-        Lanes heights = Lanes::Zero();
-        Lanes weights = Lanes::Zero();
-        for (int k = 0; k < contacts.count; ++k) {
-          if (contacts.squared_distance(k) > reach * reach ||
-              std::abs(contacts.alignment(k)) < kParallel)
-            continue;
-          heights[k] = contacts.height(k);
-          weights[k] = std::max(0.0F, 1 - heights[k] * per_gate * heights[k] * per_gate);
-        }
-        fit.add({contacts.point, contacts.normal, heights.data(), weights.data(), contacts.count});
-      });
-  return fit;
-}
-
-/// At a hundredth of the cost of an alignment: how well the best of the
-/// keypoints' poses fits after a few steps.
+/// At a hundredth of the cost of an alignment: how well the best of the keypoints' poses fits after
+/// a few steps.
 double trial_of(const ScanSet& scans, const std::vector<Keypoints>& keypoints, int source,
                 int target) {
-  constexpr double kDamping = 1e-2;
-  constexpr double kLastGate = 0.5;
-  constexpr double kHalving = 0.03;  // Surfels in free space, for each that agrees.
+  const Overview& onto = scans[target];
+  const SurfaceDescent descent(keypoints[source].columns, scans[source].spread, onto.cloud,
+                               onto.surface, scans.model());
   double best = 0;
-  for (Pose pose : poses_between(keypoints[source], keypoints[target], scans)) {
-    const auto match = [&](double gate) {
-      return keypoints_on(scans, source, keypoints[source], target, pose, gate);
-    };
-    for (const double gate : {4.0, 3.0, 2.0, 1.0}) {
-      if (!pose.is_degenerate()) pose = match(gate).step(kDamping);
-    }
-    if (pose.is_degenerate()) continue;
-    const PlaneFit fit = match(kLastGate);
-    const double promise = fit.weight() * std::sqrt(fit.joint_stiffness());
-    if (!(promise > best)) continue;
+  for (const Pose& rough : poses_between(keypoints[source], keypoints[target], scans)) {
+    if (rough.is_degenerate()) continue;
+    const auto [pose, fit] = descent.approach(rough, onto.surface);
+    const double hold = std::sqrt(fit.joint_constraint());
+    if (pose.is_degenerate() || !(promise_of(fit.weight(), hold, 0) > best)) continue;
     const Meeting meeting = scans.meeting_of(source, target, pose);
     const double violating = (meeting.violating[0] + meeting.violating[1]) / (meeting.agreeing + 1);
-    best = std::max(best, promise / (1 + violating / kHalving));
+    best = std::max(best, promise_of(fit.weight(), hold, violating));
   }
   return best;
 }

@@ -121,6 +121,7 @@ ScanLink ScanSet::align(int source, int target, const std::optional<Pose>& guess
                         Effort effort) const {
   Options options = between(scans_[source], scans_[target], options_);
   if (guess) options.guess = to_user(source, target, *guess);
+  options.identity_is_guess = guess.has_value();
   options.search = search;
   options.effort = effort;
   options.threads = 1;
@@ -146,7 +147,6 @@ bool ScanSet::may_meet(int source, int target, const Pose& pose) const {
 }
 
 std::pair<double, double> ScanSet::count_on(int source, int target, const Pose& pose) const {
-  constexpr float kParallel = 0.8F;  // A cosine.
   // In pixels. Poses that were chained through a few scans are off by about one.
   constexpr Clearance kClearance{2, 12};
   const Overview& from = (*this)[source];
@@ -155,16 +155,11 @@ std::pair<double, double> ScanSet::count_on(int source, int target, const Pose& 
   onto.surface.touch(from.columns, from.columns.size, pose, [&](const SurfelContacts& contacts) {
     for (int k = 0; k < contacts.count; ++k) {
       if (contacts.squared_distance(k) < square(2 * onto.surface.spacing()) &&
-          std::abs(contacts.alignment(k)) > kParallel)
+          std::abs(contacts.alignment(k)) > kNormalsAgree)
         agreeing += from.weight;
     }
   });
-  std::optional<int> least;
-  for (const View& view : onto.views) {
-    const int count = seen_through(view, from.columns, pose, kClearance);
-    least = std::min(count, least.value_or(count));
-  }
-  return {agreeing, from.weight * least.value_or(0)};
+  return {agreeing, from.weight * seen_through(onto.views, from.columns, pose, kClearance)};
 }
 
 Meeting ScanSet::meeting_of(int source, int target, const Pose& pose) const {

@@ -1,191 +1,239 @@
 #include <pcl_ia_registration/pipeline/alignment.h>
 
-#include <pcl_ia_registration/pipeline/colour_stage.h>
-#include <pcl_ia_registration/pipeline/instance_stage.h>
+#include <pcl_ia_registration/judge/copies.h>
+#include <pcl_ia_registration/pipeline/close_rivals.h>
+#include <pcl_ia_registration/pipeline/colour_ranking.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
-#include <pcl_ia_registration/pipeline/mirror_stage.h>
-#include <pcl_ia_registration/pipeline/prepare.h>
-#include <pcl_ia_registration/pipeline/rival_stage.h>
-#include <pcl_ia_registration/starts/schedule.h>
+#include <pcl_ia_registration/pipeline/plans.h>
+#include <pcl_ia_registration/pipeline/readings.h>
 #include <pcl_ia_registration/starts/starts.h>
+
+#include <algorithm>
 
 namespace pcl_ia {
 namespace {
 
-/// Searches, and keeps the better of this reading of the clouds and the best so far.
-void consider(std::unique_ptr<HypothesisSet> hypotheses, const Observer& observer,
-              std::unique_ptr<HypothesisSet>& best) {
-  if (!hypotheses) return;
-  if (observer) {
-    hypotheses->goes_on = [&observer, &own = *hypotheses] {
-      observer(own, nullptr);
-      return !is_settled(own);
-    };
-  }
-  propose(*hypotheses);
-  if (!best || supersedes(rank(*hypotheses), rank(*best))) best = std::move(hypotheses);
+Transform pose_for_user(const Candidate& candidate) {
+  return candidate.reading->scene().to_user(candidate.pose());
 }
 
-/// Returns the set whose winner is the most convincing.
-std::unique_ptr<HypothesisSet> propose_for(HypothesisSets sets, const Observer& observer) {
-  std::unique_ptr<HypothesisSet> best;
-  for (std::unique_ptr<HypothesisSet>& hypotheses : sets)
-    consider(std::move(hypotheses), observer, best);
-  for (const double scale : scales_of_a_piece(*best)) {
-    if (!rank(*best).convinces() && !best->run().stopped())
-      consider(at_scale(*best, scale), observer, best);
-  }
-  if (const std::optional<double> scale = scale_at_the_edge(*best))
-    consider(at_scale(*best, *scale), observer, best);
-  return best;
-}
-
-/// Null unless the clouds' outlines give a more convincing pose than all of their points.
-std::unique_ptr<HypothesisSet> propose_for_outlines(const HypothesisSet& complete,
-                                                    const Observer& observer) {
-  std::unique_ptr<HypothesisSet> outlines;
-  if (is_sure(complete.scene(), rank(complete).log_odds) || complete.run().stopped())
-    return nullptr;
-  consider(on_outlines(complete), observer, outlines);
-  return outlines && rank(*outlines).log_odds > rank(complete).log_odds ? std::move(outlines)
-                                                                        : nullptr;
-}
-
-/// All that was found for the source as it is, or for its mirror image.
-struct Hand {
-  std::unique_ptr<HypothesisSet> complete;
-  std::unique_ptr<HypothesisSet> outlines{};
-  std::unique_ptr<Minimiser> solver{};
-
-  HypothesisSet& hypotheses() const { return outlines ? *outlines : *complete; }
+/// A decision after the dearer tests, with what the colours have to say in its fit.
+struct Measured {
+  Decision decision;
+  ColourUse colours;
 };
 
-Hand propose_and_minimise(HypothesisSets sets, const Observer& observer, Stages& stages) {
-  stages.end("prepare", sets.front()->scene().to_user(sets.front()->scene().guess()));
-  Hand hand{propose_for(std::move(sets), observer)};
-  hand.outlines = propose_for_outlines(*hand.complete, observer);
-  const Scene& scene = hand.hypotheses().scene();
-  if (scene.options().solver == Solver::standard)
-    stages.end("starts", scene.to_user(rank(hand.hypotheses()).winner().pose()));
-  hand.solver = make_minimiser(hand.hypotheses());
-  hand.solver->minimise(stages);
-  return hand;
-}
+class Alignment {
+ public:
+  Alignment(const CloudStore& source, const CloudStore& target, const Options& options, Run& run,
+            const Observer& observer)
+      : readings_(source, target, options, run), run_(run), observer_(observer), stages_(run) {}
 
-Answer judge_and_refine(HypothesisSet& hypotheses, const HypothesisSet* other_hand,
-                        Minimiser& solver, Stages& stages) {
-  const Scene& scene = hypotheses.scene();
-  Ranking ranking = rank(hypotheses);
-  compare_close_rivals(hypotheses, ranking);
-  FitPlan plan = plan_for(hypotheses, ranking);
-  solver.settle(ranking, plan);
-  const bool used_colours = consult_colours(hypotheses, ranking, plan);
-  compare_with_mirror_image(hypotheses, other_hand, ranking);
-  if (fall_back_to_guess(hypotheses, kClearlyBetter, ranking)) plan = plan_for(hypotheses, ranking);
-  stages.end("ranking", scene.to_user(ranking.winner().pose()));
+  Result align() && {
+    search();
+    std::vector<Answer> copies;
+    Answer answer = conclude(pool_.plan().search.copies > 0 ? take_copies(copies) : measure());
+    // A proof may turn up a better pose, which then needs a proof of its own.
+    std::optional<Candidate> refutation;
+    while ((refutation = solver_for(answer.decision.winner).prove(answer.decision)) &&
+           !answer.decision.by_energy &&
+           refutation->log_odds > answer.decision.winner.log_odds + kClearlyBetter)
+      answer = conclude(measure());
+    if (pool_.plan().solver.certify)
+      stages_.end("splitting", pose_for_user(answer.decision.winner));
 
-  stages.begin("refinement", scene.to_user(ranking.winner().pose()));
-  FinalFit fit =
-      fit_finally(scene, hypotheses.samples(), ranking.winner().placement, plan, hypotheses.run());
-  measure_fit(hypotheses, fit, ranking);
-  const bool is_doubted = !ranking.convinces();
-  const bool is_refused = !verdict_on(hypotheses, ranking, fit).refusal.empty();
-  if (fall_back_to_guess(hypotheses, is_refused ? -kInfinity : 0, ranking)) {
-    // The user's hooks have had their turn.
-    const char* const starved = is_doubted ? nullptr : fit.starved;
-    plan = plan_for(hypotheses, ranking);
-    plan.refines = false;
-    fit = fit_finally(scene, hypotheses.samples(), ranking.winner().placement, plan,
-                      hypotheses.run());
-    fit.starved = starved;
+    Result result = report(pool_, answer, refutation, copies);
+    solver_for(answer.decision.winner).report(result);
+    if (run_.was_cut() && !result.certified) result.stop_reason = run_.stop_reason();
+    result.stages = std::move(stages_).list();
+    return result;
   }
-  stages.end("refinement", scene.to_user(fit.placement.pose));
-  return {std::move(ranking), std::move(fit), used_colours};
-}
 
-/// Whether a candidate that came after the ranking has clearly beaten its winner.
-bool is_overturned(const HypothesisSet& hypotheses, const Ranking& ranking) {
-  const Ranking now = rank(hypotheses);
-  return !energy_decides(hypotheses, now) &&
-         !coincide(hypotheses, ranking, now.winner().pose(), ranking.winner().pose()) &&
-         now.winner().log_odds > ranking.winner().log_odds + kClearlyBetter;
-}
-
-/// Nothing if no copy is convincing.
-std::optional<Result> conclude_with_copies(const Hand& hand, const Observer& observer,
-                                           Stages stages) {
-  HypothesisSet& hypotheses = hand.hypotheses();
-  const Scene& scene = hypotheses.scene();
-  stages.begin("refinement", scene.to_user(rank(hypotheses).winner().pose()));
-  std::vector<Copy> copies = take_copies(hypotheses, observer);
-  if (copies.empty()) return std::nullopt;
-  // The surest is the answer, of which the solver reports and in which the hooks have their say.
-  auto& [answer, plan] = copies.front();
-  hand.solver->settle(answer.ranking, plan);
-  plan.calls_hooks = true;
-  const Refinement& hooks = scene.options().refinement;
-  if (hooks.revise || hooks.finished || plan.assign) {
-    answer.fit =
-        fit_finally(scene, hypotheses.samples(), answer.fit.placement, plan, hypotheses.run());
+ private:
+  /// Marks a test as not measured unless its work is done in full.
+  template <typename Work>
+  void run_test(TestState& test, const Work& work) {
+    if (!run_.stopped()) work();
+    test = run_.was_cut() ? TestState::not_measured : TestState::done;
   }
-  stages.end("refinement", scene.to_user(answer.fit.placement.pose));
-  std::vector<Instance> instances;
-  instances.reserve(copies.size());
-  for (const Copy& copy : copies) instances.push_back(as_instance(hypotheses, copy.answer));
-  Result result = report(hypotheses, *hand.complete, std::move(answer), std::move(stages));
-  hand.solver->report(result);
-  restate_proof(scene, result);
-  result.ambiguous = result.ambiguous || instances.size() > 1;
-  if (result.converged) result.instances = std::move(instances);
-  return result;
-}
 
-Result conclude(const Hand& hand, const HypothesisSet* other_hand, const Observer& observer,
-                Stages stages) {
-  HypothesisSet& hypotheses = hand.hypotheses();
-  const Scene& scene = hypotheses.scene();
-  Minimiser& solver = *hand.solver;
-  Answer answer = judge_and_refine(hypotheses, other_hand, solver, stages);
-  // A proof may turn up a better pose, which then needs a proof of its own.
-  while ((answer.rival = solver.prove(answer.fit)) && is_overturned(hypotheses, answer.ranking))
-    answer = judge_and_refine(hypotheses, other_hand, solver, stages);
-  if (scene.options().certify) stages.end("splitting", scene.to_user(answer.fit.placement.pose));
-  if (observer) observer(hypotheses, &answer);
+  void propose_for(const Interpretation& interpretation, bool is_brief) {
+    std::unique_ptr<Reading> made = readings_.read(interpretation);
+    if (!made) return;
+    Reading& reading = pool_.add(std::move(made));
+    if (pool_.candidates().size() == 1)
+      stages_.end("prepare", pose_for_user(pool_.candidates().front()));
+    propose(Searcher(pool_, reading, is_brief, is_brief ? Observer() : observer_));
+  }
 
-  answer.other_hand = other_hand;
-  std::vector<Instance> instances;
-  if (scene.options().instances > 0) instances.push_back(as_instance(hypotheses, answer));
-  Result result = report(hypotheses, *hand.complete, std::move(answer), std::move(stages));
-  if (result.converged) result.instances = std::move(instances);
-  solver.report(result);
-  restate_proof(scene, result);
-  return result;
-}
+  /// Searches these readings, which have one handedness, and those that their poses call for.
+  /// Returns the best pose's reading, for the solver.
+  Reading& propose_for_all(const std::vector<Interpretation>& first, bool is_brief) {
+    const auto standing = [&] {
+      return pool_.decide([&](const Candidate& one) { return one.mirrored == first[0].mirrored; });
+    };
+    for (const Interpretation& interpretation : first) propose_for(interpretation, is_brief);
+    Interpretation next = standing().winner.reading->plan().interpretation;
+    for (const double scale : pool_.plan().piece_scales) {
+      next.scale = scale;
+      if (!standing().convinces && !run_.stopped()) propose_for(next, is_brief);
+    }
+    next.scale = 0;
+    next.outlines = true;
+    if (pool_.plan().reads_outlines && !standing().is_sure && !run_.stopped())
+      propose_for(next, is_brief);
+
+    const Candidate winner = standing().winner;
+    if (pool_.plan().search.has_starts) stages_.end("starts", pose_for_user(winner));
+    return pool_.reading_of(winner);
+  }
+
+  void minimise(Reading& reading) {
+    solvers_.push_back(make_minimiser(pool_, reading));
+    solvers_.back()->minimise(stages_);
+  }
+
+  void search() {
+    Coverage& coverage = pool_.coverage();
+    std::vector<Interpretation> first = readings_.first();
+    Reading& reading = propose_for_all(first, false);
+    // The solver is part of the search only while no pose convinces. A proof may take all the time.
+    const bool is_found = !run_.was_cut() && pool_.decide().convinces;
+    if (is_found && pool_.plan().solver.certify) test_mirror_image();
+    minimise(reading);
+    coverage.search = is_found || !run_.was_cut() ? TestState::done : TestState::not_measured;
+
+    const Decision own = pool_.decide();
+    if (!pool_.plan().searches_mirror ||
+        (pool_.plan().search.scope == Search::when_lost && own.convinces))
+      return;
+    for (Interpretation& interpretation : first)
+      interpretation = Readings::mirror_of(interpretation);
+    run_test(coverage.mirror, [&] { minimise(propose_for_all(first, own.is_sure)); });
+  }
+
+  /// Rooms and animals are nearly symmetric, so a cloud from a left-handed frame has poses that fit
+  /// well and are wrong. A guess that fits vouches for the handedness.
+  void test_mirror_image() {
+    const Decision decision = pool_.decide();
+    const Candidate& winner = decision.winner;
+    Coverage& coverage = pool_.coverage();
+    if (!winner.reading->plan().tests_mirror || coverage.mirror != TestState::not_needed ||
+        !coverage.has_rivals || winner.explained_by != Descent::surface || decision.is_sure ||
+        decision.log_odds <= -kClearlyBetter ||
+        (pool_.plan().rules.has_guess && winner.is_near_guess()))
+      return;
+    run_test(coverage.mirror, [&] { propose_for(Readings::mirror_of(winner), true); });
+  }
+
+  /// The dearer tests, for the best of the candidates that are `open` and those close to it.
+  Measured measure(const Pool::Filter& open = {}) {
+    TestState& close_look = pool_.coverage().close_look;
+    if (has_close_rivals(pool_, pool_.decide(open), open))
+      run_test(close_look, [&] { compare_close_rivals(pool_, open); });
+    ColourUse colours;
+    if (const Decision decision = pool_.decide(open); is_open_to_colours(decision))
+      run_test(close_look, [&] { colours = rank_by_colours(pool_, decision); });
+    if (!open) test_mirror_image();
+    return {pool_.decide(open), colours};
+  }
+
+  /// `solver` is null for a copy that is not the result's own pose.
+  Answer fit(const Decision& decision, const ColourUse& colours, Refinement hooks,
+             Minimiser* solver) {
+    Candidate winner = decision.winner;
+    const Reading& reading = *winner.reading;
+    if (winner.origin == Origin::unmoved && reading.scene().custom_model())
+      winner.placement = reading.points().queries().adopt(winner.pose());
+    FitPlan plan = with_colours(fit_plan_for(winner), reading, colours);
+    if (solver != nullptr) solver->settle(decision, winner.placement, plan);
+    FinalFit fit =
+        fit_finally(reading.scene(), reading.samples(), winner.placement, plan, hooks, run_);
+    Decision after = pool_.assess(reading.after_fit(winner, fit));
+    after.by_energy = decision.by_energy;
+    if (observer_) observer_(pool_, after, &fit);
+    return {std::move(after), std::move(fit), colours.were_used};
+  }
+
+  Answer conclude(const Measured& measured) {
+    const Candidate& winner = measured.decision.winner;
+    stages_.end("ranking", pose_for_user(winner));
+    stages_.begin("refinement", pose_for_user(winner));
+    Answer answer =
+        keep_promises(pool_, measured.decision, [&](const Decision& decision, bool refines) {
+          const bool is_best = decision.winner.id == winner.id;
+          Refinement hooks = pool_.plan().refinement;
+          if (!refines) hooks.max_iterations = 0;
+          return fit(decision, is_best ? measured.colours : ColourUse(), hooks,
+                     refines ? &solver_for(decision.winner) : nullptr);
+        });
+    stages_.end("refinement", pose_for_user(answer.decision.winner));
+    return answer;
+  }
+
+  /// Measures and fits the best candidate, sets aside those that it excludes, and goes on with the
+  /// rest. The copies are those that converge, surest first. Returns the surest, else the best.
+  Measured take_copies(std::vector<Answer>& copies) {
+    const Plan& plan = pool_.plan();
+    Refinement no_hooks = plan.refinement;
+    no_hooks.revise = nullptr;
+    no_hooks.finished = nullptr;
+    std::vector<bool> is_aside;
+    const auto is_open = [&](const Candidate& one) {
+      return one.id >= size_of(is_aside) || !is_aside[one.id];
+    };
+    Measured surest = measure();
+    // The final fit seldom makes up for more.
+    for (Measured next = surest;
+         next.decision.log_odds + 2 * kClearlyBetter >= logit(plan.rules.min_confidence) &&
+         next.decision.winner.is_supported();
+         next = measure(is_open)) {
+      Answer copy = fit(next.decision, next.colours, no_hooks, nullptr);
+      const Candidate fitted = copy.decision.winner;
+      const auto excludes = [&](const Answer& other) {
+        return exclude(other.decision.winner, fitted);
+      };
+      if (copy.converges() && std::none_of(copies.begin(), copies.end(), excludes)) {
+        const auto place = std::find_if(copies.begin(), copies.end(), [&](const Answer& other) {
+          return other.decision.log_odds < copy.decision.log_odds;
+        });
+        if (place == copies.begin()) surest = next;
+        copies.insert(place, std::move(copy));
+      }
+      if (copies.size() == plan.search.copies ||
+          (!copies.empty() && run_.cancelled() && run_.stopped()))
+        break;
+      is_aside.resize(pool_.candidates().size());
+      for (const Candidate& one : pool_.candidates()) {
+        is_aside[one.id] =
+            is_aside[one.id] ||
+            (one.is_supported() && (exclude(fitted, one) || exclude(next.decision.winner, one)));
+      }
+    }
+    return surest;
+  }
+
+  /// The first one, if none has worked on the candidate's reading.
+  Minimiser& solver_for(const Candidate& candidate) const {
+    const auto own = std::find_if(solvers_.begin(), solvers_.end(), [&](const auto& solver) {
+      return &solver->reading() == candidate.reading;
+    });
+    return own != solvers_.end() ? **own : *solvers_.front();
+  }
+
+  Readings readings_;
+  Run& run_;
+  const Observer& observer_;
+  Stages stages_;
+  Pool pool_;
+  std::vector<std::unique_ptr<Minimiser>> solvers_;
+};
 
 }  // namespace
 
 Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
                     Run& run, const Observer& observer) {
-  Stages stages(run);
-  const bool mirrored = guess_mirrors(options);
-  const Hand own =
-      propose_and_minimise(prepare(source, target, options, mirrored, run), observer, stages);
-  if (options.instances > 0) {
-    if (std::optional<Result> result = conclude_with_copies(own, observer, stages)) return *result;
-  }
-  if (!is_other_hand_wanted(own.hypotheses())) return conclude(own, nullptr, observer, stages);
-
-  HypothesisSets sets = prepare(source, target, options, !mirrored, run);
-  for (const std::unique_ptr<HypothesisSet>& hypotheses : sets) {
-    if (is_sure(hypotheses->scene(), rank(own.hypotheses()).log_odds))
-      keep_search_brief(*hypotheses);
-  }
-  const Hand other = propose_and_minimise(std::move(sets), observer, stages);
-  if (is_better_hand(rank(other.hypotheses()), rank(own.hypotheses()))) {
-    Result result = conclude(other, &own.hypotheses(), observer, stages);
-    if (result.converged || !own.hypotheses().scene().must_stay_if_refused()) return result;
-  }
-  return conclude(own, &other.hypotheses(), observer, stages);
+  return Alignment(source, target, options, run, observer).align();
 }
 
 }  // namespace pcl_ia

@@ -1,11 +1,11 @@
 #include <pcl_ia_registration/concave/jacobian_objective.h>
 #include <pcl_ia_registration/concave/model_objective.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
+#include <pcl_ia_registration/pipeline/plans.h>
 #include <pcl_ia_registration/pipeline/solver_budgets.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
 #include <pcl_ia_registration/splitting/box_search.h>
 #include <pcl_ia_registration/splitting/partition.h>
-#include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/support/effort.h>
 
 namespace pcl_ia {
@@ -13,73 +13,84 @@ namespace {
 
 class DenseMinimiser final : public Minimiser {
  public:
-  explicit DenseMinimiser(HypothesisSet& hypotheses)
-      : hypotheses_(hypotheses),
-        scene_(hypotheses.scene()),
-        options_(scene_.options()),
-        sets_(solver_sets(hypotheses)),
+  DenseMinimiser(Pool& pool, Reading& reading)
+      : Minimiser(pool, reading),
+        sets_(solver_sets(reading)),
         model_(scene_, sets_.part.points),
         local_phase_(sets_.part.points, sets_.whole.points, scene_.trial_model(), !sets_.sampled,
-                     hypotheses.pairs(), hypotheses.run().workers(),
+                     reading.pairs(), run_.workers(),
                      [this](const Pose& pose) { return follow(pose); }) {}
 
-  void minimise(Stages& stages) override {
-    const Ranking starts = rank(hypotheses_);
+ private:
+  void approximate(const Decision& starts) override {
     state_problem(starts);
-    if (options_.solver == Solver::published) {
-      reason_ = minimise_as_published(*state_, options_);
-      stages.end("inner_approximation", scene_.to_user(optimum().pose));
-      return;
+    if (plan_.solver == Solver::published) {
+      reason_ = minimise_as_published(*state_, plan_);
+    } else if (plan_.solver == Solver::inner) {
+      reason_ = minimise_from_inside(*state_, plan_, local_phase_);
+      if (is_exact(state_->best())) reason_ = StopReason::exact_fit;
+      follow(optimum());
+    } else {
+      const std::vector<Minimum> minima = descend_from(starts, starts.convinces ? 1 : kMostSeeds);
+      known_ = {starts.winner.pose(), minima.front()};
+      if (is_exact(state_->best())) reason_ = StopReason::exact_fit;
+      if (searcher_.plan().scope == Search::local) return;
+      reason_ = minimise_briefly(*state_, minima, plan_, exact_energy(objective_->matches()),
+                                 starts.convinces, &local_phase_);
     }
-    if (options_.solver == Solver::inner) return approximate_alone(stages);
-    const bool trusted = starts.convinces();
-    std::vector<Points> moved;
-    for (const Candidate& start : starts.order) {
-      if (moved.empty() || !trusted) moved.push_back(images_of(start.placement));
-    }
-    const std::vector<Minimum> minima = state_->descend_from(moved, kFullDescent);
-    known_ = {starts.winner().pose(), minima.front()};
-    if (state_->best().energy <= exact_energy()) reason_ = StopReason::exact_fit;
-    if (options_.search != Search::local)
-      reason_ = minimise_briefly(*state_, minima, options_, exact_energy(),
-                                 trusted ? nullptr : &local_phase_);
-    stages.end("inner_approximation", scene_.to_user(optimum().pose));
-
-    if (reason_ != StopReason::exact_fit && !hypotheses_.run().stopped() &&
-        splits(rank(hypotheses_))) {
-      reason_ = split(rank(hypotheses_));
-      stages.end("splitting", scene_.to_user(optimum().pose));
-    }
-    if (!is_optimal(known_.second) || options_.solver == Solver::concave)
-      hypotheses_.descend_from({{optimum().pose, starts.descent, Origin::solver}});
   }
 
-  void settle(Ranking& ranking, FitPlan& plan) override {
-    const bool by_energy =
-        energy_decides(hypotheses_, ranking) && scene_.broken_limit(optimum().pose) == nullptr;
-    const Minimum reached =
-        by_energy && !is_optimal(known_.second) ? state_->best() : minimum_near(ranking, by_energy);
+  bool split(const Decision& standing) override {
+    const bool is_alone = plan_.solver == Solver::concave;
+    const bool proves = plan_.certify && plan_.within == 0;
+    const bool is_lost =
+        !sets_.sampled && !standing.convinces && energy_may_decide(standing, reading_.plan().rules);
+    if (!known_ || model_.is_custom() || reason_ == StopReason::exact_fit ||
+        !(proves || is_alone || is_lost) || run_.stopped())
+      return false;
+    // With no starts, covering the whole model is a slow way to come upon the pose.
+    const Descent descent = standing.winner.explained_by;
+    const bool is_found = is_alone && scene_.model().traits().linear && sets_.network.empty() &&
+                          search_boxes(descent);
+    const auto is_enough = [&] {
+      return is_alone &&
+             reading_.evaluate(placement_of(state_->best()), descent, Origin::solver).log_odds >=
+                 std::max(logit(kSure), reading_.plan().rules.convincing);
+    };
+    reason_ =
+        is_exact(state_->best()) ? StopReason::exact_fit
+        : (is_found && !proves) || run_.stopped()
+            ? StopReason::work_budget
+            : minimise_globally(*state_, scene_.model(), plan_, exact_energy(objective_->matches()),
+                                is_found || standing.convinces, is_enough);
+    return true;
+  }
+
+  void finish() override {
+    const Descent descent = searcher_.standing().winner.explained_by;
+    if (known_ && (!is_optimal(known_->second) || plan_.solver == Solver::concave))
+      searcher_.descend_from({{optimum(), descent, Origin::solver}});
+    if (reading_.plan().rules.energy != EnergyDecides::never)
+      searcher_.pool().append(
+          reading_.evaluate(placement_of(least()), descent, Origin::least_energy));
+  }
+
+  Pose optimum() const override { return placement_of(state_->best()).pose; }
+
+  void relate(const Decision& decision, Placement& start, FitPlan& plan) override {
+    const Candidate& winner = decision.winner;
+    const Minimum reached = decision.by_energy ? least() : minimum_near(winner, start);
     const Placement end = placement_of(reached);
     // A descent can wander off, as when an n_p above the true overlap forces outliers in.
     const bool stayed =
-        coincide(hypotheses_, ranking, ranking.winner().pose(), end.pose) ||
-        (sets_.sampled && hypotheses_.distance(ranking.winner().pose(), end.pose) <= sets_.spacing);
-    const bool follows = by_energy || (!sets_.sampled && scene_.requested_matches() > 0 && stayed &&
-                                       scene_.broken_limit(end.pose) == nullptr);
-    certified_ =
-        (stayed || follows) && (reached.energy <= exact_energy() ||
-                                state_->lower_bound() >= (1 - options_.gap) * reached.energy);
-    if (!follows) return;
-    const Descent descent = ranking.descent;
-    const Candidate winner =
-        hypotheses_.evaluate(end, descent, Origin::solver).value_or(Candidate{end});
-    if (options_.solver == Solver::published) {
-      hypotheses_.record(winner);
-      ranking = rank(hypotheses_);
-    }
-    overrule(hypotheses_, ranking, winner);
-    plan = plan_for(hypotheses_, ranking);
-    if (sets_.sampled) return;
+        reading_.coincide(winner, end.pose) ||
+        (sets_.sampled && reading_.distance(winner.pose(), end.pose) <= sets_.spacing);
+    const bool follows = decision.by_energy || (!sets_.sampled && scene_.requested_matches() > 0 &&
+                                                stayed && scene_.broken_limit(end.pose) == nullptr);
+    certified_ = (stayed || follows) &&
+                 (is_exact(reached) || state_->lower_bound() >= (1 - plan_.gap) * reached.energy);
+    if (follows) start = end;
+    if (!follows || sets_.sampled) return;
     plan = {point_residual(scene_.model().dimensions())};
     plan.assign = [this](const Placement& placement) {
       Matching matching = state_->assign_at(images_of(placement)).matching;
@@ -91,103 +102,73 @@ class DenseMinimiser final : public Minimiser {
     };
   }
 
-  std::optional<Pose> prove(const FinalFit& fit) override {
-    if (options_.within == 0) return std::nullopt;
-    const Pose& answer = fit.placement.pose;
-    claimed_ = state_->energy_at(answer(sets_.part.points));
-    const Outcome outcome =
-        test_claim(*state_, scene_.model(), claim_for(scene_, answer, *claimed_, exact_energy()));
+  std::optional<Pose> test(const Candidate& answer) override {
+    if (plan_.within == 0) return std::nullopt;
+    claimed_ = state_->energy_at(answer.pose()(sets_.part.points));
+    const Outcome outcome = test_claim(*state_, scene_.model(),
+                                       claim_for(answer.pose(), *claimed_, objective_->matches()));
     reason_ = outcome.reason;
     certified_ = reason_ == StopReason::gap_closed;
-    if (outcome.rival)
-      hypotheses_.descend_from({{*outcome.rival, rank(hypotheses_).descent, Origin::solver}});
     return outcome.rival;
   }
 
-  void report(Result& result) const override {
-    const double area = square(scene_.target().unit());
+  void describe(Result& result) const override {
     result.problem = {sets_.part.points.size(), sets_.whole.points.size(),
                       static_cast<std::size_t>(objective_->matches()), sets_.sampled};
-    result.energy = area * claimed_.value_or(state_->best().energy);
-    result.lower_bound = claimed_ && certified_ ? result.energy : area * state_->lower_bound();
-    result.certified = certified_;
-    result.stop_reason = reason_;
+    result.energy = claimed_.value_or(state_->best().energy);
+    result.lower_bound = claimed_ && certified_ ? result.energy : state_->lower_bound();
     result.work = state_->work();
   }
 
- private:
-  double exact_energy() const { return objective_->matches() * square(scene_.exact_distance()); }
+  bool is_exact(const Minimum& minimum) const {
+    return minimum.energy <= exact_energy(objective_->matches());
+  }
+
+  /// Of equal optima, the one that the best start led to.
+  const Minimum& least() const {
+    return known_ && is_optimal(known_->second) ? known_->second : state_->best();
+  }
+
+  std::vector<Minimum> descend_from(const Decision& decision, int most) {
+    std::vector<Points> moved;
+    for (const Placement& start : best_of(decision, most)) moved.push_back(images_of(start));
+    return state_->descend_from(moved, kFullDescent);
+  }
 
   bool is_optimal(const Minimum& minimum) const {
-    return minimum.energy <= state_->best().energy * (1 + 1e-9) + exact_energy();
+    return minimum.energy <=
+           state_->best().energy * (1 + 1e-9) + exact_energy(objective_->matches());
   }
 
   /// Takes an end of the local phase to its minima: the energy's, and the judge's.
   bool follow(const Pose& end) {
-    const Pose pose = scene_.model().project(end, hypotheses_.samples().spread().mean);
+    const Pose pose = scene_.model().project(end, reading_.samples().spread().mean);
     const double before = state_->best().energy;
     state_->descend_from({images_of(model_.adopt(pose))}, kFullDescent);
     std::vector<Start> starts;
-    if (hypotheses_.admits(Descent::points))
-      starts.push_back({pose, Descent::points, Origin::solver});
-    if (hypotheses_.admits(Descent::surface) && hypotheses_.pairs() == nullptr)
+    if (reading_.admits(Descent::points)) starts.push_back({pose, Descent::points, Origin::solver});
+    if (reading_.admits(Descent::surface) && reading_.pairs() == nullptr)
       starts.push_back(
           {pose, Descent::surface, Origin::solver, sets_.sampled ? 2 * sets_.spacing : 0});
-    hypotheses_.descend_from(starts);
+    searcher_.descend_from(starts);
     if (state_->best().energy < before) state_->report("inner_approximation");
-    return !is_settled(hypotheses_);
-  }
-
-  void approximate_alone(Stages& stages) {
-    reason_ = minimise_from_inside(*state_, options_, local_phase_);
-    if (state_->best().energy <= exact_energy()) reason_ = StopReason::exact_fit;
-    known_ = {optimum().pose, state_->best()};
-    follow(optimum().pose);
-    stages.end("inner_approximation", scene_.to_user(optimum().pose));
-  }
-
-  bool splits(const Ranking& starts) const {
-    if (model_.is_custom()) return false;
-    return (options_.certify && options_.within == 0) || options_.solver == Solver::concave ||
-           (!sets_.sampled && !starts.convinces() && energy_decides(hypotheses_, starts));
+    return !searcher_.standing().is_settled;
   }
 
   /// Ever wider searches of the model's boxes. Returns whether they found a convincing pose.
   bool search_boxes(Descent descent) {
-    constexpr int kNarrowest = 1 << 12;
-    constexpr int kWidening = 4;
-    Run& run = hypotheses_.run();
-    const BoxSearch boxes(scene_.part(), scene_.whole(), scene_.model(), run.workers());
-    const int widest = by_effort(options_, 1 << 14, 1 << 18, 1 << 18);
-    for (int width = kNarrowest; width <= widest && !run.stopped(); width *= kWidening) {
+    const BoxSearch boxes(scene_.part(), scene_.whole(), scene_.model(), run_.workers());
+    widen(1 << 12, by_effort(plan_.effort, 1 << 14, 1 << 18, 1 << 18), [&](int width) {
       std::vector<Start> starts;
-      for (const Pose& pose : boxes.search(width, run, state_->work()))
+      for (const Pose& pose : boxes.search(width, run_, state_->work()))
         starts.push_back({pose, descent, Origin::solver});
-      hypotheses_.descend_from(starts);
-      const Ranking ranking = rank(hypotheses_);
-      std::vector<Points> moved;
-      for (const Candidate& found : ranking.order) moved.push_back(images_of(found.placement));
-      state_->descend_from(moved, kFullDescent);
+      searcher_.descend_from(starts);
+      const Decision standing = searcher_.standing();
+      descend_from(standing, kMostSeeds);
       state_->report("splitting");
-      if (is_sure(scene_, ranking.log_odds)) return true;
-    }
-    return rank(hypotheses_).convinces();
-  }
-
-  StopReason split(const Ranking& starts) {
-    const bool is_alone = options_.solver == Solver::concave;
-    // With no starts, covering the whole model is a slow way to come upon the pose.
-    const bool is_found = is_alone && scene_.model().traits().linear && sets_.network.empty() &&
-                          search_boxes(starts.descent);
-    if (state_->best().energy <= exact_energy()) return StopReason::exact_fit;
-    if (hypotheses_.run().stopped()) return hypotheses_.run().stop_reason();
-    if (is_found && (!options_.certify || options_.within > 0)) return StopReason::work_budget;
-    const auto is_enough = [&] {
-      const auto found = hypotheses_.evaluate(optimum(), starts.descent, Origin::solver);
-      return found && is_alone && is_sure(scene_, found->log_odds);
-    };
-    return minimise_globally(*state_, scene_.model(), options_, exact_energy(),
-                             is_found || starts.convinces(), is_enough);
+      return !standing.is_sure;
+    });
+    return searcher_.standing().convinces;
   }
 
   /// Into the coordinates of the objective.
@@ -202,41 +183,36 @@ class DenseMinimiser final : public Minimiser {
       images.push_back({pair.source, sets_.whole.points[pair.target]});
     return model_.fit(images);
   }
-  Placement optimum() const { return placement_of(state_->best()); }
-
   /// The minimum of the energy that the winner leads to.
-  Minimum minimum_near(const Ranking& ranking, bool is_the_optimum) {
-    const Pose& pose = ranking.winner().pose();
-    const bool is_known = coincide(hypotheses_, ranking, pose, known_.first);
-    if (is_known && is_optimal(known_.second)) return known_.second;
-    if (is_the_optimum || coincide(hypotheses_, ranking, pose, optimum().pose))
-      return state_->best();
-    if (is_known) return known_.second;
-    return state_->descend_from({images_of(ranking.winner().placement)}, kFullDescent).front();
+  Minimum minimum_near(const Candidate& winner, const Placement& start) {
+    const bool is_known = known_ && reading_.coincide(winner, known_->first);
+    if (is_known && is_optimal(known_->second)) return known_->second;
+    if (reading_.coincide(winner, optimum())) return state_->best();
+    if (is_known) return known_->second;
+    return state_->descend_from({images_of(start)}, kFullDescent).front();
   }
 
   /// The matches of the best fit; half of the points when that may be chance.
-  int automatic_matches(const Ranking& starts) const {
+  int automatic_matches(const Decision& starts) const {
     constexpr double kPapersShare = 0.9;  // Its n_p for pictures, where the truth is unknown.
-    if (options_.solver == Solver::published)
+    if (plan_.solver == Solver::published)
       return static_cast<int>(std::ceil(kPapersShare * sets_.most_matches));
     const int fewest = scene_.model().traits().minimal_matches + 1;
     // Of given pairs, few are right.
     const int share =
         sets_.network.empty() ? (sets_.most_matches + 1) / 2 : sets_.most_matches / 20;
     int wanted = std::max(share, fewest + 1);
-    if (starts.convinces()) {
-      const double gate = hypotheses_.pairs() != nullptr
-                              ? hypotheses_.pairs()->consensus_at(starts.winner().pose()).gate
+    if (starts.convinces) {
+      const double gate = reading_.pairs() != nullptr
+                              ? reading_.pairs()->consensus_at(starts.winner.pose()).gate
                           : sets_.sampled ? sets_.spacing
-                                          : plan_for(hypotheses_, starts).gate;
-      wanted =
-          std::max(matches_within(sets_, model_.moved(starts.winner().placement), gate), fewest);
+                                          : fit_plan_for(starts.winner).gate;
+      wanted = std::max(matches_within(sets_, model_.moved(starts.winner.placement), gate), fewest);
     }
     return std::min(wanted, sets_.most_matches);
   }
 
-  void state_problem(const Ranking& starts) {
+  void state_problem(const Decision& starts) {
     const Points& part = sets_.part.points;
     const int requested = requested_matches(scene_, sets_.share, sets_.most_matches);
     const int matches = requested > 0 ? requested : automatic_matches(starts);
@@ -246,9 +222,9 @@ class DenseMinimiser final : public Minimiser {
                      : make_objective(scene_.model(), part, sets_.whole.points, matches);
     objective_->restrict_to(sets_.network);
     SolverState::Describe describe;
-    if (options_.progress)
+    if (run_.is_watched())
       describe = [this](const Minimum& best, Progress& progress) { describe_to(progress, best); };
-    state_.emplace(*objective_, options_.assignment, hypotheses_.run(), std::move(describe));
+    state_.emplace(*objective_, plan_.assignment, run_, std::move(describe));
   }
 
   void describe_to(Progress& progress, const Minimum& best) const {
@@ -269,26 +245,23 @@ class DenseMinimiser final : public Minimiser {
     }
   }
 
-  HypothesisSet& hypotheses_;
-  const Scene& scene_;
-  const Options& options_;
+  static constexpr int kMostSeeds = 8;
+
   SolverSets sets_;
   BoundModel model_;
   LocalPhase local_phase_;
   std::unique_ptr<Objective> objective_;
   std::optional<SolverState> state_;
-  /// The best start, and the minimum that it led to.
-  std::pair<Pose, Minimum> known_;
-  StopReason reason_ = StopReason::work_budget;
-  bool certified_ = false;
+  /// The best start, and the minimum that it led to; nothing if the solver takes no starts.
+  std::optional<std::pair<Pose, Minimum>> known_;
   /// The energy at the answer, if Options::within was put to the test.
   std::optional<double> claimed_;
 };
 
 }  // namespace
 
-std::unique_ptr<Minimiser> make_dense_minimiser(HypothesisSet& hypotheses) {
-  return std::make_unique<DenseMinimiser>(hypotheses);
+std::unique_ptr<Minimiser> make_dense_minimiser(Pool& pool, Reading& reading) {
+  return std::make_unique<DenseMinimiser>(pool, reading);
 }
 
 }  // namespace pcl_ia

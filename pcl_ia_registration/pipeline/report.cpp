@@ -4,42 +4,101 @@
 #include <pcl_ia_registration/refine/deviations.h>
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 namespace pcl_ia {
 namespace {
 
-bool is_tied_with_other_hand(const Answer& answer) {
-  return answer.other_hand != nullptr && answer.ranking.winner().is_supported() &&
-         answer.ranking.evidence[Measure::mirror_lead] > -kClearlyBetter;
+const char* fault_of(Measure weakest) {
+  switch (weakest) {
+    case Measure::constraint:
+    case Measure::relief:
+      return "what agrees is so plain that it would fit in other places too";
+    case Measure::lead:
+    case Measure::lead_over_chance:
+      return "other poses fit about as well";
+    case Measure::mirror_lead:
+      return "a mirror image fits better: is one cloud's frame left-handed?";
+    case Measure::offset:
+    case Measure::crossing:
+    case Measure::back_facing:
+    case Measure::free_space:
+    case Measure::past_outline:
+    case Measure::model_free_space:
+    case Measure::deep_free_space:
+    case Measure::fit_conflict:
+      return "much of one cloud lies off the other, or where it saw nothing";
+    case Measure::contrast:
+    case Measure::inlier_share:
+    case Measure::closeness:
+    case Measure::scatter:
+    case Measure::fit_noise:
+    case Measure::fit_excess:
+      return "the clouds lie only loosely on each other";
+    default:
+      return "the clouds may overlap too little";
+  }
 }
 
-std::vector<RunnerUp> runners_up_of(const HypothesisSet& hypotheses, const Answer& answer) {
+std::string message_of(const Answer& answer) {
+  const Candidate& winner = answer.decision.winner;
+  const Reading& reading = *winner.reading;
+  switch (answer.decision.reason) {
+    case Reason::none:
+      return {};
+    case Reason::veto:
+      return winner.veto;
+    case Reason::limit:
+      return std::string(answer.decision.barred->broken_limit) +
+             " rules out a pose that fits far better";
+    case Reason::cut_short:
+      return std::string(reading.run().cancelled() ? "cancelled" : "the time limit came") +
+             " before a fit was shown to be better than chance and its rivals";
+    case Reason::min_confidence:
+      return "the fit is better than chance, but its confidence is below min_confidence";
+    case Reason::chance:
+      break;
+  }
+  if (reading.plan().search.scope == Search::local)
+    return "the fit near the guess is no better than chance: the guess may be too far off";
+  if (answer.has_stayed)
+    return "the fit near the guess is no better than chance, and no far pose is sure enough to "
+           "replace it";
+  if (reading.pairs() != nullptr && !reading.admits(Descent::surface))
+    return "no pose bears out more of the given pairs than chance would";
+  if (!winner.is_supported()) return "no pose lays the clouds on each other better than chance";
+  return std::string("the best fit may be chance: ") + fault_of(weakest_measure(winner.evidence));
+}
+
+bool is_tied_with_mirror_image(const Decision& decision) {
+  return decision.winner.reading->plan().rules.allows_mirror && decision.winner.is_supported() &&
+         decision.mirror_image != nullptr &&
+         decision.winner.evidence[Measure::mirror_lead] > -kClearlyBetter;
+}
+
+bool is_ambiguous(const Answer& answer) {
+  return answer.decision.is_tied || answer.fit.is_tied || answer.fit.free_directions > 0;
+}
+
+std::vector<RunnerUp> runners_up_of(const Answer& answer,
+                                    const std::optional<Candidate>& refutation) {
   constexpr std::size_t kMostRunnersUp = 4;
   constexpr double kScoreOfATie = 0.8;
-  const Ranking& ranking = answer.ranking;
+  const Decision& decision = answer.decision;
+  const Candidate& winner = decision.winner;
+  std::vector<const Candidate*> others;
+  if (refutation) others.push_back(&*refutation);
+  if (is_tied_with_mirror_image(decision)) others.push_back(decision.mirror_image);
+  others.insert(others.end(), decision.copies.begin(), decision.copies.end());
+  for (const Candidate* const rival : decision.rivals) {
+    if (!refutation || relation_of(*refutation, *rival) != Relation::same) others.push_back(rival);
+  }
+  others.resize(std::min(others.size(), kMostRunnersUp));
   std::vector<RunnerUp> list;
-  const auto add = [&](const Candidate& rival, const Scene& scene) {
-    const double lead = (ranking.winner().support() - rival.support()) / kClearlyBetter;
-    list.push_back({scene.to_user(rival.pose()),
-                    ranking.winner().is_supported() ? std::pow(kScoreOfATie, lead) : 1});
-  };
-  if (answer.rival) {
-    add(hypotheses.evaluate({*answer.rival}, Descent::surface, Origin::solver)
-            .value_or(Candidate{{*answer.rival}}),
-        hypotheses.scene());
-  }
-  if (is_tied_with_other_hand(answer))
-    add(rank(*answer.other_hand).winner(), answer.other_hand->scene());
-  for (const Candidate& copy : ranking.copies) {
-    if (list.size() < kMostRunnersUp) add(copy, hypotheses.scene());
-  }
-  for (auto other = ranking.order.begin() + 1; other != ranking.order.end(); ++other) {
-    const bool is_listed =
-        answer.rival && coincide(hypotheses, ranking, *answer.rival, other->pose());
-    if (other->is_supported() && !is_listed && list.size() < kMostRunnersUp)
-      add(*other, hypotheses.scene());
+  for (const Candidate* const other : others) {
+    const double lead = (winner.support() - other->support()) / kClearlyBetter;
+    list.push_back({other->reading->scene().to_user(other->pose()),
+                    winner.is_supported() ? std::pow(kScoreOfATie, lead) : 1});
   }
   return list;
 }
@@ -54,35 +113,38 @@ void report_noise(const Scene& scene, const Noise& noise, Result& result) {
   const auto roughness = [&](const Cloud& cloud) {
     return &cloud == meshed_cloud(scene) ? 0 : cloud.roughness() + scene.exact_distance();
   };
-  const double stated = scene.options().noise;
+  const double stated = scene.stated_noise();
   result.noise = stated > 0 ? stated : noise.deviation * scene.target().unit();
   const double both = std::hypot(roughness(scene.source()), roughness(scene.target()));
   result.source_noise = result.noise * roughness(scene.source()) / both;
   result.target_noise = result.noise * roughness(scene.target()) / both;
 }
 
-/// Samples need not fit exactly, even if the clouds do, which the final matches then show.
-void restate_exact_copy(const Scene& scene, Result& result) {
-  const Options& options = scene.options();
-  if (!options.certify || options.within > 0 || options.pairs || scene.is_small() ||
-      !result.converged)
-    return;
-  const std::size_t requested = scene.requested_matches();
-  std::set<std::size_t> targets;
-  double energy = 0;
-  for (const Match& match : result.matches) {
-    if (match.squared_distance <= square(scene.exact_distance() * scene.target().unit()) &&
-        (requested == 0 || targets.size() < requested) && targets.insert(match.target).second) {
-      energy += match.squared_distance;
-    }
+Instance as_instance(const Answer& answer) {
+  const Reading& reading = *answer.decision.winner.reading;
+  const Pose& pose = answer.fit.placement.pose;
+  double share = reading.model_in_scene() ? 0 : share_on_whole(reading, pose);
+  if (const std::optional<ModelInScene>& setting = reading.model_in_scene()) {
+    for (const View& view : setting->views)
+      share = std::max(share, share_seen(view, reading.samples().fine_columns(), pose));
   }
-  if (targets.size() < (requested > 0 ? requested : result.matches.size() / 2 + 1)) return;
-  result.problem = {scene.source().survey().valid(), scene.target().survey().valid(),
-                    targets.size(), false};
-  result.energy = energy;
-  result.lower_bound = 0;
-  result.certified = true;
-  result.stop_reason = StopReason::exact_fit;
+  return {reading.scene().to_user(pose), answer.decision.confidence,  share,
+          is_ambiguous(answer),          rmse_of(answer.fit.matches), answer.fit.information};
+}
+
+/// They are from all points of the clouds, even if the outlines gave the pose.
+void report_distances(const Pool& pool, const Answer& answer, Result& result) {
+  const Reading* reading = answer.decision.winner.reading;
+  FinalFit fit = answer.fit;
+  if (reading->plan().interpretation.outlines) {
+    const Interpretation& way = reading->plan().interpretation;
+    for (const Candidate& other : pool.candidates()) {
+      const Interpretation& own = other.reading->plan().interpretation;
+      if (!own.outlines && own.source.frame == way.source.frame) reading = other.reading;
+    }
+    fit.placement = {reading->scene().from_user(result.transformation)};
+  }
+  measure_deviations(reading->scene(), reading->samples(), fit, reading->run().workers(), result);
 }
 
 }  // namespace
@@ -103,62 +165,40 @@ void Stages::end(const char* name, const Transform& answer) {
   stage->transformation = answer;
 }
 
-Instance as_instance(const HypothesisSet& hypotheses, const Answer& answer) {
-  const Scene& scene = hypotheses.scene();
-  const Verdict verdict = verdict_on(hypotheses, answer.ranking, answer.fit);
-  const Pose& pose = answer.fit.placement.pose;
-  double share = hypotheses.model_in_scene() ? 0 : share_on_whole(hypotheses, pose);
-  if (const std::optional<ModelInScene>& setting = hypotheses.model_in_scene()) {
-    for (const View& view : setting->views)
-      share = std::max(share, share_seen(view, hypotheses.samples().fine_columns(), pose));
-  }
-  return {scene.to_user(pose), verdict.confidence,          share,
-          verdict.ambiguous,   rmse_of(answer.fit.matches), answer.fit.information};
-}
-
-Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,
-              Stages stages) {
-  const Scene& scene = hypotheses.scene();
-  FinalFit& fit = answer.fit;
-  const Verdict verdict = verdict_on(hypotheses, answer.ranking, fit);
+Result report(const Pool& pool, const Answer& answer, const std::optional<Candidate>& refutation,
+              const std::vector<Answer>& copies) {
+  const Decision& decision = answer.decision;
+  const Scene& scene = decision.winner.reading->scene();
+  const FinalFit& fit = answer.fit;
   Result result;
   result.transformation = scene.to_user(fit.placement.pose);
   result.mirrored = result.transformation.topLeftCorner<3, 3>().determinant() < 0;
-  result.converged = verdict.refusal.empty();
-  result.confidence = verdict.confidence;
-  result.message = verdict.refusal;
-  result.ambiguous = verdict.ambiguous || answer.rival.has_value() ||
-                     is_tied_with_other_hand(answer) || !answer.ranking.copies.empty();
+  result.converged = answer.converges();
+  result.confidence = decision.confidence;
+  result.message = message_of(answer);
+  result.ambiguous = is_ambiguous(answer) || refutation || is_tied_with_mirror_image(decision) ||
+                     !decision.copies.empty() || copies.size() > 1;
   result.free_directions = fit.free_directions;
-  result.runners_up = runners_up_of(hypotheses, answer);
+  result.runners_up = runners_up_of(answer, refutation);
   result.overlap = fit.overlap;
   result.rmse = rmse_of(fit.matches);
-  result.matches = std::move(fit.matches);
+  result.matches = fit.matches;
   result.used_colours = answer.used_colours;
   result.iterations = fit.iterations;
   result.information = fit.information;
   report_noise(scene, fit.noise, result);
-  if (scene.options().distances) {
-    const Scene& given = complete.scene();
-    if (&complete != &hypotheses) fit.placement = {given.from_user(result.transformation)};
-    measure_deviations(given, complete.samples(), fit, hypotheses.run().workers(), result);
-  }
+  if (pool.plan().reports_distances) report_distances(pool, answer, result);
   for (const double parameter : fit.placement.parameters)
     result.parameters.push_back(scene.target().unit() * parameter);
-  result.stages = std::move(stages).list();
-  return result;
-}
 
-void restate_proof(const Scene& scene, Result& result) {
-  if (scene.is_swapped()) std::swap(result.problem.source_size, result.problem.target_size);
-  result.problem.within = scene.options().within;
-  restate_exact_copy(scene, result);
-  // A few points of unrelated clouds may coincide exactly, which is optimal and means nothing.
-  result.certified = result.certified && (result.converged || scene.options().certify);
-  if (scene.is_flattened() && result.stop_reason != StopReason::exact_fit) {
-    result.lower_bound = 0;  // It holds for one side of the plane only.
-    result.certified = false;
+  if (!result.converged || pool.plan().search.copies == 0) return result;
+  result.instances = {as_instance(answer)};
+  for (const Answer& copy : copies) {
+    if (result.instances.size() < pool.plan().search.copies &&
+        !exclude(decision.winner, copy.decision.winner))
+      result.instances.push_back(as_instance(copy));
   }
+  return result;
 }
 
 const char* name_of(StopReason reason) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pcl_ia_registration/judge/verdict.h>
+#include <pcl_ia_registration/pipeline/promises.h>
 
 namespace pcl_ia {
 
@@ -21,29 +21,9 @@ class Stages {
   std::vector<Stage> list_;
 };
 
-struct Answer {
-  Ranking ranking;
-  FinalFit fit;
-  bool used_colours = false;
-  /// A pose that refuted the proof.
-  std::optional<Pose> rival{};
-  /// The search with the source's other hand, if there was one.
-  const HypothesisSet* other_hand = nullptr;
-};
-
-/// Is shown the hypotheses after each round of a search, and last of all with each answer. The
-/// judge is fitted on what it sees.
-using Observer = std::function<void(const HypothesisSet& hypotheses, const Answer* answer)>;
-
-/// The answer as one of several copies.
-Instance as_instance(const HypothesisSet& hypotheses, const Answer& answer);
-
-/// All of the result but what the solver reports. `complete` has all points of the clouds, where
-/// the hypotheses are about their outlines; else it is the same set.
-Result report(const HypothesisSet& hypotheses, const HypothesisSet& complete, Answer answer,
-              Stages stages);
-
-/// Turns the solver's report on the part and the whole into one on the user's clouds.
-void restate_proof(const Scene& scene, Result& result);
+/// All of the result but its stages and what the solver reports. `refutation` is a pose that
+/// refuted the proof. The `copies` are surest first.
+Result report(const Pool& pool, const Answer& answer, const std::optional<Candidate>& refutation,
+              const std::vector<Answer>& copies);
 
 }  // namespace pcl_ia

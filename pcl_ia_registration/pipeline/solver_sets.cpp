@@ -43,17 +43,17 @@ SolverSets sets_of_pairs(const Scene& scene, const std::vector<GivenPair>& pairs
   const int fewest = scene.model().traits().minimal_matches;
   require(sets.most_matches >= fewest, "pairs has too few: at most ", sets.most_matches,
           " are one to one, but the model needs at least ", fewest);
-  require(sets.sampled || scene.options().matches <= static_cast<std::size_t>(sets.most_matches),
-          "matches is ", scene.options().matches, ", but at most ", sets.most_matches,
+  require(sets.sampled || scene.stated_matches() <= static_cast<std::size_t>(sets.most_matches),
+          "matches is ", scene.stated_matches(), ", but at most ", sets.most_matches,
           " of the pairs are one to one");
   return sets;
 }
 
 }  // namespace
 
-SolverSets solver_sets(const HypothesisSet& hypotheses) {
-  const Scene& scene = hypotheses.scene();
-  if (hypotheses.pairs() != nullptr) return sets_of_pairs(scene, hypotheses.pairs()->pairs());
+SolverSets solver_sets(const Reading& reading) {
+  const Scene& scene = reading.scene();
+  if (reading.pairs() != nullptr) return sets_of_pairs(scene, reading.pairs()->pairs());
   const Cloud& part = scene.part();
   const Cloud& whole = scene.whole();
   const auto of_these = [&](SolverSets sets) {
@@ -62,9 +62,9 @@ SolverSets solver_sets(const HypothesisSet& hypotheses) {
   };
   if (scene.is_small()) return of_these({part.whole(), whole.whole(), false, whole.spacing()});
   // The inner approximation alone has nothing else to go by, so its sample is larger.
-  const Options& options = scene.options();
-  const bool is_alone = options.solver == Solver::published || options.solver == Solver::inner;
-  const int usual = is_alone ? 200 : by_effort(options, 48, 64, 128);
+  const SolverPlan& plan = reading.plan().solver;
+  const bool is_alone = plan.solver == Solver::published || plan.solver == Solver::inner;
+  const int usual = is_alone ? 200 : by_effort(plan.effort, 48, 64, 128);
   std::array<double, 2> spacings{part.spacing_for(usual), whole.spacing_for(usual)};
   if (!scene.model().traits().scales) spacings.fill(std::sqrt(spacings[0] * spacings[1]));
   return of_these(

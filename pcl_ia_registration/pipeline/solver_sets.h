@@ -1,7 +1,7 @@
 #pragma once
 
 #include <pcl_ia_registration/concave/objective.h>
-#include <pcl_ia_registration/judge/hypotheses.h>
+#include <pcl_ia_registration/judge/reading.h>
 
 namespace pcl_ia {
 
@@ -23,7 +23,7 @@ struct SolverSets {
 
 /// The whole clouds or all given pairs if they are few, else even samples that owe nothing to any
 /// pose. Throws InvalidInput.
-SolverSets solver_sets(const HypothesisSet& hypotheses);
+SolverSets solver_sets(const Reading& reading);
 
 /// The user's n_p, for sets that hold this share of the matches; 0 if the user gave none.
 int requested_matches(const Scene& scene, double share, int most);

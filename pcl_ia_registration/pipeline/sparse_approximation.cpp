@@ -8,7 +8,7 @@
 namespace pcl_ia {
 
 std::optional<Pose> approximate_near(const SparseProblem& problem,
-                                     const std::vector<Placed>& minima, const Options& options,
+                                     const std::vector<Placed>& minima, const SolverPlan& plan,
                                      bool trusted, Run& run, Work& work) {
   const int rows = std::min(trusted ? 16 : 32, size_of(problem.sample()));
   const Points source(problem.sample().begin(), problem.sample().begin() + rows);
@@ -26,16 +26,11 @@ std::optional<Pose> approximate_near(const SparseProblem& problem,
   if (matches <= problem.model().traits().minimal_matches) return std::nullopt;
 
   const auto objective = make_objective(problem.model(), source, target, matches);
-  SolverState state(*objective, options.assignment, run);
+  SolverState state(*objective, plan.assignment, run);
   state.silence();
   const std::vector<Minimum> seeds = state.descend_from(starts, 2);
   const double before = state.best().energy;
-  LocalPhase local_phase(source, target, problem.model(), false, nullptr, run.workers(),
-                         [&](const Pose& pose) {
-                           state.descend_from({pose(source)}, 2);
-                           return true;
-                         });
-  minimise_briefly(state, seeds, options, 0, trusted ? nullptr : &local_phase);
+  minimise_briefly(state, seeds, plan, 0, trusted);
   work.assignments += state.work().assignments;
   work.facets += state.work().facets;
   if (!(state.best().energy < before)) return std::nullopt;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pcl_ia_registration/judge/plan.h>
 #include <pcl_ia_registration/splitting/sparse_problem.h>
 #include <pcl_ia_registration/support/run.h>
 
@@ -9,7 +10,7 @@ namespace pcl_ia {
 /// sample and the points of the whole that the known minima match them with, so every matching
 /// that it meets is one of the full problem too. Returns a pose if it lowered that energy.
 std::optional<Pose> approximate_near(const SparseProblem& problem,
-                                     const std::vector<Placed>& minima, const Options& options,
+                                     const std::vector<Placed>& minima, const SolverPlan& plan,
                                      bool trusted, Run& run, Work& work);
 
 }  // namespace pcl_ia

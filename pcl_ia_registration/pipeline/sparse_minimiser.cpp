@@ -1,10 +1,10 @@
 #include <pcl_ia_registration/concave/solver_state.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
+#include <pcl_ia_registration/pipeline/plans.h>
 #include <pcl_ia_registration/pipeline/solver_sets.h>
 #include <pcl_ia_registration/pipeline/sparse_approximation.h>
 #include <pcl_ia_registration/splitting/cell_search.h>
 #include <pcl_ia_registration/splitting/sparse_proof.h>
-#include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/effort.h>
 #include <pcl_ia_registration/support/median.h>
@@ -13,13 +13,13 @@ namespace pcl_ia {
 namespace {
 
 /// Points of the part that lie far apart, and owe nothing to any pose.
-Points spread_sample(const HypothesisSet& hypotheses) {
+Points spread_sample(const Reading& reading) {
   constexpr int kSize = 64;
   // Of all points, the farthest apart would be the strays.
   constexpr int kChosenFrom = 4 * kSize;
-  const Cloud& part = hypotheses.scene().part();
+  const Cloud& part = reading.scene().part();
   if (part.size() <= kSize) return part.some(kSize).points;
-  Points points = points_of(hypotheses.samples().coarse());
+  Points points = points_of(reading.samples().coarse());
   points.resize(std::min(size_of(points), kChosenFrom));
   std::vector<int> chosen;
   Points sample;
@@ -32,162 +32,147 @@ Points spread_sample(const HypothesisSet& hypotheses) {
   return sample;
 }
 
+/// The part seems to lie wholly on a much larger whole, so the energy is a good guide to its pose.
+bool seems_contained(const Candidate& candidate) {
+  const Samples& samples = candidate.reading->samples();
+  return candidate.explained_by == Descent::surface && samples.is_lopsided() &&
+         (!samples.has_normals() ||
+          likeliest_explanation(candidate.evidence) == OddsTerm::contained);
+}
+
 class SparseMinimiser final : public Minimiser {
  public:
-  explicit SparseMinimiser(HypothesisSet& hypotheses)
-      : hypotheses_(hypotheses),
-        scene_(hypotheses.scene()),
-        options_(scene_.options()),
-        run_(hypotheses.run()),
-        sample_(spread_sample(hypotheses)) {}
-
-  void minimise(Stages& stages) override {
-    const Ranking starts = rank(hypotheses_);
-    state_problem(starts);
-    const bool is_tracked = options_.search == Search::local ||
-                            (scene_.has_guess() && is_sure(scene_, starts.log_odds));
-    if (!is_tracked && !is_exact()) approximate(starts);
-    report_progress("inner_approximation", {});
-    stages.end("inner_approximation", scene_.to_user(best_.pose));
-    if (!is_worth_splitting()) return;
-    split();
-    state_problem(rank(hypotheses_));
-    stages.end("splitting", scene_.to_user(best_.pose));
-  }
-
-  void settle(Ranking& ranking, FitPlan& /*plan*/) override {
-    if (!coincide(hypotheses_, ranking, ranking.winner().pose(), stated_for_))
-      state_problem(ranking);
-    reason_ = run_.stopped() ? run_.stop_reason() : StopReason::work_budget;
-    if (is_exact()) reason_ = StopReason::exact_fit;
-    certified_ = is_exact() && coincide(hypotheses_, ranking, ranking.winner().pose(), best_.pose);
-  }
-
-  std::optional<Pose> prove(const FinalFit& fit) override {
-    if (!options_.certify || (options_.within == 0 && is_exact())) return std::nullopt;
-    const Pose& answer = fit.placement.pose;
-    const Ranking ranking = rank(hypotheses_);
-    const Outcome outcome = options_.within > 0 ? prove_within(ranking, answer) : close_gap();
-    reason_ = outcome.reason;
-    is_proved_ = reason_ == StopReason::gap_closed;
-    certified_ = is_proved_ && coincide(hypotheses_, ranking, answer, best_.pose);
-    if (outcome.rival)
-      hypotheses_.descend_from({{*outcome.rival, ranking.descent, Origin::solver}});
-    return outcome.rival;
-  }
-
-  void report(Result& result) const override {
-    result.problem = {sample_.size(), static_cast<std::size_t>(scene_.whole().size()),
-                      static_cast<std::size_t>(problem_->matches()),
-                      size_of(sample_) < scene_.part().size()};
-    result.energy = square(scene_.target().unit()) * best_.minimum.energy;
-    result.lower_bound = !is_proved_ ? 0 : result.energy * (options_.within > 0 ? 1 : gap_factor());
-    result.certified = certified_;
-    result.stop_reason = reason_;
-    result.work = work_;
-  }
+  SparseMinimiser(Pool& pool, Reading& reading)
+      : Minimiser(pool, reading), sample_(spread_sample(reading)) {}
 
  private:
   /// Enough for the energy of a pose that is already near its minimum.
   static constexpr int kShortDescent = 2;
 
-  double exact_energy() const { return problem_->matches() * square(scene_.exact_distance()); }
-  bool is_exact() const { return best_.minimum.energy <= exact_energy(); }
+  void approximate(const Decision& starts) override {
+    state_problem(starts);
+    const bool is_tracked = searcher_.plan().scope == Search::local ||
+                            (reading_.plan().rules.has_guess && starts.is_sure);
+    if (!is_tracked && !is_exact()) approximate_from(starts);
+    report_progress("inner_approximation", {});
+  }
+
+  /// Where much of the part has no counterpart, the least energy is seldom the right pose.
+  bool split(const Decision& standing) override {
+    constexpr double kMostVoxels = 1e6;
+    constexpr int kDescents = 12;
+    if (!reading_.admits(Descent::surface) || searcher_.plan().scope == Search::local ||
+        !(plan_.solver == Solver::concave ||
+          (seems_contained(standing.winner) && !standing.convinces)) ||
+        run_.stopped())
+      return false;
+    const double spacing = reading_.samples().detail().spacing();
+    const DistanceGrid grid(scene_.whole(), spacing, kMostVoxels, run_.workers());
+    widen(4000, by_effort(plan_.effort, 4000, 64000, 1000000), [&](int width) {
+      Triage(searcher_, Origin::solver)
+          .follow_best(search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
+                       kDescents);
+      report_progress("splitting", {});
+      return !searcher_.standing().is_settled;
+    });
+    state_problem(searcher_.standing());
+    return true;
+  }
+
+  Pose optimum() const override { return best_.pose; }
+
+  void relate(const Decision& decision, Placement& /*start*/, FitPlan& /*plan*/) override {
+    if (!reading_.coincide(decision.winner, stated_for_)) state_problem(decision);
+    reason_ = is_exact() ? StopReason::exact_fit : StopReason::work_budget;
+    certified_ = is_exact() && reading_.coincide(decision.winner, best_.pose);
+  }
+
+  std::optional<Pose> test(const Candidate& answer) override {
+    if (plan_.within == 0 && is_exact()) return std::nullopt;
+    const Outcome outcome = plan_.within > 0 ? prove_within(answer.pose()) : close_gap();
+    reason_ = outcome.reason;
+    is_proved_ = reason_ == StopReason::gap_closed;
+    certified_ = is_proved_ && reading_.coincide(answer, best_.pose);
+    return outcome.rival;
+  }
+
+  void describe(Result& result) const override {
+    result.problem = {sample_.size(), static_cast<std::size_t>(scene_.whole().size()),
+                      static_cast<std::size_t>(problem_->matches()),
+                      size_of(sample_) < scene_.part().size()};
+    result.energy = best_.minimum.energy;
+    result.lower_bound = !is_proved_ ? 0 : result.energy * (plan_.within > 0 ? 1 : gap_factor());
+    result.work = work_;
+  }
+
+  bool is_exact() const { return best_.minimum.energy <= exact_energy(problem_->matches()); }
   /// A little inside the gap, so that it still holds after a change of units.
-  double gap_factor() const { return 1 - 0.999 * options_.gap; }
+  double gap_factor() const { return 1 - 0.999 * plan_.gap; }
 
   /// The points that the best fit lays on the whole, less the tail of their distances, which
   /// would cost a proof more than it tells. Half of the points when that fit may be chance.
-  int automatic_matches(const Ranking& ranking) const {
+  int automatic_matches(const Decision& decision) const {
     constexpr double kTail = 4.5;  // In median distances.
-    const double gate = plan_for(hypotheses_, ranking).gate;
+    const double gate = fit_plan_for(decision.winner).gate;
     std::vector<double> distances;
-    for (const Vector3& moved : ranking.winner().pose()(sample_)) {
+    for (const Vector3& moved : decision.winner.pose()(sample_)) {
       const int j = scene_.whole().nearest(moved, gate);
       if (j >= 0) distances.push_back((scene_.whole().point(j) - moved).norm());
     }
-    if (distances.empty() || !(ranking.convinces() || seems_contained(hypotheses_, ranking)))
+    if (distances.empty() || !(decision.convinces || seems_contained(decision.winner)))
       return (size_of(sample_) + 1) / 2;
     const double longest = std::max(kTail * median_of(distances), scene_.exact_distance());
     return static_cast<int>(std::count_if(distances.begin(), distances.end(),
                                           [&](double distance) { return distance <= longest; }));
   }
 
-  void state_problem(const Ranking& ranking) {
+  void state_problem(const Decision& decision) {
     const int most = std::min(size_of(sample_), scene_.whole().size());
     const int requested = requested_matches(
         scene_, size_of(sample_) / static_cast<double>(scene_.part().survey().valid()), most);
     const int fewest = scene_.model().traits().minimal_matches + 1;
     problem_.emplace(
         sample_, scene_.whole(), scene_.model(),
-        requested > 0 ? requested : std::min(std::max(automatic_matches(ranking), fewest), most),
-        options_.assignment);
-    stated_for_ = ranking.winner().pose();
+        requested > 0 ? requested : std::min(std::max(automatic_matches(decision), fewest), most),
+        plan_.assignment);
+    stated_for_ = decision.winner.pose();
     best_ = problem_->descend(stated_for_, kShortDescent, work_);
   }
 
-  void offer(const Placed& placed) {
-    if (placed.minimum.energy < best_.minimum.energy) best_ = placed;
-  }
-
-  void approximate(const Ranking& starts) {
+  void approximate_from(const Decision& starts) {
     // Between scans that overlap in part, the least energy is no guide where the starts have
     // failed.
-    const bool is_brief = starts.convinces() || (options_.solver == Solver::standard &&
-                                                 hypotheses_.are_dense_surfaces() &&
-                                                 !hypotheses_.samples().is_lopsided());
-    std::vector<Placed> minima{best_};
-    for (int k = 1; k < std::min(size_of(starts.order), is_brief ? 2 : 4); ++k)
-      minima.push_back({starts.order[k].pose(), {}});
+    const bool is_brief =
+        starts.convinces || (searcher_.plan().has_starts && reading_.are_dense_surfaces() &&
+                             !reading_.samples().is_lopsided());
+    std::vector<Placed> minima;
+    for (const Placement& start : best_of(starts, is_brief ? 2 : 4))
+      minima.push_back(minima.empty() ? best_ : Placed{start.pose, {}});
     const std::optional<Pose> found =
-        approximate_near(*problem_, minima, options_, is_brief, run_, work_);
+        approximate_near(*problem_, minima, plan_, is_brief, run_, work_);
     if (!found) return;
-    offer(problem_->at(*found));
-    if (!coincide(hypotheses_, starts, best_.pose, starts.winner().pose()))
-      hypotheses_.descend_from({{best_.pose, starts.descent, Origin::solver}});
+    if (Placed placed = problem_->at(*found); placed.minimum.energy < best_.minimum.energy)
+      best_ = std::move(placed);
+    if (!reading_.coincide(starts.winner, best_.pose))
+      searcher_.descend_from({{best_.pose, starts.winner.explained_by, Origin::solver}});
   }
 
-  /// Where much of the part has no counterpart, the least energy is seldom the right pose.
-  bool is_worth_splitting() const {
-    if (!hypotheses_.admits(Descent::surface) || options_.search == Search::local) return false;
-    const Ranking ranking = rank(hypotheses_);
-    return options_.solver == Solver::concave ||
-           (seems_contained(hypotheses_, ranking) && !ranking.convinces());
-  }
-
-  /// Ever wider searches of the cells, until one leaves no doubt.
-  void split() {
-    constexpr double kMostVoxels = 1e6;
-    constexpr int kDescents = 12;
-    constexpr int kWidening = 4;
-    const double spacing = hypotheses_.samples().detail().spacing();
-    const DistanceGrid grid(scene_.whole(), spacing, kMostVoxels, run_.workers());
-    const int widest = by_effort(options_, 4000, 64000, 1000000);
-    for (int width = 4000; width <= widest && !run_.stopped(); width *= kWidening) {
-      Triage(hypotheses_, Origin::solver)
-          .follow_best(search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
-                       kDescents);
-      report_progress("splitting", {});
-      if (is_settled(hypotheses_)) return;
-    }
-  }
-
-  Outcome test(const Claim& claim) {
+  Outcome refute(const Claim& claim) {
     ProofReport report;
-    if (options_.progress)
+    if (run_.is_watched())
       report = [this](const ProofProgress& proof) { report_progress("splitting", proof); };
     return test_claim(*problem_, claim, run_, work_, report);
   }
 
-  Outcome prove_within(const Ranking& ranking, const Pose& answer) {
+  Outcome prove_within(const Pose& answer) {
     best_ = problem_->at(answer);
-    const Claim claim = claim_for(scene_, answer, best_.minimum.energy, exact_energy());
-    for (const Candidate& known : ranking.order) {
-      const Placed other = problem_->descend(known.pose(), kFullDescent, work_);
+    const Claim claim = claim_for(answer, best_.minimum.energy, problem_->matches());
+    for (const Placement& known : best_of(searcher_.standing(), 8)) {
+      const Placed other = problem_->descend(known.pose, kFullDescent, work_);
       if (other.minimum.energy < claim.rival_energy && !claim.exempts(other.pose, 0))
         return {StopReason::rival_found, other.pose};
     }
-    return test(claim);
+    return refute(claim);
   }
 
   /// Every pose with less energy becomes the incumbent, and the search begins again.
@@ -195,7 +180,7 @@ class SparseMinimiser final : public Minimiser {
     while (!is_exact()) {
       best_ = problem_->descend(best_.pose, kFullDescent, work_);
       const double energy = best_.minimum.energy;
-      Outcome outcome = test({gap_factor() * energy, (1 + gap_factor()) / 2 * energy, {}, {}, 0});
+      Outcome outcome = refute({gap_factor() * energy, (1 + gap_factor()) / 2 * energy, {}, {}, 0});
       if (!outcome.rival) return outcome;
       best_.pose = *outcome.rival;
     }
@@ -217,25 +202,19 @@ class SparseMinimiser final : public Minimiser {
     run_.report(std::move(progress));
   }
 
-  HypothesisSet& hypotheses_;
-  const Scene& scene_;
-  const Options& options_;
-  Run& run_;
   Points sample_;
   std::optional<SparseProblem> problem_;
   /// The pose from which n_p was taken.
   Pose stated_for_;
   Placed best_;
   Work work_;
-  StopReason reason_ = StopReason::work_budget;
   bool is_proved_ = false;
-  bool certified_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Minimiser> make_sparse_minimiser(HypothesisSet& hypotheses) {
-  return std::make_unique<SparseMinimiser>(hypotheses);
+std::unique_ptr<Minimiser> make_sparse_minimiser(Pool& pool, Reading& reading) {
+  return std::make_unique<SparseMinimiser>(pool, reading);
 }
 
 }  // namespace pcl_ia

@@ -14,7 +14,7 @@ Eigen::Matrix3Xd jacobian_at(const CustomModel& model, const Vector3& x) {
 
 BoundModel::BoundModel(const Scene& scene, Points points)
     : model_(scene.model()), points_(std::move(points)) {
-  const std::optional<CustomModel>& custom = scene.options().custom_model;
+  const std::optional<CustomModel>& custom = scene.custom_model();
   if (!custom || points_.empty()) return;
   offset_ = scene.target().survey().centre() / scene.target().unit();
   Eigen::ArrayXd squares = Eigen::ArrayXd::Zero(custom->parameters);

@@ -6,7 +6,8 @@
 
 namespace pcl_ia {
 
-DepthMap::DepthMap(const Vector3& eye, const Points& sample, double pixel) : eye_(eye) {
+DepthMap::DepthMap(const Vector3& viewpoint, const Points& sample, double pixel)
+    : viewpoint_(viewpoint) {
   constexpr double kMostPixels = 500;
   constexpr double kMargin = 1.3;  // The sample misses the cloud's rim.
   double ranges = 0;
@@ -15,9 +16,9 @@ DepthMap::DepthMap(const Vector3& eye, const Points& sample, double pixel) : eye
   Points rays;
   rays.reserve(sample.size());
   for (const Vector3& point : sample) {
-    const double range = (point - eye).norm() + pixel;
+    const double range = (point - viewpoint).norm() + pixel;
     ranges += std::sqrt(range) / size_of(sample);
-    const Vector3& ray = rays.emplace_back((point - eye) / range);
+    const Vector3& ray = rays.emplace_back((point - viewpoint) / range);
     mean += ray / size_of(sample);
     squares.noalias() += ray * ray.transpose();
   }

@@ -4,19 +4,19 @@
 
 namespace pcl_ia {
 
-/// Where a block of points falls on a depth map, and how far they are from its eye.
+/// Where a block of points falls on a depth map, and how far they are from its viewpoint.
 struct Sighting {
   int count;
   std::int32_t pixels[kPointBlock];
   float ranges[kPointBlock];
 };
 
-/// The distance to the nearest point in each direction from an eye.
+/// The distance to the nearest point in each direction from a viewpoint.
 class DepthMap {
  public:
   /// The map faces `sample`, some of the points, and a pixel is about `pixel` across at their
   /// typical distance.
-  DepthMap(const Vector3& eye, const Points& sample, double pixel);
+  DepthMap(const Vector3& viewpoint, const Points& sample, double pixel);
 
   /// The width of a pixel, in radians.
   float pixel_angle() const { return 1 / scale_; }
@@ -29,12 +29,12 @@ class DepthMap {
   /// Calls `visit` with each block of the surfels under a pose.
   template <typename Visit>
   void look_at(const SurfelColumns& surfels, const Pose& pose, const Visit& visit) const {
-    const PlainPose to_eye = plain({axes_ * pose.linear, axes_ * (pose.shift - eye_)});
+    const PlainPose to_viewpoint = plain({axes_ * pose.linear, axes_ * (pose.shift - viewpoint_)});
     alignas(64) float rays[3][kPointBlock];
     Sighting seen;
     for (int first = 0; first < surfels.size; first += kPointBlock) {
       seen.count = std::min(kPointBlock, surfels.size - first);
-      surfels.move_points(to_eye, first, seen.count, rays);
+      surfels.move_points(to_viewpoint, first, seen.count, rays);
       point_kernels().project(rays, seen.count, scale_, side_, seen.pixels, seen.ranges);
       visit(seen);
     }
@@ -52,7 +52,7 @@ class DepthMap {
  private:
   static constexpr float kFar = 1e18F;
 
-  Vector3 eye_;
+  Vector3 viewpoint_;
   /// Rows; the last is the direction of view.
   Matrix3 axes_;
   float scale_;

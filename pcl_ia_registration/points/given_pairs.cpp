@@ -10,7 +10,7 @@ namespace {
 
 /// Sorted and distinct, with the part's index first.
 std::vector<std::pair<int, int>> checked_indices(const Scene& scene) {
-  const std::vector<Match>& given = *scene.options().pairs;
+  const std::vector<Match>& given = *scene.pairs();
   std::vector<std::pair<int, int>> indices;
   indices.reserve(given.size());
   for (const Match& pair : given) {
@@ -34,8 +34,8 @@ std::vector<std::pair<int, int>> checked_indices(const Scene& scene) {
 std::vector<GivenPair> given_pairs(const Scene& scene) {
   constexpr double kAstray = 1e6;  // In radii.
   std::vector<GivenPair> pairs;
-  KeyTable part_places(scene.options().pairs->size());
-  KeyTable whole_places(scene.options().pairs->size());
+  KeyTable part_places(scene.pairs()->size());
+  KeyTable whole_places(scene.pairs()->size());
   for (const auto& [i, j] : checked_indices(scene)) {
     const Vector3 part = scene.part().exact(i);
     const Vector3 whole = scene.whole().exact(j);

@@ -48,7 +48,7 @@ Views over(const Support& table, const Cloud& objects, const Views& views) {
   }
   Views kept;
   std::copy_if(views.begin(), views.end(), std::back_inserter(kept),
-               [&](const View& view) { return table.height(view.eye) * above >= 0; });
+               [&](const View& view) { return table.height(view.viewpoint) * above >= 0; });
   return kept.empty() ? views : kept;
 }
 

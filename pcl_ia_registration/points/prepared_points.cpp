@@ -67,12 +67,13 @@ const Surfels& PreparedLevel::coarse(double spacing, Workers& workers) const {
   });
 }
 
-const DepthMap& PreparedLevel::depth_map(const Vector3& eye, Workers& workers) const {
-  if (head_ != nullptr) return head_->depth_map(eye, workers);
-  return depth_maps_.get({eye.x(), eye.y(), eye.z()}, [&] {
+const DepthMap& PreparedLevel::depth_map(const Vector3& viewpoint, Workers& workers) const {
+  if (head_ != nullptr) return head_->depth_map(viewpoint, workers);
+  return depth_maps_.get({viewpoint.x(), viewpoint.y(), viewpoint.z()}, [&] {
     constexpr int kRangeSample = 256;
     const Surfels surfels = surfels_in(tiles(workers));
-    DepthMap map(eye, points_of(pick(surfels, spread_indices(size_of(surfels), kRangeSample))),
+    DepthMap map(viewpoint,
+                 points_of(pick(surfels, spread_indices(size_of(surfels), kRangeSample))),
                  kPixel * level_.spacing());
     map.look_at(SurfelColumns(surfels), {}, [&](const Sighting& seen) { map.draw(seen); });
     return map;
@@ -117,7 +118,10 @@ PreparedPoints::PreparedPoints(const PreparedPoints& head, const PointView& view
 
 double PreparedPoints::finest() const {
   constexpr double kGaps = 1.5;  // Irregular points leave gaps wider than the median distance.
-  return cleared_ ? std::min(kGaps * spacing(), texture_.haze_cube / 3) : kGaps * spacing();
+  // Points that come in twos, as a lidar's two returns do, are close however sparse the cloud is.
+  constexpr double kOfAPatch = 0.3;
+  const double gap = std::max(kGaps * spacing(), kOfAPatch * texture_.patch_radius);
+  return cleared_ ? std::min(gap, texture_.haze_cube / 3) : gap;
 }
 
 const Spread& PreparedPoints::spread() const {
@@ -148,18 +152,19 @@ const PreparedLevel& PreparedPoints::level(double spacing) const {
   });
 }
 
-const EyeSearch& PreparedPoints::eye_search() const {
-  if (head_ != nullptr) return head_->eye_search();
-  return eye_search_.get([&] {
+const ViewpointSearch& PreparedPoints::viewpoint_search() const {
+  if (head_ != nullptr) return head_->viewpoint_search();
+  return viewpoint_search_.get([&] {
     const bool planar = survey_.projection().planar;
     const Level overview(solid(), static_cast<float>(spacing_for(planar ? 300 : 800)), planar);
-    return EyeSearch(surfels_in(overview.tiles_in(solid().box())), overview.spacing(), planar);
+    return ViewpointSearch(surfels_in(overview.tiles_in(solid().box())), overview.spacing(),
+                           planar);
   });
 }
 
-const Eyes& PreparedPoints::eyes() const {
-  if (head_ != nullptr) return head_->eyes();
-  return eyes_.get([&] { return eye_search().estimate(survey_.own(Vector3::Zero())); });
+const Viewpoints& PreparedPoints::viewpoints() const {
+  if (head_ != nullptr) return head_->viewpoints();
+  return viewpoints_.get([&] { return viewpoint_search().estimate(survey_.own(Vector3::Zero())); });
 }
 
 const std::vector<Support>& PreparedPoints::supports() const {

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <pcl_ia_registration/points/eye_search.h>
 #include <pcl_ia_registration/points/level.h>
 #include <pcl_ia_registration/points/sampling.h>
 #include <pcl_ia_registration/points/supports.h>
 #include <pcl_ia_registration/points/survey.h>
+#include <pcl_ia_registration/points/viewpoint_search.h>
 
 namespace pcl_ia {
 
@@ -22,7 +22,7 @@ class PreparedLevel {
   /// A sparser sample at about `spacing`; see coarse_sample().
   const Surfels& coarse(double spacing, Workers& workers) const;
   /// What a sensor there would have seen. A pixel is this many spacings, so as to leave no holes.
-  const DepthMap& depth_map(const Vector3& eye, Workers& workers) const;
+  const DepthMap& depth_map(const Vector3& viewpoint, Workers& workers) const;
   static constexpr double kPixel = 2;
 
  private:
@@ -46,7 +46,7 @@ class PreparedPoints {
   PreparedPoints(Survey survey, Buffer<TreePoint> points, Workers& workers);
 
   /// A longer cloud that begins with the points of `head`, which must outlive it. It has all points
-  /// in its tree and samples, but the head's statistics and eyes.
+  /// in its tree and samples, but the head's statistics and viewpoints.
   PreparedPoints(const PreparedPoints& head, const PointView& view);
 
   bool is_subset() const { return is_subset_; }
@@ -71,8 +71,8 @@ class PreparedPoints {
   /// The level whose spacing is nearest to this one.
   const PreparedLevel& level(double spacing) const;
   /// Where the sensor may have stood; none if no one sensor could have seen the cloud.
-  const Eyes& eyes() const;
-  const EyeSearch& eye_search() const;
+  const Viewpoints& viewpoints() const;
+  const ViewpointSearch& viewpoint_search() const;
   const std::vector<Support>& supports() const;
   /// The points that lie on none of the supports whose bits are set; null if only a few do.
   const PreparedPoints* without(unsigned supports_to_cut, Workers& workers) const;
@@ -96,8 +96,8 @@ class PreparedPoints {
   Lazy<Spread> spread_;
   LazyMap<int, double> spacings_;
   LazyMap<int, PreparedLevel> levels_;
-  Lazy<EyeSearch> eye_search_;
-  Lazy<Eyes> eyes_;
+  Lazy<ViewpointSearch> viewpoint_search_;
+  Lazy<Viewpoints> viewpoints_;
   Lazy<std::vector<Support>> supports_;
   LazyMap<unsigned, std::unique_ptr<const PreparedPoints>> subsets_;
   Lazy<std::unique_ptr<const PreparedPoints>> outline_;

@@ -80,7 +80,7 @@ Samples::Samples(const Scene& scene, Workers& workers)
   surfels_to_search_ = std::min<double>(scene.whole().size(), scene.size_ratio() * size_of(fine_));
   constexpr double kFinerThanCoarse = 1.4;
   overview_ =
-      is_map() && has_normals_ && !scene.model().traits().planar
+      is_map() && has_normals_ && !scene.is_planar()
           ? scene.whole().surface(std::max(whole_.spacing(), coarse_spacing_ / kFinerThanCoarse))
           : whole_;
   constexpr double kHardlySmooth = 0.2;

@@ -129,6 +129,7 @@ Texture texture_of(const PointTree& tree, bool planar) {
   constexpr float kFarSparser = 2.5F;
   std::sort(patches.begin(), patches.end(),
             [](const Patch& a, const Patch& b) { return a.radius < b.radius; });
+  texture.patch_radius = patches[patches.size() / 2].radius;
   const float dense = patches[patches.size() / 5].radius;
   const auto sparse = std::partition_point(patches.begin(), patches.end(), [&](const Patch& patch) {
     return patch.radius <= kFarSparser * dense;

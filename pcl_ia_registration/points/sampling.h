@@ -17,6 +17,8 @@ std::vector<int> farthest_points(const Points& points, int count);
 struct Texture {
   /// The median distance from a point to its nearest neighbour.
   double spacing = 0;
+  /// That to its eighth neighbour.
+  double patch_radius = 0;
   /// The share of the points whose neighbours fill space, as no surface (or curve) does.
   double solid_share = 0;
   /// If a haze of stray points surrounds denser surfaces: a cube this large holds several points

@@ -107,9 +107,10 @@ double Scene::scale_of(const Pose& pose) const {
   return std::pow(std::abs(pose.linear.determinant()), 1.0 / model_->dimensions());
 }
 
-double Scene::share_of_scope(const Pose& pose) const {
+bool Scene::is_in_scope(const Pose& pose) const {
   constexpr double kWidest = 1.35;
-  return shares_unit_ ? std::abs(std::log(scale_of(pose))) / std::log(kWidest) : 0;
+  return !pose.is_degenerate() &&
+         (!shares_unit_ || std::abs(std::log(scale_of(pose))) <= std::log(kWidest));
 }
 
 bool Scene::is_small() const {
@@ -170,22 +171,23 @@ Transform Scene::to_user(const Pose& pose) const {
   return transform;
 }
 
-Pose Scene::from_user(const Transform& transform) const {
+Pose Scene::source_pose(const Transform& transform) const {
   constexpr double kFarthest = 1e12;  // In radii. Further off, squared distances could overflow.
   const Pose given{transform.topLeftCorner<3, 3>(), transform.topRightCorner<3, 1>()};
   const Matrix3 linear = target_.survey().projection().frame * given.linear *
                          source_.survey().projection().frame.transpose() *
                          (source_.unit() / target_.unit());
   const Vector3 shift = target_.to_working(given(source_.survey().centre()));
-  return of_source(model_->project({linear.cwiseMax(-kFarthest).cwiseMin(kFarthest),
-                                    shift.cwiseMax(-kFarthest).cwiseMin(kFarthest)},
-                                   Vector3::Zero()));
+  return {linear.cwiseMax(-kFarthest).cwiseMin(kFarthest),
+          shift.cwiseMax(-kFarthest).cwiseMin(kFarthest)};
 }
 
-bool Scene::must_stay_if_refused() const {
-  constexpr double kNoGate = 1e18;  // Callers write "none" as the root of a type's largest value.
-  return (has_guess() || options_.refinement.max_distance < kNoGate) && !options_.certify &&
-         options_.solver != Solver::published;
+Pose Scene::to_working(const Transform& transform) const {
+  return of_source(source_pose(transform));
+}
+
+Pose Scene::from_user(const Transform& transform) const {
+  return of_source(model_->project(source_pose(transform), Vector3::Zero()));
 }
 
 Box Scene::reachable_from(const Box& box) const {

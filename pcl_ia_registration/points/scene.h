@@ -6,11 +6,6 @@
 
 namespace pcl_ia {
 
-/// The guess is a pose of the source's mirror image.
-inline bool guess_mirrors(const Options& options) {
-  return options.allow_mirror && options.guess.topLeftCorner<3, 3>().determinant() < 0;
-}
-
 /// Two prepared clouds and a model in working coordinates: centred, and of radius about 1. A model
 /// that does not scale has one unit for both clouds.
 ///
@@ -24,9 +19,18 @@ class Scene {
   Scene(const PreparedPoints& source, const PreparedPoints& target, Model model,
         const Options& options, double scale = 0);
 
-  const Options& options() const { return options_; }
+  /// The same with other points in the whole's place.
+  Scene with_whole(const PreparedPoints& whole) const {
+    return {swapped_ ? whole : source_.prepared(), swapped_ ? target_.prepared() : whole,
+            model_name_, options_};
+  }
+
+  const std::optional<CustomModel>& custom_model() const { return options_.custom_model; }
+  const std::optional<std::vector<Match>>& pairs() const { return options_.pairs; }
+  /// In the target's units; 0 if the user stated none.
+  double stated_noise() const { return options_.noise; }
+  bool is_planar() const { return model_->traits().planar; }
   const MotionModel& model() const { return *model_; }
-  Model model_name() const { return model_name_; }
   /// The same without the user's limits on scale.
   const MotionModel& free_model() const { return *free_model_; }
   /// For trials by the thousand: without the limits, if they would make each fit a descent.
@@ -46,26 +50,20 @@ class Scene {
   /// its mesh's vertices.
   IndexedPoints coloured_points(const Cloud& cloud, const Box& region, int most,
                                 Workers& workers) const;
+  /// Null unless the cloud is a mesh's sample.
+  const detail::MeshStore* mesh_of(const Cloud& cloud) const;
   /// Null unless the cloud is a mesh's sample, and the model is built in and not planar.
   const TriangleTree* triangles_of(const Cloud& cloud) const;
   /// From a pose of the part to one of the source, or back.
   Pose of_source(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
   const Pose& guess() const { return guess_; }
-  /// The caller gave one other than the identity, and not for the source's other hand.
-  bool has_guess() const {
-    return !options_.guess.isIdentity(0) && is_mirrored() == guess_mirrors(options_);
-  }
-  bool is_mirrored() const { return source_.survey().projection().is_mirrored(); }
-  /// With a guess or a distance gate, ICP stays put when it has nothing to go on, and callers rely
-  /// on that. A proof and the paper's algorithm speak of the optimum instead.
-  bool must_stay_if_refused() const;
 
   /// Lengths in the two clouds can be compared: the model is rigid, or the scale about known.
   bool shares_unit() const { return shares_unit_; }
   /// The geometric mean of a pose's scales.
   double scale_of(const Pose& pose) const;
-  /// How far that is from the scale that the scene was narrowed to. Above 1 is out of scope.
-  double share_of_scope(const Pose& pose) const;
+  /// It does not collapse space, and is near the scale that the scene was narrowed to, if any.
+  bool is_in_scope(const Pose& pose) const;
   /// How many points an even sample needs to resolve a scan's features.
   static int usual_sample(bool planar) { return planar ? 1000 : 5000; }
   int usual_sample() const { return usual_sample(model_->traits().planar); }
@@ -73,10 +71,16 @@ class Scene {
   double size_ratio() const { return size_ratio_; }
   /// The model is rigid2d in the clouds' planes, though the user's is rigid3d.
   bool is_flattened() const { return model_->traits().planar && flattens_; }
+  /// Both clouds fill an area or a volume.
+  bool is_filled() const {
+    return source_.prepared().is_filled() && target_.prepared().is_filled();
+  }
   /// Small enough for the solver to take all pairs of points.
   bool is_small() const;
   /// A cloud has more points than a search among corresponding points can take.
   bool is_dense() const;
+  /// The user's n_p, if it was given as a number; else 0.
+  std::size_t stated_matches() const { return options_.matches; }
   /// The user's n_p on the whole clouds, or 0.
   std::size_t requested_matches() const;
   /// Which cloud has too few dimensions for the model, in words; empty if neither has.
@@ -88,6 +92,8 @@ class Scene {
   double exact_distance() const;
 
   Transform to_user(const Pose& pose) const;
+  /// The inverse of that, for any transformation.
+  Pose to_working(const Transform& transform) const;
   /// The nearest member of the model.
   Pose from_user(const Transform& transform) const;
 
@@ -101,7 +107,7 @@ class Scene {
 
  private:
   void choose_part();
-  const detail::MeshStore* mesh_of(const Cloud& cloud) const;
+  Pose source_pose(const Transform& transform) const;
 
   const Options& options_;
   Model model_name_;

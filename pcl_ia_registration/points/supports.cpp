@@ -50,15 +50,18 @@ std::vector<Support> supports_of(Points sample) {
     Support plane = fullest_plane(sample);
     if (points_on(plane, sample).size() < fewest) break;
     const double thickest = 2 * plane.thickness;
+    double typical = 0;
     for (int refit = 0; refit < kRefits; ++refit) {
       const Points on = points_on(plane, sample);
       const Spread spread(on);
       plane = {spread.mean, spectrum3_of(spread.covariance).vectors.col(0), 0, spread.radius()};
       std::vector<double> heights;
       for (const Vector3& point : on) heights.push_back(std::abs(plane.height(point)));
-      const double typical = median_of(std::move(heights));
+      typical = median_of(std::move(heights));
       plane.thickness = std::max(typical, std::clamp(kMedians * typical, kThinnest, thickest));
     }
+    // A slab through clutter is full to its faces, and a surface thins out towards them.
+    if (3 * typical > plane.thickness) break;
     supports.push_back(plane);
     sample.erase(std::remove_if(sample.begin(), sample.end(),
                                 [&](const Vector3& p) {

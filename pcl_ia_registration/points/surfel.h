@@ -12,6 +12,9 @@ struct Surfel {
   /// The neighbours lie close enough to a plane (or line) for the normal to be trusted.
   bool smooth = false;
 };
+/// Two normals agree if the cosine between them is at least this: 40 degrees.
+constexpr float kNormalsAgree = 0.766F;
+
 using Surfels = std::vector<Surfel>;
 
 /// Surfels for the kernels: x, y, z, the normal, and 1 if smooth. Rows are padded to whole vectors.

@@ -11,7 +11,7 @@ namespace pcl_ia {
 namespace {
 
 /// Each row of a depth picture lies in a plane through the camera, and so does each column.
-std::optional<Vector3> eye_of_grid(const Survey& survey, std::size_t width) {
+std::optional<Vector3> viewpoint_of_grid(const Survey& survey, std::size_t width) {
   constexpr int kLines = 24;
   constexpr int kPointsALine = 64;
   constexpr double kFlat = 1e-6;  // A line's least variance over its next, at most.
@@ -56,18 +56,19 @@ double share_facing(const Survey& survey, const PointView& normals, const Vector
   return facing / count;
 }
 
-Eyes eyes_of(const PreparedPoints& points, const Sensor& sensor) {
+Viewpoints viewpoints_of(const PreparedPoints& points, const Sensor& sensor) {
   const Survey& survey = points.survey();
   const std::optional<Vector3> told =
-      sensor.origin ? survey.own(*sensor.origin) : eye_of_grid(survey, sensor.grid_width);
-  if (told && points.eye_search().allows(*told)) return {{*told, true}};
+      sensor.origin ? survey.own(*sensor.origin) : viewpoint_of_grid(survey, sensor.grid_width);
+  if (told && points.viewpoint_search().allows(*told)) return {{*told, true}};
   // Normals are usually turned towards the sensor, which tells its side.
   constexpr double kMostly = 0.85;
-  Eyes eyes = points.eyes();
-  const auto faced = std::find_if(eyes.begin(), eyes.end(), [&](const Eye& eye) {
-    return share_facing(survey, sensor.normals, eye.position) > kMostly;
-  });
-  return faced == eyes.end() ? eyes : Eyes{*faced};
+  Viewpoints viewpoints = points.viewpoints();
+  const auto faced =
+      std::find_if(viewpoints.begin(), viewpoints.end(), [&](const Viewpoint& viewpoint) {
+        return share_facing(survey, sensor.normals, viewpoint.position) > kMostly;
+      });
+  return faced == viewpoints.end() ? viewpoints : Viewpoints{*faced};
 }
 
 }  // namespace
@@ -79,11 +80,11 @@ Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor,
   const int usual = Scene::usual_sample(planar);
   const double least = cloud.spacing_for(usual) * std::pow(usual / kMostSurfels, planar ? 1 : 0.5);
   Views views;
-  for (const Eye& eye : eyes_of(cloud.prepared(), sensor)) {
+  for (const Viewpoint& viewpoint : viewpoints_of(cloud.prepared(), sensor)) {
     const Surface seen =
-        eye.is_known || least <= surface.spacing() ? surface : cloud.surface(least);
-    views.push_back({cloud.radius() * eye.position, PreparedLevel::kPixel * seen.spacing(),
-                     eye.is_known, &seen.prepared().depth_map(eye.position, workers),
+        viewpoint.is_known || least <= surface.spacing() ? surface : cloud.surface(least);
+    views.push_back({cloud.radius() * viewpoint.position, PreparedLevel::kPixel * seen.spacing(),
+                     viewpoint.is_known, &seen.prepared().depth_map(viewpoint.position, workers),
                      cloud.radius()});
   }
   return views;
@@ -102,6 +103,13 @@ int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pos
                       }
                     });
   return count;
+}
+
+int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose,
+                 const Clearance& range) {
+  int least = views.empty() ? 0 : surfels.size;
+  for (const View& view : views) least = std::min(least, seen_through(view, surfels, pose, range));
+  return least;
 }
 
 double share_seen(const View& view, const SurfelColumns& model, const Pose& pose) {

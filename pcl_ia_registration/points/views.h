@@ -5,10 +5,10 @@
 
 namespace pcl_ia {
 
-/// What a sensor saw of a cloud, and saw through, if it stood at `eye`.
+/// What a sensor saw of a cloud, and saw through, if it stood at `viewpoint`.
 struct View {
   /// In working coordinates, as is the size of a pixel.
-  Vector3 eye;
+  Vector3 viewpoint;
   double pixel;
   bool is_known;
   /// In the cloud's own coordinates, which `scale` takes to working ones.
@@ -29,6 +29,10 @@ struct Clearance {
 
 /// How many surfels a pose puts where the sensor saw through.
 int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
+                 const Clearance& range);
+
+/// The same for the view that is kindest to the pose; 0 if there is none.
+int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose,
                  const Clearance& range);
 
 /// Of the pixels that a closed model covers, the share at which the sensor saw its near side.

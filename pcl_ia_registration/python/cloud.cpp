@@ -157,7 +157,10 @@ void bind_clouds(py::module_& module) {
         return texts_of(notes);
       });
   module.def("restored", [](const py::dict& state, std::optional<std::size_t> mesh_points) {
-    return Cloud(file_from(state), mesh_points);
+    io::PointFile file = file_from(state);
+    const Call call;
+    const py::gil_scoped_release released;
+    return Cloud(std::move(file), mesh_points);
   });
   module.def(
       "read",

@@ -76,6 +76,7 @@ Options options_from(const py::dict& keywords) {
   given.choose("solver", options.solver, {"standard", "published", "concave", "inner"});
   given.choose("assignment", options.assignment, {"shortest_paths", "lemon"});
   given.take("guess", options.guess, "a 4 x 4 matrix");
+  options.identity_is_guess = given.has("guess");
   for (const auto& [name, value] : {std::pair{"min_scale", &options.min_scale},
                                     {"max_scale", &options.max_scale},
                                     {"overlap", &options.overlap},

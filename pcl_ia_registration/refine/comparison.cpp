@@ -24,20 +24,6 @@ std::vector<float> log_likelihoods_of(const Residuals& residuals, const Noise& n
   return by_id;
 }
 
-/// The same under the tight noise or its own, whichever makes all of them likelier. Outliers are
-/// as dense under both, so ε grows with the deviation.
-std::vector<float> best_log_likelihoods_of(const Term& term, const Noise& tight) {
-  const auto sum_of = [](const std::vector<float>& logs) {
-    return std::accumulate(logs.begin(), logs.end(), 0.0,
-                           [](double sum, float log) { return std::isnan(log) ? sum : sum + log; });
-  };
-  const auto wider = static_cast<float>(term.noise.deviation / tight.deviation);
-  std::vector<float> logs = log_likelihoods_of(term.residuals, tight, Allowance::none);
-  std::vector<float> own = log_likelihoods_of(
-      term.residuals, {term.noise.deviation, wider * tight.outlier_density}, Allowance::none);
-  return sum_of(own) > sum_of(logs) ? own : logs;
-}
-
 /// Squared.
 float typical_lateral(const Estimate& estimate) {
   std::vector<float> laterals{0};
@@ -55,9 +41,10 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
   // Neighbours err together, so the scatter is taken between runs of them, unless they are few.
   constexpr int kLongestPatch = 4;
   constexpr int kFewestPatches = 500;
-  const int patch_size = std::clamp(size_of(one.links) / kFewestPatches, 1, kLongestPatch);
+  const int patch_size =
+      std::clamp(size_of(one.correspondences) / kFewestPatches, 1, kLongestPatch);
   const auto or_zero = [](float log) { return std::isnan(log) ? 0 : log; };
-  const bool counts_all = counting == Counting::all || counting == Counting::all_at_either_noise;
+  const bool counts_all = counting == Counting::all;
   double gain = 0;
   double squares = 0;
   int patches = 1;
@@ -68,13 +55,8 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
                                 : counting == Counting::contradictions && kind == 0
                                     ? Allowance::most
                                     : Allowance::usual;
-    const auto logs_of = [&](const Term& term) {
-      return counting == Counting::all_at_either_noise
-                 ? best_log_likelihoods_of(term, noise)
-                 : log_likelihoods_of(term.residuals, noise, allowance);
-    };
-    std::vector<float> own = logs_of(one.terms[kind]);
-    std::vector<float> rival = logs_of(other.terms[kind]);
+    std::vector<float> own = log_likelihoods_of(one.terms[kind].residuals, noise, allowance);
+    std::vector<float> rival = log_likelihoods_of(other.terms[kind].residuals, noise, allowance);
     const int size = std::max(size_of(own), size_of(rival));
     own.resize(size, kUnmeasured);
     rival.resize(size, kUnmeasured);
@@ -90,7 +72,7 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
   }
   const double scatter = std::sqrt(std::max(0.0, squares - square(gain) / patches));
   return {gain, gain > std::max(kLeastDeviations * scatter,
-                                kLeastGain + kLeastGainAMatch * size_of(one.links))};
+                                kLeastGain + kLeastGainAMatch * size_of(one.correspondences))};
 }
 
 bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other,
@@ -106,7 +88,7 @@ bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const 
   };
   const Comparison plain = compare(one, other, Counting::matched);
   if (optimiser.plan().geometry->is_exact()) return plain.is_significant;
-  if (plain.is_significant && plain.gain > kLeastPlainGainAMatch * size_of(one.links) &&
+  if (plain.is_significant && plain.gain > kLeastPlainGainAMatch * size_of(one.correspondences) &&
       are_equally_long()) {
     return true;
   }

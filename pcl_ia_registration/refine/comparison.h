@@ -16,9 +16,6 @@ struct Comparison {
 enum class Counting {
   /// Every query point counts, and one without a match is an outlier.
   all,
-  /// The same, but a pose keeps its own noise where that is likelier than the other's. One face
-  /// alone fits more tightly than a whole building, and must not win by that.
-  all_at_either_noise,
   /// Only points with a match under both poses count, so that it is no gain to overlap more.
   matched,
   /// Of those, only what neither noise nor the error of a normal explains. So it is no gain to lay

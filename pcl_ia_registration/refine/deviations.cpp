@@ -73,12 +73,12 @@ std::vector<Deviation> deviations_of(const Scene& scene, const Samples& samples,
 /// The user's source, or its mesh's vertices, in the target's frame.
 Points moved_source(const Scene& scene, const Placement& placement) {
   const Cloud& source = scene.source();
-  const detail::MeshStore* const mesh = detail::MeshStore::of(scene.options().source_mesh);
+  const detail::MeshStore* const mesh = scene.mesh_of(source);
   Points points(mesh != nullptr ? mesh->vertices.size() : source.survey().given());
   const Pose forth = scene.of_source(placement.pose);
   for (std::size_t k = 0; k < points.size(); ++k) {
     const Vector3 point = mesh != nullptr ? source.to_working(mesh->vertices[k]) : source.exact(k);
-    const bool bends = scene.options().custom_model && point.allFinite();
+    const bool bends = scene.custom_model() && point.allFinite();
     points[k] = bends ? BoundModel(scene, {point}).moved(placement).front() : forth(point);
   }
   return points;

@@ -39,11 +39,11 @@ class FinalFitter {
 
   FinalFit fit() && {
     constexpr int kAlways = 3;  // A long proof that is cut short still deserves a refined pose.
-    matcher_.match(estimate_.placement, estimate_.links);
+    matcher_.match(estimate_.placement, estimate_.correspondences);
     while (fit_.iterations < hooks_.max_iterations &&
            (fit_.iterations < kAlways || !run_.stopped()) && iterate()) {
       if (fit_.iterations < hooks_.max_iterations) {
-        matcher_.match(estimate_.placement, estimate_.links);
+        matcher_.match(estimate_.placement, estimate_.correspondences);
         estimate_.terms.clear();
       }
     }
@@ -54,15 +54,17 @@ class FinalFitter {
   }
 
  private:
-  bool is_starved() const { return size_of(estimate_.links) < matcher_.minimal_matches(); }
+  bool is_starved() const {
+    return size_of(estimate_.correspondences) < matcher_.minimal_matches();
+  }
 
   /// Returns whether to go on.
   bool iterate() {
     const std::optional<Placement> users = revise();
     if (is_starved() || !(users ? optimiser_.move(estimate_, *users) : step())) return false;
     ++fit_.iterations;
-    if (hooks_.finished &&
-        hooks_.finished(scene_.to_user(estimate_.pose()), matcher_.described(estimate_.links)))
+    if (hooks_.finished && hooks_.finished(scene_.to_user(estimate_.pose()),
+                                           matcher_.described(estimate_.correspondences)))
       return false;
     return users ? estimate_.uncertainty > least_users_step() : !optimiser_.is_settled(estimate_);
   }
@@ -85,15 +87,16 @@ class FinalFitter {
     constexpr double kShareOfAMatch = 0.025;
     constexpr double kRounding = 1e-12;
     std::vector<double> lengths;
-    for (const int k : spread_indices(size_of(estimate_.links), kPointBlock))
-      lengths.push_back((estimate_.links[k].moved - estimate_.links[k].image).norm());
+    for (const int k : spread_indices(size_of(estimate_.correspondences), kPointBlock))
+      lengths.push_back(
+          (estimate_.correspondences[k].moved - estimate_.correspondences[k].image).norm());
     return kShareOfAMatch * median_of(std::move(lengths)) + kRounding;
   }
 
   /// Lets the user change the matches, and returns the user's next pose if there is one.
   std::optional<Placement> revise() {
     if (!hooks_.revise || is_starved()) return std::nullopt;
-    const std::vector<Match> given = matcher_.described(estimate_.links);
+    const std::vector<Match> given = matcher_.described(estimate_.correspondences);
     std::vector<Match> matches = given;
     const std::optional<Transform> next = hooks_.revise(
         scene_.to_user(estimate_.pose()), matcher_.gate() * scene_.target().unit(), matches);
@@ -101,16 +104,16 @@ class FinalFitter {
       return a.source == b.source && a.target == b.target;
     };
     if (!std::equal(given.begin(), given.end(), matches.begin(), matches.end(), is_same))
-      estimate_.links = matcher_.links_of(matches, estimate_.placement);
+      estimate_.correspondences = matcher_.correspondences_of(matches, estimate_.placement);
     if (is_starved()) fit_.starved = "too few matches were left after the caller's rejection";
-    if (!next || scene_.options().custom_model) return std::nullopt;
+    if (!next || scene_.custom_model()) return std::nullopt;
     return next->allFinite() ? Placement{scene_.from_user(*next)} : estimate_.placement;
   }
 
   void describe() {
     fit_.placement = estimate_.placement;
     fit_.free_directions = approach_.free_directions;
-    fit_.is_from_guess = approach_.is_from_guess;
+
     fit_.pairs_points = optimiser_.plan().geometry->pairs_points();
     fit_.gate = matcher_.gate();
     fit_.is_tied = approach_.is_tied;
@@ -120,16 +123,16 @@ class FinalFitter {
 
   void describe_matches() {
     if (&matcher_.reference() == &scene_.target()) {
-      fit_.overlap = matcher_.share_of(size_of(estimate_.links));
-      fit_.matches = matcher_.described(estimate_.links, kUsualQueries);
+      fit_.overlap = matcher_.share_of(size_of(estimate_.correspondences));
+      fit_.matches = matcher_.described(estimate_.correspondences, kUsualQueries);
     } else {
       // The fit ran from the scan to the mesh, but the overlap is a share of the source.
       const Matcher forward(scene_, estimate_.pose(), optimiser_.plan(), hooks_, scene_.source(),
                             kUsualQueries, run_.workers());
-      Links links;
-      forward.match(estimate_.placement, links);
-      fit_.overlap = forward.share_of(size_of(links));
-      fit_.matches = forward.described(links);
+      Correspondences correspondences;
+      forward.match(estimate_.placement, correspondences);
+      fit_.overlap = forward.share_of(size_of(correspondences));
+      fit_.matches = forward.described(correspondences);
     }
     fit_.matches = by_source(std::move(fit_.matches));
   }
@@ -141,11 +144,12 @@ class FinalFitter {
     estimate_.terms.empty() || plan.geometry->pairs_points() ? optimiser_.measure(estimate_)
                                                              : optimiser_.estimate_noise(estimate_);
     fit_.noise = estimate_.terms.front().noise;
-    if (scene_.options().custom_model) return;
+    if (scene_.custom_model()) return;
     if (!plan.geometry->pairs_points()) {
-      const int links = size_of(estimate_.links);
+      const int correspondences = size_of(estimate_.correspondences);
       const int rows = count_of(estimate_.terms.front().residuals);
-      fit_.inlier_share = matcher_.share_of(links) * inliers_of(estimate_) / std::max(links, rows);
+      fit_.inlier_share = matcher_.share_of(correspondences) * inliers_of(estimate_) /
+                          std::max(correspondences, rows);
     }
     PlaneFit normal_equations = optimiser_.linearise(estimate_);
     Directions free = approach_.free;
@@ -179,19 +183,15 @@ class FinalFitter {
 }  // namespace
 
 FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement& start,
-                     const FitPlan& plan, Run& run) {
+                     const FitPlan& plan, const Refinement& hooks, Run& run) {
   // A custom model's J is called for each query point, in every step.
   constexpr int kCustomQueries = 2000;
-  Refinement hooks = scene.options().refinement;
-  if (!plan.refines || scene.options().solver == Solver::published) hooks.max_iterations = 0;
-  if (!plan.calls_hooks)
-    hooks = {hooks.max_iterations, hooks.max_distance, hooks.reciprocal, {}, {}};
   Approach approach{start, plan};
-  approach.plan.stated_noise = scene.options().noise / scene.target().unit();
+  approach.plan.stated_noise = scene.stated_noise() / scene.target().unit();
   approach.free_directions = plan.weak_directions;
-  if (scene.options().custom_model) approach.queries = kCustomQueries;
+  if (scene.custom_model()) approach.queries = kCustomQueries;
   if (!plan.geometry->pairs_points() && hooks.max_iterations > 0)
-    approach = take_second_look(scene, samples, start.pose, approach.plan, run);
+    approach = take_second_look(scene, samples, start.pose, approach.plan, hooks.max_distance, run);
   return FinalFitter(scene, samples, hooks, approach, run).fit();
 }
 

@@ -24,14 +24,13 @@ struct FinalFit {
   double inlier_share = 0;
   /// In how many directions the data say no more than noise would.
   int free_directions = 0;
-  /// Some directions were weak, and the fit along them has stayed near the guess.
-  bool is_from_guess = false;
+
   /// The other face of a thin wall fits about as well.
   bool is_tied = false;
 };
 
 /// Refines a placement at full resolution, within the model and the limits about the guess.
 FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement& start,
-                     const FitPlan& plan, Run& run);
+                     const FitPlan& plan, const Refinement& hooks, Run& run);
 
 }  // namespace pcl_ia

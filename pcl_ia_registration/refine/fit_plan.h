@@ -25,10 +25,8 @@ struct FitPlan {
   float outlier_density = kFewOutliers;
   /// Once the fit keeps to a part of the overlap: that part's noise, which the rest must not raise.
   double most_noise = kInfinity;
-  /// If false, the start is only described.
-  bool refines = true;
-  /// If false, the user's `revise` and `finished` are kept for another fit.
-  bool calls_hooks = true;
+  /// The start is near the guess, and so stays with it along free directions.
+  bool is_near_guess = false;
 };
 
 }  // namespace pcl_ia

@@ -30,7 +30,7 @@ Information information_of(const Scene& scene, const Pose& pose, const PlaneFit&
     set_motion(3 + axis, -Matrix3::Identity().colwise().cross(axes.col(axis)));
   }
   for (int k = 0; k < count; ++k) set_motion(6 + k, generators[k] + generators[k].transpose());
-  if (scene.model().traits().planar) motions.row(2).setZero();
+  if (scene.is_planar()) motions.row(2).setZero();
 
   // The stretches are unknown too, so they are marginalised.
   const Eigen::MatrixXd all = motions.transpose() * Eigen::MatrixXd(fit.hessian()) * motions;

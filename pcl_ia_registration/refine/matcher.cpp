@@ -7,8 +7,8 @@
 namespace pcl_ia {
 namespace {
 
-Link link_of(std::size_t part, std::size_t whole, const Vector3& moved, const Vector3& image,
-             int query) {
+Correspondence correspondence_of(std::size_t part, std::size_t whole, const Vector3& moved,
+                                 const Vector3& image, int query) {
   return {static_cast<std::uint32_t>(part), static_cast<std::uint32_t>(whole), moved, image, query};
 }
 
@@ -18,8 +18,8 @@ Box overlap_region(const Scene& scene, const Cloud& queries, const Pose& start, 
   return widened(start.image_of(scene.part().box()), 2 * gate);
 }
 
-double squared_length(const Link& link) {
-  return (link.moved - link.image).squaredNorm();
+double squared_length(const Correspondence& correspondence) {
+  return (correspondence.moved - correspondence.image).squaredNorm();
 }
 
 }  // namespace
@@ -47,39 +47,41 @@ Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan,
                                   : static_cast<double>(queries.size()) * size_of(queries_.points) /
                                         std::max(1, queries.count_in(overlap_region(
                                                         scene, queries, start, plan.gate)))),
-      model_(scene, !scene.options().custom_model ? Points()
-                    : plan.assign                 ? scene.part().whole().points
-                                                  : queries_.points) {}
+      model_(scene, !scene.custom_model() ? Points()
+                    : plan.assign         ? scene.part().whole().points
+                                          : queries_.points) {}
 
 double Matcher::share_of(int matches) const {
   return matches == 0 ? 0 : std::min(1.0, matches / queries_in_all_);
 }
 
-void Matcher::match(const Placement& placement, Links& links) const {
-  plan_.assign ? assign(placement, links) : link_nearest(placement, links);
-  links.erase(
-      std::remove_if(links.begin(), links.end(),
-                     [&](const Link& link) { return !(squared_length(link) <= square(gate_)); }),
-      links.end());
-  if (!plan_.assign) keep_closest(links);
+void Matcher::match(const Placement& placement, Correspondences& correspondences) const {
+  plan_.assign ? assign(placement, correspondences) : match_nearest(placement, correspondences);
+  correspondences.erase(std::remove_if(correspondences.begin(), correspondences.end(),
+                                       [&](const Correspondence& correspondence) {
+                                         return !(squared_length(correspondence) <= square(gate_));
+                                       }),
+                        correspondences.end());
+  if (!plan_.assign) keep_closest(correspondences);
 }
 
-void Matcher::assign(const Placement& placement, Links& links) const {
-  links.clear();
+void Matcher::assign(const Placement& placement, Correspondences& correspondences) const {
+  correspondences.clear();
   for (const Pair& pair : plan_.assign(placement)) {
-    links.push_back(link_of(pair.source, pair.target, Vector3::Zero(),
-                            scene_.whole().exact(pair.target), size_of(links)));
+    correspondences.push_back(correspondence_of(pair.source, pair.target, Vector3::Zero(),
+                                                scene_.whole().exact(pair.target),
+                                                size_of(correspondences)));
   }
-  place(links, placement);
+  place(correspondences, placement);
 }
 
-void Matcher::link_nearest(const Placement& placement, Links& links) const {
+void Matcher::match_nearest(const Placement& placement, Correspondences& correspondences) const {
   const bool queries_move = &query_cloud_ == &scene_.part();
   const Pose forth = queries_move ? placement.pose : placement.pose.inverse();
   const Pose back = forth.inverse();
   const Points bent = model_.is_custom() ? model_.moved(placement) : Points();
-  links.resize(queries_.points.size());
-  workers_.for_ranges(size_of(links), kPointBlock, [&](int begin, int end) {
+  correspondences.resize(queries_.points.size());
+  workers_.for_ranges(size_of(correspondences), kPointBlock, [&](int begin, int end) {
     Points moved(end - begin);
     std::array<int, kPointBlock> found;
     for (int k = begin; k < end; ++k)
@@ -88,97 +90,108 @@ void Matcher::link_nearest(const Placement& placement, Links& links) const {
     // Each is a cache miss in the user's cloud, and in a loop of their own they overlap.
     for (int k = begin; k < end; ++k) {
       if (found[k - begin] >= 0)
-        links[k].image = reference_.exact(reference_.original(found[k - begin]));
+        correspondences[k].image = reference_.exact(reference_.original(found[k - begin]));
     }
     for (int k = begin; k < end; ++k) {
       const int j = found[k - begin];
       const int mutual =
           j >= 0 && reciprocal_ ? query_cloud_.nearest(back(reference_.point(j))) : -1;
       if (j < 0 || (mutual >= 0 && query_cloud_.original(mutual) != queries_.original[k])) {
-        links[k] = {0, 0, Vector3::Zero(), Vector3::Constant(kInfinity), k};
+        correspondences[k] = {0, 0, Vector3::Zero(), Vector3::Constant(kInfinity), k};
         continue;
       }
       const std::size_t original = reference_.original(j);
-      const Vector3 image = links[k].image;
-      links[k] = queries_move
-                     ? link_of(queries_.original[k], original, moved[k - begin], image, k)
-                     : link_of(original, queries_.original[k], back(image), queries_.points[k], k);
+      const Vector3 image = correspondences[k].image;
+      correspondences[k] = queries_move ? correspondence_of(queries_.original[k], original,
+                                                            moved[k - begin], image, k)
+                                        : correspondence_of(original, queries_.original[k],
+                                                            back(image), queries_.points[k], k);
     }
   });
 }
 
 /// Applies the user's n_p as a share, and makes matches between points one to one.
-void Matcher::keep_closest(Links& links) const {
+void Matcher::keep_closest(Correspondences& correspondences) const {
   const auto requested = static_cast<double>(scene_.requested_matches());
   const double share =
       requested > 0 ? requested / static_cast<double>(scene_.source().survey().valid()) : 1;
   const auto most = std::max<std::size_t>(std::llround(share * queries_in_all_), minimal_matches());
   const bool one_to_one = plan_.geometry->pairs_points();
-  if (!one_to_one && links.size() <= most) return;
-  std::stable_sort(links.begin(), links.end(), [](const Link& a, const Link& b) {
-    return squared_length(a) < squared_length(b);
-  });
-  KeyTable taken(links.size());
+  if (!one_to_one && correspondences.size() <= most) return;
+  std::stable_sort(correspondences.begin(), correspondences.end(),
+                   [](const Correspondence& a, const Correspondence& b) {
+                     return squared_length(a) < squared_length(b);
+                   });
+  KeyTable taken(correspondences.size());
   std::size_t kept = 0;
-  for (std::size_t k = 0; k < links.size() && kept < most; ++k) {
-    const std::size_t target = scene_.is_swapped() ? links[k].part : links[k].whole;
-    if (!one_to_one || taken.number_of(target) == static_cast<int>(kept)) links[kept++] = links[k];
+  for (std::size_t k = 0; k < correspondences.size() && kept < most; ++k) {
+    const std::size_t target =
+        scene_.is_swapped() ? correspondences[k].part : correspondences[k].whole;
+    if (!one_to_one || taken.number_of(target) == static_cast<int>(kept))
+      correspondences[kept++] = correspondences[k];
   }
-  links.resize(kept);
+  correspondences.resize(kept);
 }
 
-BoundModel Matcher::bind(const Links& links) const {
+BoundModel Matcher::bind(const Correspondences& correspondences) const {
   Points points;
-  points.reserve(links.size());
-  for (const Link& link : links) points.push_back(scene_.part().exact(link.part));
+  points.reserve(correspondences.size());
+  for (const Correspondence& correspondence : correspondences)
+    points.push_back(scene_.part().exact(correspondence.part));
   return {scene_, std::move(points)};
 }
 
-Placement Matcher::fit(const Links& links) const {
+Placement Matcher::fit(const Correspondences& correspondences) const {
   std::vector<BoundModel::Image> images;
-  images.reserve(links.size());
-  for (const Link& link : links) images.push_back({size_of(images), link.image});
-  return bind(links).fit(images);
+  images.reserve(correspondences.size());
+  for (const Correspondence& correspondence : correspondences)
+    images.push_back({size_of(images), correspondence.image});
+  return bind(correspondences).fit(images);
 }
 
-void Matcher::move(Links& links, const Placement& before, const Placement& after) const {
-  if (plan_.geometry->pairs_points()) return place(links, after);
+void Matcher::move(Correspondences& correspondences, const Placement& before,
+                   const Placement& after) const {
+  if (plan_.geometry->pairs_points()) return place(correspondences, after);
   const Pose step = before.pose.step_to(after.pose);
-  for (Link& link : links) link.moved = step(link.moved);
+  for (Correspondence& correspondence : correspondences)
+    correspondence.moved = step(correspondence.moved);
 }
 
-void Matcher::place(Links& links, const Placement& placement) const {
-  if (links.empty()) return;
-  const Points moved = bind(links).moved(placement);
-  for (std::size_t k = 0; k < links.size(); ++k) links[k].moved = moved[k];
+void Matcher::place(Correspondences& correspondences, const Placement& placement) const {
+  if (correspondences.empty()) return;
+  const Points moved = bind(correspondences).moved(placement);
+  for (std::size_t k = 0; k < correspondences.size(); ++k) correspondences[k].moved = moved[k];
 }
 
-std::vector<Match> Matcher::described(const Links& links, int most) const {
+std::vector<Match> Matcher::described(const Correspondences& correspondences, int most) const {
   const double area = square(scene_.target().unit());
   std::vector<Match> matches;
-  matches.reserve(std::min(size_of(links), most));
-  const int stride = (size_of(links) - 1) / most + 1;
-  for (int k = 0; k < size_of(links); k += stride) {
-    const Link& link = links[k];
-    matches.push_back({link.part, link.whole, area * squared_length(link)});
+  matches.reserve(std::min(size_of(correspondences), most));
+  const int stride = (size_of(correspondences) - 1) / most + 1;
+  for (int k = 0; k < size_of(correspondences); k += stride) {
+    const Correspondence& correspondence = correspondences[k];
+    matches.push_back(
+        {correspondence.part, correspondence.whole, area * squared_length(correspondence)});
     if (scene_.is_swapped()) std::swap(matches.back().source, matches.back().target);
   }
   return matches;
 }
 
-Links Matcher::links_of(const std::vector<Match>& matches, const Placement& placement) const {
+Correspondences Matcher::correspondences_of(const std::vector<Match>& matches,
+                                            const Placement& placement) const {
   const auto is_usable = [](const Cloud& cloud, std::size_t index) {
     return index < cloud.survey().given() && cloud.exact(index).norm() < 1e12;
   };
-  Links links;
+  Correspondences correspondences;
   for (Match match : matches) {
     if (scene_.is_swapped()) std::swap(match.source, match.target);
     if (is_usable(scene_.part(), match.source) && is_usable(scene_.whole(), match.target))
-      links.push_back(link_of(match.source, match.target, Vector3::Zero(),
-                              scene_.whole().exact(match.target), size_of(links)));
+      correspondences.push_back(correspondence_of(match.source, match.target, Vector3::Zero(),
+                                                  scene_.whole().exact(match.target),
+                                                  size_of(correspondences)));
   }
-  place(links, placement);
-  return links;
+  place(correspondences, placement);
+  return correspondences;
 }
 
 }  // namespace pcl_ia

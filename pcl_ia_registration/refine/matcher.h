@@ -24,26 +24,28 @@ class Matcher {
   /// The share of the query cloud that so many matches stand for.
   double share_of(int matches) const;
 
-  /// Overwrites the links, since fresh memory would cost more than filling it.
-  void match(const Placement& placement, Links& links) const;
+  /// Overwrites the correspondences, since fresh memory would cost more than filling it.
+  void match(const Placement& placement, Correspondences& correspondences) const;
   /// The least-squares placement for point-to-point distances.
-  Placement fit(const Links& links) const;
+  Placement fit(const Correspondences& correspondences) const;
   int minimal_matches() const { return model_.minimal_matches(); }
-  /// Takes each link's point from one placement to the next.
-  void move(Links& links, const Placement& before, const Placement& after) const;
+  /// Takes each correspondence's point from one placement to the next.
+  void move(Correspondences& correspondences, const Placement& before,
+            const Placement& after) const;
 
   /// To the user's terms, at most `most` of them, and back. Matches that name no valid point are
   /// dropped.
-  std::vector<Match> described(const Links& links,
+  std::vector<Match> described(const Correspondences& correspondences,
                                int most = std::numeric_limits<int>::max()) const;
-  Links links_of(const std::vector<Match>& matches, const Placement& placement) const;
+  Correspondences correspondences_of(const std::vector<Match>& matches,
+                                     const Placement& placement) const;
 
  private:
-  void assign(const Placement& placement, Links& links) const;
-  void link_nearest(const Placement& placement, Links& links) const;
-  void keep_closest(Links& links) const;
-  void place(Links& links, const Placement& placement) const;
-  BoundModel bind(const Links& links) const;
+  void assign(const Placement& placement, Correspondences& correspondences) const;
+  void match_nearest(const Placement& placement, Correspondences& correspondences) const;
+  void keep_closest(Correspondences& correspondences) const;
+  void place(Correspondences& correspondences, const Placement& placement) const;
+  BoundModel bind(const Correspondences& correspondences) const;
 
   const Scene& scene_;
   const FitPlan& plan_;

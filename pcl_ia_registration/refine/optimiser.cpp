@@ -46,16 +46,18 @@ Optimiser::Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, c
 
 Estimate Optimiser::estimate_at(const Pose& pose) const {
   Estimate estimate{{pose}};
-  matcher_.match(estimate.placement, estimate.links);
+  matcher_.match(estimate.placement, estimate.correspondences);
   measure(estimate);
   return estimate;
 }
 
 void Optimiser::measure(Estimate& estimate, const Region& region) const {
   estimate.terms.resize(plan_.colour ? 2 : 1);
-  plan_.geometry->measure(estimate.links, estimate.pose(), workers_, estimate.terms[0].residuals);
+  plan_.geometry->measure(estimate.correspondences, estimate.pose(), workers_,
+                          estimate.terms[0].residuals);
   if (plan_.colour)
-    plan_.colour->measure(estimate.links, estimate.pose(), workers_, estimate.terms[1].residuals);
+    plan_.colour->measure(estimate.correspondences, estimate.pose(), workers_,
+                          estimate.terms[1].residuals);
   if (region) restrict_to(region, estimate);
   estimate_noise(estimate);
 }
@@ -113,14 +115,14 @@ PlaneFit Optimiser::linearise(const Estimate& estimate) const {
 
 Placement Optimiser::next(const Estimate& estimate, const Directions& held) const {
   constexpr double kDamping = 1e-5;
-  if (plan_.geometry->pairs_points()) return matcher_.fit(estimate.links);
+  if (plan_.geometry->pairs_points()) return matcher_.fit(estimate.correspondences);
   return {linearise(estimate).step(kDamping, held)};
 }
 
 bool Optimiser::move(Estimate& estimate, const Placement& placement) const {
   if (!placement.pose.is_finite() || scene_.broken_limit(placement.pose) != nullptr) return false;
   estimate.uncertainty = samples_.spread().distance(estimate.pose(), placement.pose);
-  matcher_.move(estimate.links, estimate.placement, placement);
+  matcher_.move(estimate.correspondences, estimate.placement, placement);
   const Pose step = estimate.pose().step_to(placement.pose);
   for (Term& term : estimate.terms) {
     workers_.for_ranges(size_of(term.residuals), kBlocksATask, [&](int begin, int end) {
@@ -142,9 +144,9 @@ Estimate Optimiser::descend(const Pose& start, double uncertainty, const Directi
                             int most_steps, const Region& region) const {
   Estimate estimate{{start}, uncertainty};
   for (int step = 0; step < most_steps; ++step) {
-    matcher_.match(estimate.placement, estimate.links);
+    matcher_.match(estimate.placement, estimate.correspondences);
     measure(estimate, region);
-    if (size_of(estimate.links) < matcher_.minimal_matches() ||
+    if (size_of(estimate.correspondences) < matcher_.minimal_matches() ||
         !move(estimate, next(estimate, held)) || is_settled(estimate)) {
       break;
     }

@@ -17,7 +17,7 @@ struct Estimate {
   Placement placement;
   /// How far it may be from the maximum of the likelihood: the length of the last step.
   double uncertainty = 0;
-  Links links{};
+  Correspondences correspondences{};
   /// The geometry's, and then the colours' if the plan has them.
   std::vector<Term> terms{};
 
@@ -49,7 +49,7 @@ class Optimiser {
 
   /// Matches, and then measure().
   Estimate estimate_at(const Pose& pose) const;
-  /// Sets the residuals of the estimate's links, and estimates their noise.
+  /// Sets the residuals of the estimate's correspondences, and estimates their noise.
   void measure(Estimate& estimate, const Region& region = {}) const;
   void estimate_noise(Estimate& estimate) const;
 
@@ -57,8 +57,8 @@ class Optimiser {
   PlaneFit linearise(const Estimate& estimate) const;
   /// The next placement from a measured estimate. It does not move along the held directions.
   Placement next(const Estimate& estimate, const Directions& held) const;
-  /// Moves a measured estimate, its links and its linearised residuals. False, and nothing moves,
-  /// if the placement is not finite or breaks a limit.
+  /// Moves a measured estimate, its correspondences and its linearised residuals. False, and
+  /// nothing moves, if the placement is not finite or breaks a limit.
   bool move(Estimate& estimate, const Placement& placement) const;
   /// Its last step was too far below the noise to change anything that the data can tell.
   bool is_settled(const Estimate& estimate) const;

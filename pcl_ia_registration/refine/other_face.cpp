@@ -20,10 +20,11 @@ double share_facing_sensor(const Optimiser& optimiser, const Estimate& estimate)
   if (!sensor.origin && sensor.normals.size == 0) return 0;
   const TriangleTree& triangles = *scene.triangles_of(*sampled);
   const Pose onto_mesh = mesh_moves ? estimate.pose().inverse() : estimate.pose();
-  const std::vector<int> some = spread_indices(size_of(estimate.links), kEnough);
+  const std::vector<int> some = spread_indices(size_of(estimate.correspondences), kEnough);
   double share = 0;
   for (const int k : some) {
-    const std::size_t index = mesh_moves ? estimate.links[k].whole : estimate.links[k].part;
+    const std::size_t index =
+        mesh_moves ? estimate.correspondences[k].whole : estimate.correspondences[k].part;
     const Vector3 point = scan.exact(index);
     const auto closest = triangles.closest(sampled->to_user(onto_mesh(point)), kInfinity);
     if (!closest || !triangles.is_oriented(closest->triangle)) continue;
@@ -101,13 +102,14 @@ FaceFit fit_likelier_face(const Optimiser& optimiser, const Pose& start, const V
   optimiser.workers().for_each(3, [&](int k) {
     ends[k] = optimiser.descend({start.linear, start.shift + shifts[k] * across},
                                 std::abs(shifts[k]), held, kMostSteps);
-    priors[k] = kLogOddsOfFacing * size_of(ends[k].links) * share_facing_sensor(optimiser, ends[k]);
+    priors[k] = kLogOddsOfFacing * size_of(ends[k].correspondences) *
+                share_facing_sensor(optimiser, ends[k]);
   });
   const auto lead_of = [&](int one, int other) {
-    Comparison lead = compare(ends[one], ends[other], Counting::all_at_either_noise);
+    Comparison lead = compare(ends[one], ends[other], Counting::all);
     const double prior = priors[one] - priors[other];
     lead.gain += prior;
-    if (lead.gain > 0 && prior > kLogOddsOfFacing * size_of(ends[one].links))
+    if (lead.gain > 0 && prior > kLogOddsOfFacing * size_of(ends[one].correspondences))
       lead.is_significant = true;
     return lead;
   };

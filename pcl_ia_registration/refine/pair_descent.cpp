@@ -45,7 +45,7 @@ Consensus PairDescent::consensus_at(const Pose& pose) const {
   constexpr double kExact = 1e-4;  // In rooms. Nearer than this is rounding.
   constexpr double kMostChance = 0.25;
   // In median lengths: 99% of normal errors.
-  const double tail = scene_.model().traits().planar ? 2.6 : 2.2;
+  const double tail = scene_.is_planar() ? 2.6 : 2.2;
   const int dimensions = scene_.model().dimensions();
   const double in_a_room =
       std::min(kNeighboursInARoom, size_of(rooms_) - 1) / static_cast<double>(rooms_.size());

@@ -71,12 +71,8 @@ PlaneFit::Square PlaneFit::displacement() const {
   return metric;
 }
 
-Pose PlaneFit::step(double damping, int held) const {
-  return step(damping, weakest(held));
-}
-
 Pose PlaneFit::step(double damping, const Directions& held) const {
-  constexpr double kHolding = 1e4;  // Times the greatest stiffness that a direction can have.
+  constexpr double kHolding = 1e4;  // Times the greatest constraint that a direction can have.
   if (!(weight() > 0)) return pose_;
   const Square metric = displacement();
   Square system = hessian() + damping * metric;
@@ -126,19 +122,20 @@ std::optional<Spectrum> PlaneFit::modes() const {
   return generalised_spectrum(hessian()(used, used), displacement()(used, used));
 }
 
-Eigen::VectorXd PlaneFit::stiffness() const {
-  const std::optional<Spectrum> by_stiffness = modes();
-  return by_stiffness ? by_stiffness->values : Eigen::VectorXd::Zero(model_->degrees_of_freedom());
+Eigen::VectorXd PlaneFit::constraints() const {
+  const std::optional<Spectrum> by_constraint = modes();
+  return by_constraint ? by_constraint->values
+                       : Eigen::VectorXd::Zero(model_->degrees_of_freedom());
 }
 
 int PlaneFit::free_directions(double normal_variance) const {
-  constexpr double kLeastStiffness = 0.002;
+  constexpr double kLeastConstraint = 0.002;
   constexpr double kMargin = 1.5;
   return static_cast<int>(
-      (stiffness().array() < kLeastStiffness + kMargin * normal_variance).count());
+      (constraints().array() < kLeastConstraint + kMargin * normal_variance).count());
 }
 
-double PlaneFit::joint_stiffness() const {
+double PlaneFit::joint_constraint() const {
   if (!(weight() > 0)) return 0;
   Square system = hessian();
   system.diagonal().array() += kRidge * weight();
@@ -151,15 +148,15 @@ double PlaneFit::joint_stiffness() const {
 }
 
 Directions PlaneFit::weakest(int count) const {
-  const std::optional<Spectrum> by_stiffness = count > 0 ? modes() : std::nullopt;
-  if (!by_stiffness) return {};
+  const std::optional<Spectrum> by_constraint = count > 0 ? modes() : std::nullopt;
+  if (!by_constraint) return {};
   const std::vector<Matrix3>& generators = model_->traits().generators;
   const std::vector<int> used = parameters();
   Directions directions;
   for (int k = 0; k < std::min(count, size_of(used)); ++k) {
     Motion motion = Motion::Zero(size_);
     for (int entry = 0; entry < size_of(used); ++entry)
-      motion[used[entry]] = std::sqrt(weight()) * by_stiffness->vectors(entry, k);
+      motion[used[entry]] = std::sqrt(weight()) * by_constraint->vectors(entry, k);
     Matrix3 linear = Matrix3::Zero();
     for (int g = 0; g < size_of(generators); ++g) linear += motion[3 + g] * generators[g];
     directions.push_back({linear, motion.head<3>() - linear * centre_});

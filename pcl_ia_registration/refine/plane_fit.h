@@ -40,21 +40,20 @@ class PlaneFit {
   Square hessian() const;
 
   /// The next pose. Each motion also costs `damping` times the points' squared displacement, which
-  /// steadies weak directions. The `held` directions of least stiffness do not move at all.
-  Pose step(double damping, int held = 0) const;
-  /// The same, with no motion along these directions.
-  Pose step(double damping, const Directions& held) const;
+  /// steadies weak directions. There is no motion along the `held` ones.
+  Pose step(double damping, const Directions& held = {}) const;
   /// How far the pose lies from the minimum along one direction, with the others fixed.
   double offset_along(const Direction& direction) const;
 
   /// For each degree of freedom, in increasing order: the share of the points' squared displacement
   /// that is across the planes. 0 is a free direction.
-  Eigen::VectorXd stiffness() const;
-  /// 1 / Σ 1 / stiffness: a little below the least, at a tenth of the cost.
-  double joint_stiffness() const;
-  /// How many directions are no stiffer than normals with this variance would make a free one.
+  Eigen::VectorXd constraints() const;
+  /// 1 / Σ 1 / constraints(): a little below the least, at a tenth of the cost.
+  double joint_constraint() const;
+  /// How many directions are constrained no better than normals with this variance would make a
+  /// free one.
   int free_directions(double normal_variance) const;
-  /// The `count` directions of least stiffness.
+  /// The `count` least constrained directions.
   Directions weakest(int count) const;
   /// Scales the Hessian along a direction by the square of `share`.
   void discount(const Direction& direction, double share);

@@ -17,11 +17,11 @@ PointDescent::PointDescent(const Scene& scene, int chance_dimension, bool only_a
                            Workers& workers)
     : scene_(scene),
       chance_dimension_(chance_dimension),
-      probes_(scene, scene.part().some(only_as_copies ? kFewQueryPoints : kQueryPoints).points),
+      queries_(scene, scene.part().some(only_as_copies ? kFewQueryPoints : kQueryPoints).points),
       rooms_(scene.whole(), workers) {}
 
 double PointDescent::absorbed() const {
-  return static_cast<double>(probes_.degrees_of_freedom()) / scene_.model().dimensions();
+  return static_cast<double>(queries_.degrees_of_freedom()) / scene_.model().dimensions();
 }
 
 std::vector<BoundModel::Image> PointDescent::images_of(const Points& moved, double gate,
@@ -54,16 +54,16 @@ double PointDescent::refit(Pose& pose, const MotionModel& model, const Points& p
 Placement PointDescent::descend(const Pose& start, double initial_error) const {
   constexpr double kNarrowing = 0.85;
   constexpr int kPolishes = 3;
-  Placement placement = probes_.adopt(start);
+  Placement placement = queries_.adopt(start);
   const auto adjust = [&](const std::vector<BoundModel::Image>& images) {
-    if (size_of(images) >= probes_.minimal_matches()) placement = probes_.fit(images);
+    if (size_of(images) >= queries_.minimal_matches()) placement = queries_.fit(images);
   };
   std::vector<Nearest> nearest;
   for (double gate = initial_error > 0 ? 3 : 0.6; gate > kGate; gate *= kNarrowing)
-    adjust(images_of(probes_.moved(placement), gate, nearest));
+    adjust(images_of(queries_.moved(placement), gate, nearest));
   Matching last;
   for (int step = 0; step < kPolishes; ++step) {
-    Matching matching = coincidences(probes_.moved(placement)).matching;
+    Matching matching = coincidences(queries_.moved(placement)).matching;
     std::sort(matching.begin(), matching.end(),
               [](const Pair& a, const Pair& b) { return a.source < b.source; });
     if (matching == last) break;

@@ -30,7 +30,7 @@ class PointDescent {
   PointDescent(const Scene& scene, int chance_dimension, bool only_as_copies, Workers& workers);
 
   /// The model on the part's points, or on enough of them to judge by.
-  const BoundModel& probes() const { return probes_; }
+  const BoundModel& queries() const { return queries_; }
   const Rooms& rooms() const { return rooms_; }
   /// How many matches the model can fit for free.
   double absorbed() const;
@@ -57,7 +57,7 @@ class PointDescent {
 
   const Scene& scene_;
   int chance_dimension_;
-  BoundModel probes_;
+  BoundModel queries_;
   Rooms rooms_;
 };
 

@@ -19,15 +19,16 @@ class PointResidual : public ResidualKind {
  public:
   explicit PointResidual(int dimensions) : dimensions_(dimensions) {}
 
-  void measure(const Links& links, const Pose& /*pose*/, Workers& workers,
+  void measure(const Correspondences& correspondences, const Pose& /*pose*/, Workers& workers,
                Residuals& residuals) const override {
-    fill_blocks(size_of(links), dimensions_, workers, residuals,
+    fill_blocks(size_of(correspondences), dimensions_, workers, residuals,
                 [&](int begin, int end, ResidualBlock& block) {
                   for (int k = begin; k < end; ++k) {
-                    const Vector3f offset = (links[k].moved - links[k].image).cast<float>();
+                    const Vector3f offset =
+                        (correspondences[k].moved - correspondences[k].image).cast<float>();
                     for (int axis = 0; axis < dimensions_; ++axis) {
-                      block.add(links[k].moved.cast<float>(), Vector3f::Unit(axis), offset[axis],
-                                dimensions_ * links[k].query + axis);
+                      block.add(correspondences[k].moved.cast<float>(), Vector3f::Unit(axis),
+                                offset[axis], dimensions_ * correspondences[k].query + axis);
                     }
                   }
                 });
@@ -62,64 +63,70 @@ Contacts contacts_of(const Surface& surface, int count, const PointAt& point_at)
 /// than any from a few noisy neighbours or from one ring of a lidar.
 class PlaneResidual : public ResidualKind {
  public:
-  PlaneResidual(const Surface& whole, const Surface* part) : whole_(whole), part_(part) {}
+  PlaneResidual(const Surface& whole, const Surface* part, double most_lateral = kInfinity)
+      : whole_(whole), part_(part), most_lateral_(most_lateral) {}
 
-  void measure(const Links& links, const Pose& pose, Workers& workers,
+  void measure(const Correspondences& correspondences, const Pose& pose, Workers& workers,
                Residuals& residuals) const override {
-    constexpr float kLeastCosine = 0.9F;
     const Pose back = pose.inverse();
     const Eigen::Matrix3f turn = back.linear.transpose().cast<float>();
-    fill_blocks(
-        size_of(links), 1, workers, residuals, [&](int begin, int end, ResidualBlock& block) {
-          const Contacts planes =
-              contacts_of(whole_, end - begin, [&](int k) { return links[begin + k].image; });
-          const Contacts own =
-              contacts_of(part_ != nullptr ? *part_ : whole_, part_ != nullptr ? end - begin : 0,
-                          [&](int k) { return back(links[begin + k].moved); });
-          for (int k = 0; k < planes.count; ++k) {
-            if (planes.is_far(k)) continue;
-            Vector3f normal = planes.normal_at(k);
-            if (k < own.count) {
-              const Vector3f turned = (turn * own.normal_at(k)).normalized();
-              if (std::abs(turned.dot(normal)) < kLeastCosine) continue;
-              normal = (normal + std::copysign(1.0F, turned.dot(normal)) * turned).normalized();
-            }
-            const Link& link = links[begin + k];
-            add_height(block, link.moved.cast<float>(), normal,
-                       (link.moved - link.image).cast<float>(), link.query);
-          }
-        });
+    fill_blocks(size_of(correspondences), 1, workers, residuals,
+                [&](int begin, int end, ResidualBlock& block) {
+                  const Contacts planes = contacts_of(
+                      whole_, end - begin, [&](int k) { return correspondences[begin + k].image; });
+                  const Contacts own = contacts_of(
+                      part_ != nullptr ? *part_ : whole_, part_ != nullptr ? end - begin : 0,
+                      [&](int k) { return back(correspondences[begin + k].moved); });
+                  for (int k = 0; k < planes.count; ++k) {
+                    if (planes.is_far(k)) continue;
+                    Vector3f normal = planes.normal_at(k);
+                    if (k < own.count) {
+                      const Vector3f turned = (turn * own.normal_at(k)).normalized();
+                      if (std::abs(turned.dot(normal)) < kNormalsAgree) continue;
+                      normal =
+                          (normal + std::copysign(1.0F, turned.dot(normal)) * turned).normalized();
+                    }
+                    const Correspondence& correspondence = correspondences[begin + k];
+                    add_height(block, correspondence.moved.cast<float>(), normal,
+                               (correspondence.moved - correspondence.image).cast<float>(),
+                               correspondence.query);
+                    if (block.lateral[block.count - 1] > square(most_lateral_)) --block.count;
+                  }
+                });
   }
 
  private:
   const Surface& whole_;
   /// If set, its normals must agree with the whole's.
   const Surface* part_;
+  double most_lateral_;
 };
 
 class ScatterResidual : public ResidualKind {
  public:
   ScatterResidual(const Surface& whole, int dimensions) : whole_(whole), dimensions_(dimensions) {}
 
-  void measure(const Links& links, const Pose& /*pose*/, Workers& workers,
+  void measure(const Correspondences& correspondences, const Pose& /*pose*/, Workers& workers,
                Residuals& residuals) const override {
-    fill_blocks(
-        size_of(links), dimensions_, workers, residuals,
-        [&](int begin, int end, ResidualBlock& block) {
-          const Contacts planes =
-              contacts_of(whole_, end - begin, [&](int k) { return links[begin + k].image; });
-          for (int k = 0; k < planes.count; ++k) {
-            const Link& link = links[begin + k];
-            const Vector3f point = link.moved.cast<float>();
-            const Vector3f offset = (link.moved - link.image).cast<float>();
-            if (!planes.is_far(k) && planes.smooth[k] > 0) {
-              add_height(block, point, planes.normal_at(k), offset, dimensions_ * link.query);
-              continue;
-            }
-            for (int axis = 0; axis < dimensions_; ++axis)
-              block.add(point, Vector3f::Unit(axis), offset[axis], dimensions_ * link.query + axis);
-          }
-        });
+    fill_blocks(size_of(correspondences), dimensions_, workers, residuals,
+                [&](int begin, int end, ResidualBlock& block) {
+                  const Contacts planes = contacts_of(
+                      whole_, end - begin, [&](int k) { return correspondences[begin + k].image; });
+                  for (int k = 0; k < planes.count; ++k) {
+                    const Correspondence& correspondence = correspondences[begin + k];
+                    const Vector3f point = correspondence.moved.cast<float>();
+                    const Vector3f offset =
+                        (correspondence.moved - correspondence.image).cast<float>();
+                    if (!planes.is_far(k) && planes.smooth[k] > 0) {
+                      add_height(block, point, planes.normal_at(k), offset,
+                                 dimensions_ * correspondence.query);
+                      continue;
+                    }
+                    for (int axis = 0; axis < dimensions_; ++axis)
+                      block.add(point, Vector3f::Unit(axis), offset[axis],
+                                dimensions_ * correspondence.query + axis);
+                  }
+                });
   }
 
  private:
@@ -132,19 +139,21 @@ class TriangleResidual : public ResidualKind {
   TriangleResidual(const Scene& scene, const Cloud& sampled)
       : scene_(scene), sampled_(sampled), triangles_(*scene.triangles_of(sampled)) {}
 
-  void measure(const Links& links, const Pose& pose, Workers& workers,
+  void measure(const Correspondences& correspondences, const Pose& pose, Workers& workers,
                Residuals& residuals) const override {
     const bool mesh_moves = &sampled_ == &scene_.part();
     const Pose forth = mesh_moves ? pose : Pose();
     const Pose back = forth.inverse();
     fill_blocks(
-        size_of(links), 1, workers, residuals, [&](int begin, int end, ResidualBlock& block) {
+        size_of(correspondences), 1, workers, residuals,
+        [&](int begin, int end, ResidualBlock& block) {
           for (int k = begin; k < end; ++k) {
-            const Link& link = links[k];
-            const Vector3& query = mesh_moves ? link.image : link.moved;
-            // The link's other end lies on the mesh, so the closest point is no further.
+            const Correspondence& correspondence = correspondences[k];
+            const Vector3& query = mesh_moves ? correspondence.image : correspondence.moved;
+            // The correspondence's other end lies on the mesh, so the closest point is no further.
             const double reach =
-                (back.linear * (link.moved - link.image)).norm() + scene_.exact_distance();
+                (back.linear * (correspondence.moved - correspondence.image)).norm() +
+                scene_.exact_distance();
             const std::optional<ClosestPoint> closest =
                 triangles_.closest(sampled_.to_user(back(query)), reach * sampled_.unit());
             if (!closest) continue;
@@ -153,7 +162,8 @@ class TriangleResidual : public ResidualKind {
                 (back.linear.transpose() * (sampled_.survey().projection().frame * closest->normal))
                     .normalized();
             add_height(block, (mesh_moves ? foot : query).cast<float>(), normal.cast<float>(),
-                       (mesh_moves ? foot - query : query - foot).cast<float>(), link.query);
+                       (mesh_moves ? foot - query : query - foot).cast<float>(),
+                       correspondence.query);
           }
         });
   }
@@ -170,7 +180,7 @@ class ColourResidual : public ResidualKind {
   explicit ColourResidual(std::shared_ptr<const ColourPair> colours)
       : colours_(std::move(colours)) {}
 
-  void measure(const Links& /*links*/, const Pose& pose, Workers& workers,
+  void measure(const Correspondences& /*correspondences*/, const Pose& pose, Workers& workers,
                Residuals& residuals) const override {
     const std::vector<ColourSample>& own = colours_->part.samples();
     const ColourField& whole = colours_->whole;
@@ -208,9 +218,9 @@ ResidualKindPtr plane_residual(const Samples& samples) {
   return std::make_shared<PlaneResidual>(samples.finish(), nullptr);
 }
 
-ResidualKindPtr agreeing_plane_residual(const Samples& samples) {
-  const bool has_own = samples.has_normals() && !samples.is_sparse();
-  return std::make_shared<PlaneResidual>(samples.finish(), has_own ? &samples.part() : nullptr);
+ResidualKindPtr agreeing_plane_residual(const Surface& whole, const Surface& part,
+                                        double most_lateral) {
+  return std::make_shared<PlaneResidual>(whole, &part, most_lateral);
 }
 
 ResidualKindPtr scatter_residual(const Samples& samples, int dimensions) {

@@ -6,7 +6,7 @@
 namespace pcl_ia {
 
 /// A match, with both of its points.
-struct Link {
+struct Correspondence {
   /// Positions in the user's clouds.
   std::uint32_t part;
   std::uint32_t whole;
@@ -16,7 +16,7 @@ struct Link {
   /// Which of the matcher's query points it is of.
   int query;
 };
-using Links = Buffer<Link>;
+using Correspondences = Buffer<Correspondence>;
 
 /// Scalar residuals, linearised: moving `point` by d adds gradient · d to `value`.
 struct alignas(64) ResidualBlock {
@@ -56,8 +56,8 @@ class ResidualKind {
  public:
   virtual ~ResidualKind() = default;
 
-  /// Overwrites `residuals`. The links are under `pose`.
-  virtual void measure(const Links& links, const Pose& pose, Workers& workers,
+  /// Overwrites `residuals`. The correspondences are under `pose`.
+  virtual void measure(const Correspondences& correspondences, const Pose& pose, Workers& workers,
                        Residuals& residuals) const = 0;
   /// Points correspond one to one, so every match is an inlier and least squares is exact.
   virtual bool pairs_points() const { return false; }
@@ -73,8 +73,10 @@ ResidualKindPtr point_residual(int dimensions);
 ResidualKindPtr plane_residual(const Samples& samples);
 
 /// The same only where the two clouds' normals agree, and along their mean. Where a sensor's rings
-/// are far apart, a single normal may be that of the ring's cone and not of the surface.
-ResidualKindPtr agreeing_plane_residual(const Samples& samples);
+/// are far apart, a single normal may be that of the ring's cone and not of the surface. Points
+/// further apart along the plane than `most_lateral` have none.
+ResidualKindPtr agreeing_plane_residual(const Surface& whole, const Surface& part,
+                                        double most_lateral = kInfinity);
 
 /// For clouds that fill space: to that plane where there is a surface, and else to the nearest
 /// point itself, by a residual for each axis.

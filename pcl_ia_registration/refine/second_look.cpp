@@ -44,25 +44,12 @@ int useful_queries(const Estimate& estimate) {
   return of_patches < kMostDesignEffect * of_points ? kMostQueries : kUsualQueries;
 }
 
-/// The fit from the guess, unless the data clearly prefer the one from `start`.
-WeakFit fit_from_guess_or(const Optimiser& optimiser, const Pose& start,
-                          const Directions& doubtful) {
-  constexpr double kLeastInliers = 0.7;  // Of the other fit's.
-  WeakFit kept = fit_weak_directions(optimiser, optimiser.scene().guess(), doubtful);
-  const Estimate own = optimiser.estimate_at(kept.pose);
-  const Estimate rival = optimiser.estimate_at(start);
-  if (is_clearly_likelier(optimiser, rival, own, true) ||
-      inliers_of(own) < kLeastInliers * inliers_of(rival))
-    return fit_weak_directions(optimiser, start, doubtful);
-  return kept;
-}
-
 class SecondLook {
  public:
   SecondLook(const Scene& scene, const Samples& samples, const Pose& start, const FitPlan& plan,
-             Run& run)
+             double max_distance, Run& run)
       : scene_(scene), samples_(samples), start_(start), run_(run), approach_{{start}, plan} {
-    limits_.max_distance = scene.options().refinement.max_distance;
+    limits_.max_distance = max_distance;
   }
 
   Approach take() && {
@@ -70,10 +57,10 @@ class SecondLook {
     const Estimate first = rough.descend(start_, samples_.detail().spacing() / 4, {}, kRoughSteps);
     pose() = first.pose();
     approach_.uncertainty = first.uncertainty;
-    look_along_weak_directions(rough, first);
-    if (run_.stopped()) return std::move(approach_);
-    look_for_changes();
+    look_along_weak_directions();
+    if (!run_.stopped()) look_for_changes();
     look_at_other_face(rough);
+    if (run_.was_cut()) return std::move(approach_);
     if (approach_.plan.geometry->is_exact() || !approach_.weak.empty() ||
         approach_.plan.most_noise < kInfinity) {
       const Estimate closer = optimiser_on(kUsualQueries, approach_.plan)
@@ -107,28 +94,27 @@ class SecondLook {
     return directions;
   }
 
-  void look_along_weak_directions(const Optimiser& rough, const Estimate& first) {
-    // A sample may take the flaws of its normals for a hold on the pose, up to this stiffness. That
-    // matters where the guess is near enough to know better.
-    constexpr double kLeastStiffness = 0.01;
-    const Spread& spread = samples_.spread();
-    const bool is_near_guess = spread.distance(start_, scene_.guess()) < spread.radius() / 2;
-    const auto soft =
-        is_near_guess ? (rough.linearise(first).stiffness().array() < kLeastStiffness).count() : 0;
-    const int count = std::max(approach_.plan.weak_directions, static_cast<int>(soft));
+  void look_along_weak_directions() {
+    const int count = approach_.plan.weak_directions;
     if (count == 0) return;
-    if (!approach_.plan.geometry->is_exact())
-      approach_.plan.geometry = agreeing_plane_residual(samples_);
+    if (!approach_.plan.geometry->is_exact()) {
+      approach_.plan.geometry = samples_.has_normals() && !samples_.is_sparse()
+                                    ? agreeing_plane_residual(samples_.finish(), samples_.part())
+                                    : plane_residual(samples_);
+    }
     const Optimiser many = optimiser_on(kRivalQueries, with_gate_times(kSlidingGate));
     const Directions doubtful = many.linearise(many.estimate_at(pose())).weakest(count);
-    WeakFit fit = is_near_guess ? fit_from_guess_or(many, pose(), doubtful)
-                                : fit_weak_directions(many, start_, doubtful);
+    // Near the guess it starts from there, unless the data clearly prefer the search's pose.
+    const bool is_near = approach_.plan.is_near_guess;
+    WeakFit fit = fit_weak_directions(many, is_near ? scene_.guess() : start_, doubtful);
+    if (is_near &&
+        is_clearly_likelier(many, many.estimate_at(pose()), many.estimate_at(fit.pose), true))
+      fit = fit_weak_directions(many, pose(), doubtful);
     pose() = fit.pose;
     approach_.uncertainty = 0;
     approach_.free_directions = doubtful.empty() ? count : size_of(fit.free);
     approach_.free = std::move(fit.free);
     approach_.weak = std::move(fit.weak);
-    approach_.is_from_guess = is_near_guess;
   }
 
   void look_for_changes() {
@@ -145,7 +131,9 @@ class SecondLook {
 
   void look_at_other_face(const Optimiser& rough) {
     const Points ways = across_thin_walls(rough, rough.estimate_at(pose()));
-    if (ways.empty()) return;
+    // Until both faces have been fitted, either may be the right one.
+    approach_.is_tied = !ways.empty() && run_.stopped();
+    if (ways.empty() || approach_.is_tied) return;
     FitPlan plan = with_gate_times(kRivalGate);
     plan.most_noise = kInfinity;
     const Optimiser wide = optimiser_on(kRivalQueries / 2, plan);
@@ -167,8 +155,8 @@ class SecondLook {
 }  // namespace
 
 Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
-                          const FitPlan& plan, Run& run) {
-  return SecondLook(scene, samples, start, plan, run).take();
+                          const FitPlan& plan, double max_distance, Run& run) {
+  return SecondLook(scene, samples, start, plan, max_distance, run).take();
 }
 
 }  // namespace pcl_ia

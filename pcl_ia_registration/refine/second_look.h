@@ -20,13 +20,13 @@ struct Approach {
   Directions free{};
   std::vector<std::pair<Direction, double>> weak{};
   /// As in FinalFit.
-  bool is_from_guess = false;
+
   bool is_tied = false;
 };
 
 /// Descends on a few points at full resolution. Where that shows a reason, it also fits the poses
 /// that a sample cannot tell apart, and takes the likeliest. Precondition: the plan fits surfaces.
 Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
-                          const FitPlan& plan, Run& run);
+                          const FitPlan& plan, double max_distance, Run& run);
 
 }  // namespace pcl_ia

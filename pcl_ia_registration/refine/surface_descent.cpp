@@ -21,7 +21,6 @@ struct WeightedHeights {
 
 /// Tukey's weights, for the contacts whose normals agree.
 WeightedHeights weigh(const SurfelContacts& contacts, double gate, double spacing) {
-  constexpr float kLeastCosine = 0.75F;
   const auto reach = static_cast<float>(std::max(gate, kLeastReach) * spacing);
   const auto per_gate = static_cast<float>(1 / (gate * spacing));
   WeightedHeights found;
@@ -31,7 +30,7 @@ WeightedHeights weigh(const SurfelContacts& contacts, double gate, double spacin
     const float along = contacts.alignment(k);
     const float spare =
         std::min(reach * reach - contacts.squared_distance(k),
-                 along * along - kLeastCosine * kLeastCosine * contacts.squared_length(k));
+                 along * along - kNormalsAgree * kNormalsAgree * contacts.squared_length(k));
     found.heights[k] = height;
     found.weights[k] = spare >= 0 ? closeness * closeness : 0;
   }
@@ -40,11 +39,11 @@ WeightedHeights weigh(const SurfelContacts& contacts, double gate, double spacin
 
 }  // namespace
 
-/// Matches the first `count` coarse surfels within `gate`, by point-to-plane distance.
+/// Matches the first `count` queries within `gate`, by point-to-plane distance.
 PlaneFit SurfaceDescent::match(const Surface& surface, const Pose& pose, int count,
                                double gate) const {
-  PlaneFit fit(model_, pose, samples_.spread().mean);
-  surface.touch(samples_.coarse_columns(), count, pose, [&](SurfelContacts& contacts) {
+  PlaneFit fit(model_, pose, spread_.mean);
+  surface.touch(queries_, count, pose, [&](SurfelContacts& contacts) {
     if (gate > Tile::kReach) reach_further(surface, gate * surface.spacing(), contacts);
     const auto [heights, weights] = weigh(contacts, gate, surface.spacing());
     fit.add({contacts.point, contacts.normal, heights.data(), weights.data(), contacts.count});
@@ -57,26 +56,29 @@ void SurfaceDescent::reach_further(const Surface& surface, double reach, Contact
   float stand_ins[3][kPointBlock] = {};
   for (int k = 0; k < contacts.count; ++k) {
     Vector3 at = contacts.point_at(k).cast<double>();
-    const int nearest = contacts.is_far(k) ? scene_.whole().roughly_nearest(at, reach) : -1;
-    if (nearest >= 0) at = scene_.whole().point(nearest);
+    const int nearest = contacts.is_far(k) ? cloud_.roughly_nearest(at, reach) : -1;
+    if (nearest >= 0) at = cloud_.point(nearest);
     for (int axis = 0; axis < 3; ++axis) stand_ins[axis][k] = static_cast<float>(at[axis]);
   }
   surface.touch(contacts, stand_ins);
 }
 
-Pose SurfaceDescent::settle(const Surface& surface, Pose pose, double first_gate, int held) const {
+Pose SurfaceDescent::descend(const Pose& start, double initial_error) const {
   constexpr double kDamping = 1e-3;
   constexpr double kLastGate = 1;
   constexpr double kNarrowing = 0.75;
   constexpr double kSettled = 0.05;
   constexpr int kMostSteps = 24;
-  constexpr int kSettlingProbes = 1024;
-  double gate = first_gate;
+  constexpr int kSettlingQueries = 1024;
+  const bool has_no_gate = initial_error == kInfinity;
+  Pose pose = has_no_gate ? pull_in(start) : start;
+  double gate = std::max((has_no_gate ? spread_.radius() / 4 : initial_error) / surface_.spacing(),
+                         kNearGate);
   for (int step = 0; step < kMostSteps; ++step) {
-    const int probes =
-        gate <= kLastGate ? kSettlingProbes : kSteeringProbes / (gate > Tile::kReach ? 2 : 1);
-    const Pose next = match(surface, pose, probes, gate).step(kDamping, held);
-    const double moved = samples_.spread().distance(pose, next) / surface.spacing();
+    const int queries =
+        gate <= kLastGate ? kSettlingQueries : kSteeringQueries / (gate > Tile::kReach ? 2 : 1);
+    const Pose next = match(surface_, pose, queries, gate).step(kDamping);
+    const double moved = spread_.distance(pose, next) / surface_.spacing();
     pose = next;
     if (gate <= kLastGate && moved < kSettled) break;
     gate = std::max(kLastGate, kNarrowing * gate);
@@ -90,50 +92,37 @@ Pose SurfaceDescent::pull_in(Pose pose) const {
   constexpr double kSettled = 0.002;  // Of the part's radius.
   for (int step = 0; step < kMostSteps; ++step) {
     Moments moments;
-    for (int k = 0; k < std::min(kSteeringProbes / 2, size_of(samples_.coarse())); ++k) {
-      const Vector3 point = samples_.coarse()[k].point.cast<double>();
-      const int nearest = scene_.whole().nearest(pose(point));
-      if (nearest >= 0) moments.add(point, scene_.whole().point(nearest));
+    for (int k = 0; k < std::min(kSteeringQueries / 2, queries_.size); ++k) {
+      const Vector3 point = queries_.values.row(k).head<3>().cast<double>();
+      const int nearest = cloud_.nearest(pose(point));
+      if (nearest >= 0) moments.add(point, cloud_.point(nearest));
     }
     if (moments.count < model_.traits().minimal_matches) break;
     const Pose last = std::exchange(pose, model_.fit(moments));
-    if (samples_.spread().distance(last, pose) < kSettled * samples_.spread().radius()) break;
+    if (spread_.distance(last, pose) < kSettled * spread_.radius()) break;
   }
   return pose;
 }
 
-Pose SurfaceDescent::descend(const Pose& start, double initial_error, int held) const {
-  const Surface& whole = samples_.whole();
-  Pose pose = start;
-  if (initial_error == kInfinity) {
-    if (held == 0) pose = pull_in(pose);
-    initial_error = samples_.spread().radius() / 4;
-  }
-  pose = settle(whole, pose, std::max(initial_error / whole.spacing(), kNearGate), held);
-  if (samples_.detail().spacing() < whole.spacing())
-    pose = settle(samples_.detail(), pose, Tile::kReach, held);
-  return pose;
-}
-
-double SurfaceDescent::glance(const Pose& pose) const {
+double SurfaceDescent::glance(const Pose& pose, const Surface& surface) const {
   double near = 0;
-  const Surface& surface = samples_.overview();
-  const double gate = Tile::kReach * samples_.whole().spacing() / surface.spacing();
-  surface.touch(samples_.coarse_columns(), kSteeringProbes / 4, pose,
-                [&](const SurfelContacts& contacts) {
-                  near += weigh(contacts, gate, surface.spacing()).weights.sum();
-                });
+  const double gate = Tile::kReach * surface_.spacing() / surface.spacing();
+  surface.touch(queries_, kSteeringQueries / 4, pose, [&](const SurfelContacts& contacts) {
+    near += weigh(contacts, gate, surface.spacing()).weights.sum();
+  });
   return near;
 }
 
-PlaneFit SurfaceDescent::approach(const Pose& start, const Surface& surface) const {
+std::pair<Pose, PlaneFit> SurfaceDescent::approach(const Pose& start,
+                                                   const Surface& surface) const {
   constexpr double kDamping = 1e-2;
   constexpr double kLastGate = 0.9;
-  const double finer = samples_.whole().spacing() / surface.spacing();
+  const double finer = surface_.spacing() / surface.spacing();
   Pose pose = start;
   for (const double gate : {static_cast<double>(Tile::kReach), kNearGate})
-    pose = match(surface, pose, kSteeringProbes, finer * gate).step(kDamping);
-  return match(surface, pose, kSteeringProbes, finer * kLastGate);
+    pose = match(surface, pose, kSteeringQueries, finer * gate).step(kDamping);
+  const PlaneFit last = match(surface, pose, kSteeringQueries, finer * kLastGate);
+  return {last.step(kDamping), last};
 }
 
 }  // namespace pcl_ia

@@ -5,36 +5,44 @@
 
 namespace pcl_ia {
 
-/// Moves the part's coarse sample onto the whole's surface, by robust point-to-plane steps within
-/// a narrowing gate. Any number of threads may use it.
+/// Moves surfels onto a cloud's surface, by robust point-to-plane steps within a narrowing gate.
+/// Any number of threads may use it.
 class SurfaceDescent {
  public:
-  /// Enough probes to steer a pose, though not to settle it.
-  static constexpr int kSteeringProbes = 256;
+  /// Enough query points to steer a pose, though not to settle it.
+  static constexpr int kSteeringQueries = 256;
 
+  /// The queries are in random order, and `spread` is theirs. `surface` is a sample of the cloud.
   /// All arguments must outlive this.
+  SurfaceDescent(const SurfelColumns& queries, const Spread& spread, const Cloud& cloud,
+                 const Surface& surface, const MotionModel& model)
+      : queries_(queries), spread_(spread), cloud_(cloud), surface_(surface), model_(model) {}
+  /// Of the part's coarse sample onto the whole.
   SurfaceDescent(const Scene& scene, const Samples& samples, const MotionModel& model)
-      : scene_(scene), samples_(samples), model_(model) {}
+      : SurfaceDescent(samples.coarse_columns(), samples.spread(), scene.whole(), samples.whole(),
+                       model) {}
 
   /// `initial_error` is how far off the start may be; if infinite, it begins as ICP does, with no
-  /// gate. The `held` directions of least stiffness do not move.
-  Pose descend(const Pose& start, double initial_error, int held = 0) const;
+  /// gate.
+  Pose descend(const Pose& start, double initial_error) const;
 
-  /// A few cheap steps for a rough pose, onto the samples' whole or their overview. Returns the
-  /// matches from which the next would be taken.
-  PlaneFit approach(const Pose& start, const Surface& surface) const;
+  /// A few cheap steps for a rough pose, onto the surface or a coarser one. Returns where they
+  /// end, and the matches of the last.
+  std::pair<Pose, PlaneFit> approach(const Pose& start, const Surface& surface) const;
 
-  /// A soft count of the first few probes that land near the surface, with no step taken.
-  double glance(const Pose& pose) const;
+  /// A soft count of the first few queries that land near such a surface, with no step taken.
+  double glance(const Pose& pose, const Surface& surface) const;
 
  private:
   PlaneFit match(const Surface& surface, const Pose& pose, int count, double gate) const;
   void reach_further(const Surface& surface, double reach, Contacts& contacts) const;
-  Pose settle(const Surface& surface, Pose pose, double first_gate, int held) const;
+
   Pose pull_in(Pose pose) const;
 
-  const Scene& scene_;
-  const Samples& samples_;
+  const SurfelColumns& queries_;
+  const Spread& spread_;
+  const Cloud& cloud_;
+  const Surface& surface_;
   const MotionModel& model_;
 };
 

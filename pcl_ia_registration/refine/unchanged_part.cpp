@@ -9,9 +9,10 @@ namespace {
 
 /// The halves on either side of planes through the middle, and the inner and the outer half. A
 /// change to less than half of the overlap leaves one of them nearly clean.
-std::vector<Region> halves_of(const Links& links) {
+std::vector<Region> halves_of(const Correspondences& correspondences) {
   Points points;
-  for (const Link& link : links) points.push_back(link.moved);
+  for (const Correspondence& correspondence : correspondences)
+    points.push_back(correspondence.moved);
   const Spread spread(points);
   const Matrix3 axes = spectrum3_of(spread.covariance).vectors;
   std::vector<Region> halves;
@@ -31,11 +32,11 @@ std::vector<Region> halves_of(const Links& links) {
   return halves;
 }
 
-/// The estimate with only so many of its links, measured.
+/// The estimate with only so many of its correspondences, measured.
 Estimate thinned(const Optimiser& optimiser, const Estimate& estimate, int most) {
   Estimate few{estimate.placement};
-  for (const int k : spread_indices(size_of(estimate.links), most))
-    few.links.push_back(estimate.links[k]);
+  for (const int k : spread_indices(size_of(estimate.correspondences), most))
+    few.correspondences.push_back(estimate.correspondences[k]);
   optimiser.measure(few);
   return few;
 }
@@ -68,15 +69,15 @@ double tightening_of(const Optimiser& optimiser, const Estimate& all, const Regi
 
 std::optional<PartialFit> fit_unchanged_part(const Optimiser& optimiser, const Pose& pose,
                                              const Directions& held) {
-  constexpr int kFewestLinks = 200;
+  constexpr int kFewestMatches = 200;
   constexpr int kScreened = 3 * kPointBlock;
   constexpr int kMostSteps = 10;
   // Halves of a scan that is merely a little warped gain less than this.
   constexpr double kMostNoise = 0.6;
   const Estimate estimate = optimiser.estimate_at(pose);
-  if (size_of(estimate.links) < kFewestLinks) return std::nullopt;
+  if (size_of(estimate.correspondences) < kFewestMatches) return std::nullopt;
   const Estimate few = thinned(optimiser, estimate, kScreened);
-  const std::vector<Region> halves = halves_of(few.links);
+  const std::vector<Region> halves = halves_of(few.correspondences);
   std::vector<double> factors(halves.size());
   optimiser.workers().for_each(
       size_of(halves), [&](int k) { factors[k] = tightening_of(optimiser, few, halves[k], held); });

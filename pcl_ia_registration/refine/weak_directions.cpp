@@ -100,20 +100,14 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
   const double uncertainty = 0.08 * optimiser.plan().gate;
   WeakFit fit{start, doubtful};
   Estimate best = optimiser.descend(start, uncertainty, doubtful, kMostSteps);
-  // The stiffest go first. Noise mixes a little of them into the others, and once they are fitted
-  // again after each slide, that cannot make a free direction seem fixed.
+  // The best constrained go first. Noise mixes a little of them into the others, and once they are
+  // fitted again after each slide, that cannot make a free direction seem fixed.
   for (int k = size_of(doubtful) - 1; k >= 0; --k) {
     Directions others = fit.free;
     others.erase(others.begin() + k);
-    const auto released = [&](const Pose& pose) {
-      return optimiser.descend(pose, uncertainty, others, kMostSteps);
-    };
-    Peak peak = peak_along(optimiser, best.pose(), doubtful[k], fit.free);
-    // On a slope, the peak may lie near the end of the slides.
-    if (peak.falling_sides == 1)
-      peak = peak_along(optimiser, released(peak.pose).pose(), doubtful[k], fit.free);
+    const Peak peak = peak_along(optimiser, best.pose(), doubtful[k], fit.free);
     if (peak.falling_sides < 2) continue;
-    best = released(peak.pose);
+    best = optimiser.descend(peak.pose, uncertainty, others, kMostSteps);
     fit.free = others;
     fit.weak.emplace_back(doubtful[k], 1);
   }

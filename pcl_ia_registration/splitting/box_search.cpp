@@ -1,5 +1,6 @@
 #include <pcl_ia_registration/splitting/box_search.h>
 
+#include <pcl_ia_registration/splitting/beam.h>
 #include <algorithm>
 
 namespace pcl_ia {
@@ -10,15 +11,6 @@ constexpr double kFinestVoxel = 0.01;
 constexpr double kMostVoxels = 1e6;
 
 }  // namespace
-
-struct BoxSearch::Scored {
-  float misfit;
-  int position;
-
-  bool operator<(const Scored& other) const {
-    return misfit < other.misfit || (misfit == other.misfit && position < other.position);
-  }
-};
 
 BoxSearch::Direction::Direction(const Cloud& from, const Cloud& onto, Workers& workers)
     : points(Eigen::ArrayX3f::Zero(kMostProbes, 3)),
@@ -66,29 +58,6 @@ Pose BoxSearch::pose_of(const Parameters& parameters) const {
   return {model_.enclose(box).centre, parameters.head<3>().cast<double>()};
 }
 
-// A source that collapses lies close to the target, but leaves the target far from it.
-std::vector<BoxSearch::Scored> BoxSearch::best_of(const std::vector<Parameters>& level,
-                                                  double reach, int count, Run& run) const {
-  constexpr int kBoxesATask = 1024;
-  constexpr double kLeastVolume = 0.05;
-  const double cap = reach / 2;  // About how far the centre of the right box is off.
-  std::vector<Scored> scores(level.size());
-  run.workers().for_ranges(size_of(level), kBoxesATask, [&](int begin, int end) {
-    const bool is_late = run.stopped();
-    for (int k = begin; k < end; ++k) {
-      const Pose pose = pose_of(level[k]);
-      scores[k] = {is_late || std::abs(pose.linear.determinant()) < kLeastVolume
-                       ? 1
-                       : std::max(forth_.misfit(pose, cap), back_.misfit(pose.inverse(), cap)),
-                   k};
-    }
-  });
-  count = std::min(count, size_of(scores));
-  std::nth_element(scores.begin(), scores.begin() + count - 1, scores.end());
-  scores.resize(count);
-  return scores;
-}
-
 std::vector<Pose> BoxSearch::search(int width, Run& run, Work& work) const {
   constexpr double kMostStretch = 1.6;
   constexpr double kMostShift = 1.5;
@@ -98,47 +67,48 @@ std::vector<Pose> BoxSearch::search(int width, Run& run, Work& work) const {
   const std::vector<Matrix3>& generators = model_.traits().generators;
   const LinearBox domain =
       model_.domain({kMostStretch, kMostStretch, Vector3::Constant(kMostStretch), kMostStretch});
-  std::vector<Parameters> level{Parameters::Zero()};
+  Parameters root = Parameters::Zero();
   Parameters halves = Parameters::Zero();
   Parameters levers = Parameters::Ones();
   halves.head(model_.dimensions()) = kMostShift;
   for (int k = 0; k < size_of(generators); ++k) {
-    level[0][3 + k] = static_cast<float>(domain[k].centre);
+    root[3 + k] = static_cast<float>(domain[k].centre);
     halves[3 + k] = static_cast<float>(domain[k].half);
     levers[3 + k] = static_cast<float>(
         std::sqrt((generators[k] * spread_.covariance * generators[k].transpose()).trace()));
   }
   const auto reach = [&] { return (halves * levers).matrix().norm(); };
-  for (int most = kFirstWidths * width; reach() > last_reach_ && !run.stopped();) {
-    int side = 0;
-    (halves * levers).maxCoeff(&side);
-    halves[side] /= 2;
-    level.reserve(2 * level.size());
-    for (int k = 0, count = size_of(level); k < count; ++k) {
-      level.push_back(level[k]);
-      level[k][side] -= halves[side];
-      level.back()[side] += halves[side];
+  using Cells = Beam<Parameters>::Cells;
+  Beam<Parameters> beam;
+  beam.split = [&](Cells& level) {
+    for (const int most = (size_of(level) == 1 ? kFirstWidths : 2) * width;
+         size_of(level) < most && reach() > last_reach_;) {
+      int side = 0;
+      (halves * levers).maxCoeff(&side);
+      halves[side] /= 2;
+      level.reserve(2 * level.size());
+      for (int k = 0, count = size_of(level); k < count; ++k) {
+        level.push_back(level[k]);
+        level[k][side] -= halves[side];
+        level.back()[side] += halves[side];
+      }
     }
-    if (size_of(level) < most) continue;
-    most = 2 * width;
-    work.cells += level.size();
-    std::vector<Parameters> kept;
-    kept.reserve(most);
-    for (const Scored& best : best_of(level, reach(), width, run))
-      kept.push_back(level[best.position]);
-    level = std::move(kept);
-  }
-  std::vector<Scored> ranked = best_of(level, reach(), 200 * kMostPoses, run);
-  std::sort(ranked.begin(), ranked.end());
-  std::vector<Pose> poses;
-  for (auto next = ranked.begin(); next != ranked.end() && size_of(poses) < kMostPoses; ++next) {
-    const Pose pose = pose_of(level[next->position]);
-    const auto is_near = [&](const Pose& other) {
-      return spread_.distance(pose, other) < 2 * last_reach_;
-    };
-    if (std::none_of(poses.begin(), poses.end(), is_near)) poses.push_back(pose);
-  }
-  return poses;
+    return reach() > last_reach_;
+  };
+  // A source that collapses lies close to the target, but leaves the target far from it.
+  beam.measure = [&](const Cells& level, int begin, int end, float* misfits) {
+    constexpr double kLeastVolume = 0.05;
+    const double cap = reach() / 2;  // About how far the centre of the right box is off.
+    const bool is_late = run.stopped();
+    for (int k = begin; k < end; ++k) {
+      const Pose pose = pose_of(level[k]);
+      misfits[k] = is_late || std::abs(pose.linear.determinant()) < kLeastVolume
+                       ? 1
+                       : std::max(forth_.misfit(pose, cap), back_.misfit(pose.inverse(), cap));
+    }
+  };
+  beam.centre_of = [&](const Parameters& box) { return pose_of(box); };
+  return beam.search(root, width, spread_, 2 * last_reach_, kMostPoses, run, work);
 }
 
 }  // namespace pcl_ia

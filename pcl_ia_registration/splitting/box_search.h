@@ -21,7 +21,6 @@ class BoxSearch {
   static constexpr int kSides = 3 + kMostLinearParameters;
   /// The shift, then the linear parameters.
   using Parameters = Eigen::Array<float, kSides, 1>;
-  struct Scored;
 
   /// Some points of one cloud, and the distances to the other.
   struct Direction {
@@ -35,8 +34,6 @@ class BoxSearch {
   };
 
   Pose pose_of(const Parameters& parameters) const;
-  std::vector<Scored> best_of(const std::vector<Parameters>& level, double reach, int count,
-                              Run& run) const;
 
   const MotionModel& model_;
   Direction forth_;

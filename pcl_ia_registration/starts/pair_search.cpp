@@ -1,7 +1,5 @@
 #include <pcl_ia_registration/starts/pair_search.h>
 
-#include <pcl_ia_registration/starts/starts.h>
-#include <pcl_ia_registration/support/effort.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
 namespace pcl_ia {
@@ -148,7 +146,7 @@ double radius_of(const Eigen::ArrayX3f& points) {
 
 }  // namespace
 
-void search_given_pairs(HypothesisSet& hypotheses) {
+void search_given_pairs(Searcher& searcher) {
   constexpr int kTasks = 8;
   constexpr int kAnchorsATask = 8;
   constexpr int kDescents = 3;
@@ -158,13 +156,13 @@ void search_given_pairs(HypothesisSet& hypotheses) {
   constexpr int kMostDoublings = 4;
   // In radii. How far off a right pair may be is unknown, so the rounds take these in turn.
   constexpr std::array kTolerances{0.04, 0.12, 0.012};
-  const Scene& scene = hypotheses.scene();
-  const PairColumns all = columns_of(hypotheses.pairs()->pairs());
+  const Scene& scene = searcher.scene();
+  const PairColumns all = columns_of(searcher.reading().pairs()->pairs());
   const double radius = scene.model().traits().scales
                             ? radius_of(all.whole)
                             : std::min(radius_of(all.part), radius_of(all.whole));
-  hypotheses.was_searched = true;
-  for (int round = 0, next = 0; round < by_effort(scene.options(), 12, 48, 600); ++round) {
+  searcher.pool().coverage().has_rivals = true;
+  for (int round = 0, next = 0; round < searcher.plan().pair_rounds; ++round) {
     const int doublings =
         scene.model().traits().distorts ? 0 : std::min(round / kRoundsToDouble, kMostDoublings);
     std::vector<int> rows(std::min(all.size(), kFirstShare << doublings));
@@ -173,7 +171,7 @@ void search_given_pairs(HypothesisSet& hypotheses) {
     const AnchorTrials trials(scene.trial_model(), share,
                               radius * kTolerances[round % kTolerances.size()]);
     std::array<PairTrial, kTasks> best;
-    hypotheses.run().workers().for_each(kTasks, [&](int task) {
+    searcher.run().workers().for_each(kTasks, [&](int task) {
       for (int k = 0; k < kAnchorsATask; ++k)
         trials.try_anchor((round * kTasks + task) * kAnchorsATask + k, best[task]);
     });
@@ -182,8 +180,8 @@ void search_given_pairs(HypothesisSet& hypotheses) {
     std::vector<Start> starts;
     for (int k = 0; k < kDescents && best[k].support > 0; ++k)
       starts.push_back({best[k].pose, Descent::points});
-    hypotheses.descend_from(starts);
-    if (!goes_on(hypotheses)) return;
+    searcher.descend_from(starts);
+    if (!searcher.goes_on()) return;
   }
 }
 

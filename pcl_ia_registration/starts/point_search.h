@@ -1,11 +1,10 @@
 #pragma once
 
-#include <pcl_ia_registration/judge/hypotheses.h>
+#include <pcl_ia_registration/starts/searcher.h>
 
 namespace pcl_ia {
 
-/// Proposes poses for clouds whose points correspond one to one, among any amount of clutter. If
-/// they are smooth, near misses along their curves are no surprise, and the search is brief.
-void search_by_points(HypothesisSet& hypotheses);
+/// Proposes poses for clouds whose points correspond one to one, among any amount of clutter.
+void search_by_points(Searcher& searcher);
 
 }  // namespace pcl_ia

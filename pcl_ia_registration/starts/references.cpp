@@ -1,7 +1,6 @@
 #include <pcl_ia_registration/starts/references.h>
 
 #include <pcl_ia_registration/judge/copies.h>
-#include <pcl_ia_registration/support/effort.h>
 
 #include <algorithm>
 
@@ -9,12 +8,12 @@ namespace pcl_ia {
 
 bool References::lies_on_a_copy(const Surfel& surfel) const {
   return std::any_of(copies_.begin(), copies_.end(), [&](const Pose& back) {
-    return lies_on_part(hypotheses_, back, surfel.point.cast<double>());
+    return lies_on_part(searcher_.reading(), back, surfel.point.cast<double>());
   });
 }
 
 Surfels References::draw(int count) {
-  const bool skips = hypotheses_.scene().options().instances > 0;
+  const bool skips = searcher_.plan().copies > 0;
   Surfels round;
   for (; passed_ < size_of(surfels_) && size_of(round) < std::min(count, left_); ++passed_) {
     if (!skips || !lies_on_a_copy(surfels_[passed_])) round.push_back(surfels_[passed_]);
@@ -26,22 +25,22 @@ Surfels References::draw(int count) {
 // The references that fell on the known copies tell how many an unknown one has had.
 bool References::wants_more(bool is_unsettled) {
   constexpr int kToShowASecond = 5;
-  const HypothesisSet& judged = hypotheses_.outer != nullptr ? *hypotheses_.outer : hypotheses_;
-  if (!may_hold_copies(judged) || judged.run().stopped()) return is_unsettled;
-  std::vector<Pose> copies = clear_copies(judged);
-  for (Pose& pose : copies)
-    pose = hypotheses_.scene().from_user(judged.scene().to_user(pose)).inverse();
+  if (!searcher_.may_find_copies() || searcher_.run().was_cut()) return is_unsettled;
+  std::vector<Pose> copies = searcher_.copies();
+  for (Pose& pose : copies) pose = pose.inverse();
   if (copies.size() > copies_.size()) passed_at_last_copy_ = passed_;
   copies_ = std::move(copies);
   if (copies_.empty()) return is_unsettled;
   const auto each = std::count_if(surfels_.begin(), surfels_.begin() + passed_,
                                   [&](const Surfel& surfel) { return lies_on_a_copy(surfel); }) /
                     size_of(copies_);
-  const Options& options = hypotheses_.scene().options();
-  if (options.instances == 0) return is_unsettled || (copies_.size() < 2 && each < kToShowASecond);
-  return copies_.size() >= options.instances
-             ? is_unsettled
-             : each < by_effort(options, 10, 30, 200) || passed_ < 2 * passed_at_last_copy_;
+  const SearchPlan& plan = searcher_.plan();
+  const bool is_enough =
+      plan.copies == 0 ? copies_.size() > 1 || each >= kToShowASecond
+                       : copies_.size() >= plan.copies || (each >= plan.references_a_copy &&
+                                                           passed_ >= 2 * passed_at_last_copy_);
+  const bool is_counting = plan.copies > copies_.size();
+  return ((is_unsettled && !is_counting) || !is_enough) && !searcher_.run().stopped();
 }
 
 }  // namespace pcl_ia

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <pcl_ia_registration/judge/hypotheses.h>
+#include <pcl_ia_registration/starts/searcher.h>
 
 namespace pcl_ia {
 
@@ -9,8 +9,8 @@ namespace pcl_ia {
 class References {
  public:
   /// The surfels are in random order, and at most `most` of them vote. Both must outlive this.
-  References(const HypothesisSet& hypotheses, const Surfels& surfels, int most)
-      : hypotheses_(hypotheses), surfels_(surfels), left_(most) {}
+  References(const Searcher& searcher, const Surfels& surfels, int most)
+      : searcher_(searcher), surfels_(surfels), left_(most) {}
 
   /// The next round's; none at the end.
   Surfels draw(int count);
@@ -21,7 +21,7 @@ class References {
  private:
   bool lies_on_a_copy(const Surfel& surfel) const;
 
-  const HypothesisSet& hypotheses_;
+  const Searcher& searcher_;
   const Surfels& surfels_;
   int left_;
   int passed_ = 0;

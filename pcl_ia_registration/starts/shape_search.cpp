@@ -2,9 +2,7 @@
 
 #include <pcl_ia_registration/starts/pair_voting.h>
 #include <pcl_ia_registration/starts/references.h>
-#include <pcl_ia_registration/starts/starts.h>
 #include <pcl_ia_registration/starts/triage.h>
-#include <pcl_ia_registration/support/effort.h>
 
 #include <algorithm>
 
@@ -13,13 +11,13 @@ namespace {
 
 /// Ratios between the clouds once both have radius 1: from 1 outwards, in steps that the voting's
 /// bins tolerate.
-std::vector<double> scales_to_try(const Scene& scene) {
+std::vector<double> scales_to_try(const Scene& scene, int steps) {
   if (!scene.model().traits().scales) return {1};
   constexpr double kStep = 1.1;
   const ScaleRange& range = scene.model().scales();
   const double middle = std::clamp(1.0, range.min, range.max);
   std::vector<double> scales{middle};
-  for (int k = 1; k <= (scene.shares_unit() ? 1 : by_effort(scene.options(), 6, 14, 24)); ++k) {
+  for (int k = 1; k <= steps; ++k) {
     for (const double scale : {middle * std::pow(kStep, -k), middle * std::pow(kStep, k)}) {
       if (scale * kStep > range.min && scale / kStep < range.max) scales.push_back(scale);
     }
@@ -28,10 +26,10 @@ std::vector<double> scales_to_try(const Scene& scene) {
 }
 
 /// The whole at the spacing of the part's coarse sample, as far as the limits let the part go.
-Surfels coarse_whole(const HypothesisSet& hypotheses) {
-  const Scene& scene = hypotheses.scene();
-  const Samples& samples = hypotheses.samples();
-  Workers& workers = hypotheses.run().workers();
+Surfels coarse_whole(const Searcher& searcher) {
+  const Scene& scene = searcher.scene();
+  const Samples& samples = searcher.samples();
+  Workers& workers = searcher.run().workers();
   const double stretch =
       scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing();
   const double spacing = stretch * samples.coarse_spacing();
@@ -45,16 +43,17 @@ Surfels coarse_whole(const HypothesisSet& hypotheses) {
 /// Finds rough poses that take the part onto surfels of the whole.
 class ShapeVoting {
  public:
-  explicit ShapeVoting(const HypothesisSet& hypotheses)
-      : scene_(hypotheses.scene()),
-        samples_(hypotheses.samples()),
-        run_(hypotheses.run()),
-        scales_(scales_to_try(scene_)),
-        are_alike_(!hypotheses.is_planar() && !samples_.is_lopsided() && scales_.size() == 1) {
+  explicit ShapeVoting(const Searcher& searcher)
+      : scene_(searcher.scene()),
+        samples_(searcher.samples()),
+        run_(searcher.run()),
+        scales_(scales_to_try(scene_, searcher.plan().scale_steps)),
+        are_alike_(!searcher.scene().is_planar() && !samples_.is_lopsided() &&
+                   scales_.size() == 1) {
     run_.workers().for_each(2, [&](int task) {
       if (task == 0)
         return index(are_alike_ ? size_of(samples_.coarse()) / 3 : PairVoting::kMostFirsts);
-      whole_ = coarse_whole(hypotheses);
+      whole_ = coarse_whole(searcher);
       if (!whole_.empty()) fixed_.emplace(whole_);
     });
   }
@@ -94,9 +93,7 @@ class ShapeVoting {
 
  private:
   /// The longest pairs, in coarse spacings. A curve has few short ones.
-  int reach() const {
-    return scene_.model().traits().planar ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16;
-  }
+  int reach() const { return scene_.is_planar() ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16; }
 
   void index(int firsts) {
     voting_.emplace(samples_.coarse(), firsts, samples_.coarse_spacing(), reach(),
@@ -125,27 +122,25 @@ class ShapeVoting {
 
 }  // namespace
 
-void search_by_shape(HypothesisSet& hypotheses) {
+void search_by_shape(Searcher& searcher) {
   constexpr int kDescentsARound = 8;
   constexpr int kFirstDescents = 4;  // An easy pair needs only the best proposal and a few rivals.
   constexpr int kQuickRounds = 2;
   constexpr std::size_t kContenders = 32;
-  const Samples& samples = hypotheses.samples();
-  const Options& options = hypotheses.scene().options();
+  const Samples& samples = searcher.samples();
   if (!samples.has_normals()) return;
-  ShapeVoting voting(hypotheses);
+  ShapeVoting voting(searcher);
   if (voting.whole().empty()) return;
   // A small cloud may lie anywhere in a large one, which takes more references. Each scale to be
   // tried makes a reference dearer.
   const double factor = std::sqrt(
       std::max(1.0, static_cast<double>(voting.whole().size()) / size_of(samples.coarse())) /
       voting.scales());
-  References all(hypotheses, voting.whole(),
-                 static_cast<int>(by_effort(options, 80, 1000, 3000) * factor));
+  References all(searcher, voting.whole(), static_cast<int>(searcher.plan().references * factor));
   const int round = std::max(4, static_cast<int>((voting.are_alike() ? 40 : 20) * factor));
   // A copy that is half hidden promises less than many wrong poses do.
-  const bool wants_copies = options.instances > 1;
-  Triage triage(hypotheses, Origin::search, wants_copies ? Triage::kAnyNumber : kContenders);
+  const bool wants_copies = searcher.plan().copies > 1;
+  Triage triage(searcher, Origin::search, wants_copies ? Triage::kAnyNumber : kContenders);
   int descents = voting.scales() == 1 ? kFirstDescents : kDescentsARound;
   for (Surfels references; !(references = all.draw(round)).empty(); descents = kDescentsARound) {
     const std::vector<Pose> rough = voting.vote(references);
@@ -154,7 +149,7 @@ void search_by_shape(HypothesisSet& hypotheses) {
     const bool is_quick = !wants_copies && voting.rounds() <= kQuickRounds;
     triage.follow_best(rough, wants_copies ? 2 * kDescentsARound : descents,
                        is_quick ? samples.overview() : samples.whole());
-    if (!all.wants_more(goes_on(hypotheses))) return;
+    if (!all.wants_more(searcher.goes_on())) return;
   }
 }
 

@@ -1,34 +1,34 @@
 #include <pcl_ia_registration/starts/starts.h>
 
 #include <pcl_ia_registration/starts/moment_starts.h>
-#include <pcl_ia_registration/starts/object_search.h>
 #include <pcl_ia_registration/starts/pair_search.h>
 #include <pcl_ia_registration/starts/point_search.h>
-#include <pcl_ia_registration/starts/schedule.h>
 #include <pcl_ia_registration/starts/shape_search.h>
-#include <pcl_ia_registration/starts/slides.h>
+#include <pcl_ia_registration/support/linear_algebra.h>
 
 namespace pcl_ia {
 namespace {
 
-/// How far off the guess is is unknown, so it is descended from with gates of every width. These
+/// Where starts come from: the guess, the searches, or both.
+enum class Reach { guess, elsewhere, everywhere };
+
+/// How far off the guess is is unknown, so it is descended from with gates of several widths. These
 /// are in radii of the part.
-void start_from_guess(HypothesisSet& hypotheses, Descent descent,
-                      std::initializer_list<double> errors) {
+void start_from_guess(Searcher& searcher, Descent descent, std::initializer_list<double> errors) {
   std::vector<Start> starts;
   for (const double error : errors) {
-    starts.push_back({hypotheses.scene().guess(), descent, Origin::guess,
-                      error * hypotheses.samples().spread().radius()});
+    starts.push_back({searcher.scene().guess(), descent, Origin::guess,
+                      error * searcher.samples().spread().radius()});
   }
-  hypotheses.descend_from(starts);
+  searcher.descend_from(starts);
 }
 
 /// The guess may lie just outside the basin, where a search need not look.
-void start_around_guess(HypothesisSet& hypotheses) {
-  const double step = hypotheses.samples().spread().radius() / 3;
-  const Pose& guess = hypotheses.scene().guess();
+void start_around_guess(Searcher& searcher) {
+  const double step = searcher.samples().spread().radius() / 3;
+  const Pose& guess = searcher.scene().guess();
   std::vector<Start> starts;
-  for (int axis = 0; axis < hypotheses.scene().model().dimensions(); ++axis) {
+  for (int axis = 0; axis < searcher.scene().model().dimensions(); ++axis) {
     for (const double shift : {-step, step}) {
       starts.push_back({{guess.linear, guess.shift + shift * Vector3::Unit(axis)},
                         Descent::surface,
@@ -36,111 +36,157 @@ void start_around_guess(HypothesisSet& hypotheses) {
                         step});
     }
   }
-  hypotheses.descend_from(starts);
+  searcher.descend_from(starts);
 }
 
 /// Moments match only if the clouds overlap almost wholly.
-void start_from_moments(HypothesisSet& hypotheses, Descent descent) {
+void start_from_moments(Searcher& searcher, Descent descent) {
   constexpr int kEnough = 2000;
   constexpr double kMostUnequal = 6;
-  if (hypotheses.samples().is_sparse() || hypotheses.scene().size_ratio() > kMostUnequal) return;
-  const Scene& scene = hypotheses.scene();
+  const Scene& scene = searcher.scene();
+  if (searcher.samples().is_sparse() || scene.size_ratio() > kMostUnequal) return;
   const Spread part(scene.part().some(kEnough).points);
   std::vector<Start> starts;
   for (const Pose& pose :
        moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
     starts.push_back({pose, descent, Origin::search, part.radius() / 2});
-  hypotheses.descend_from(starts);
+  searcher.descend_from(starts);
 }
 
-void search_points(HypothesisSet& hypotheses, Reach reach) {
-  if (reach != Reach::elsewhere) start_from_guess(hypotheses, Descent::points, {0, 1});
+void search_points(Searcher& searcher, Reach reach) {
+  if (reach != Reach::elsewhere) start_from_guess(searcher, Descent::points, {0, 1});
   if (reach == Reach::guess) return;
-  search_by_points(hypotheses);
+  search_by_points(searcher);
   // On small sets they cost little, and give even an easy winner some rivals. If a guess has led to
   // surfaces, their search will.
-  const bool is_tracked = hypotheses.scene().has_guess() && hypotheses.admits(Descent::surface);
-  if (goes_on(hypotheses) || (hypotheses.scene().is_small() && !is_tracked))
-    start_from_moments(hypotheses, Descent::points);
+  const bool is_tracked =
+      searcher.plan().guess_first && searcher.reading().admits(Descent::surface);
+  if (searcher.goes_on() || (searcher.scene().is_small() && !is_tracked))
+    start_from_moments(searcher, Descent::points);
 }
 
-void search(HypothesisSet& hypotheses, Reach reach) {
-  if (hypotheses.scene().options().pairs) {
-    admit_all(hypotheses);
-    if (hypotheses.candidates().empty()) start_from_guess(hypotheses, Descent::points, {0});
-    if (reach != Reach::guess) search_given_pairs(hypotheses);
+void search_surfaces(Searcher& searcher, Reach reach);
+
+/// A model is sought in what is left of the scene without its tables and walls, which would pull
+/// at it.
+void search_among_objects(const Searcher& searcher) {
+  const PreparedPoints* const objects = searcher.reading().model_in_scene()->objects;
+  if (objects == nullptr || objects->is_collinear()) return;
+  const auto same_plan = [&](const Scene& /*scene*/, const Samples& /*samples*/) {
+    return searcher.reading().plan();
+  };
+  Reading cut(searcher.scene().with_whole(*objects), same_plan, searcher.run());
+  cut.admit(Descent::surface);
+  Searcher among_objects = searcher.on(cut);
+  search_surfaces(among_objects, Reach::everywhere);
+}
+
+// The cheap starts come first. Even a guess that fits gets a first round of rivals, or a symmetry
+// would go unreported.
+void search_surfaces(Searcher& searcher, Reach reach) {
+  if (reach != Reach::elsewhere) start_from_guess(searcher, Descent::surface, {0, 1.0 / 6});
+  if (reach != Reach::guess)
+    searcher.reading().model_in_scene() ? search_among_objects(searcher)
+                                        : search_by_shape(searcher);
+  if (!searcher.goes_on()) return;
+  if (reach != Reach::elsewhere) {
+    start_from_guess(searcher, Descent::surface, {kInfinity});
+    if (!searcher.standing().convinces) start_around_guess(searcher);
+  }
+  if (reach != Reach::guess) start_from_moments(searcher, Descent::surface);
+}
+
+/// Whether to search by a second descent, after the first.
+bool is_worth_trying(Descent second, const Searcher& searcher) {
+  const Decision decision = searcher.standing();
+  if (second == Descent::surface) return !decision.is_sure || searcher.samples().is_smooth();
+  // Points may fix a direction that the surfaces leave free.
+  return decision.convinces ? decision.winner.evidence.free_directions() > 0
+                            : !searcher.reading().are_dense_surfaces();
+}
+
+void search(Searcher& searcher, Reach reach) {
+  const std::vector<Descent>& descents = searcher.plan().descents;
+  if (searcher.scene().pairs()) {
+    if (!searcher.plan().guess_first || reach == Reach::guess)
+      start_from_guess(searcher, Descent::points, {0});
+    if (reach != Reach::guess) search_given_pairs(searcher);
     return;
   }
-  std::vector<Descent> done;
-  while (const std::optional<Descent> descent = next_search(hypotheses, done)) {
-    done.push_back(*descent);
+  for (const Descent descent : descents) {
+    if (descent != descents.front() && !is_worth_trying(descent, searcher)) return;
     // An earlier search by this descent has been to the guess already.
-    const Reach rest = hypotheses.admits(*descent) ? Reach::elsewhere : reach;
-    hypotheses.admit(*descent);
-    *descent == Descent::points ? search_points(hypotheses, rest)
-                                : search_surfaces(hypotheses, rest);
+    const Reach rest = searcher.reading().admits(descent) ? Reach::elsewhere : reach;
+    searcher.admit(descent);
+    descent == Descent::points ? search_points(searcher, rest) : search_surfaces(searcher, rest);
   }
+}
+
+/// After the guess. A map is searched only if the chance that the guess is wrong is worth the cost.
+bool is_search_worth_it(const Searcher& searcher) {
+  constexpr double kSurfelsForCertainLoss = 1e6;
+  const SearchPlan& plan = searcher.plan();
+  if (plan.scope == Search::local) return false;
+  const Decision decision = searcher.standing();
+  if (plan.copies > 0 || !decision.convinces ||
+      !searcher.reading().plan().promises.let_stand(decision.winner.distance_from_guess,
+                                                    decision.log_odds, 0))
+    return true;
+  return plan.scope == Search::global &&
+         (!searcher.samples().is_map() || (1 - decision.confidence) * kSurfelsForCertainLoss >
+                                              searcher.samples().surfels_to_search());
+}
+
+/// A part that a half turn lays on itself has a second pose, which no search is sure to meet.
+void start_from_half_turns(Searcher& searcher) {
+  const Turning turning = searcher.scene().model().traits().turning;
+  const Candidate winner = searcher.standing().winner;
+  const Spread spread = winner.explained_by == Descent::points ? searcher.scene().part().spread()
+                                                               : searcher.samples().spread();
+  const Matrix3 axes = spectrum3_of(spread.covariance).vectors;
+  std::vector<Start> starts;
+  for (int k = 0; k < (turning == Turning::free ? 3 : turning == Turning::about_z ? 1 : 0); ++k) {
+    const Matrix3 turn(
+        Eigen::AngleAxisd(kPi, turning == Turning::free ? Vector3(axes.col(k)) : Vector3::UnitZ()));
+    const Pose motion{turn, spread.mean - turn * spread.mean};
+    if (winner.is_supported() && is_symmetry_of_part(searcher.scene(), searcher.samples(), motion))
+      starts.push_back({winner.pose().after(motion), winner.explained_by});
+  }
+  searcher.descend_from(starts);
 }
 
 /// Descends from the winner with the limits on scale lifted, to see what they rule out.
-void test_scale_limits(HypothesisSet& hypotheses) {
-  const Scene& scene = hypotheses.scene();
+void test_scale_limits(const Searcher& searcher) {
+  const Scene& scene = searcher.scene();
+  const Reading& reading = searcher.reading();
   if (!scene.model().traits().scales || !scene.model().scales().is_limited()) return;
-  const Ranking ranking = rank(hypotheses);
-  Pose pose = ranking.winner().pose();
-  if (hypotheses.pairs() != nullptr) {
-    pose = hypotheses.pairs()->descend(pose, scene.free_model());
-  } else if (ranking.descent == Descent::surface) {
-    pose = SurfaceDescent(scene, hypotheses.samples(), scene.free_model()).descend(pose, 0);
+  const Candidate winner = searcher.standing().winner;
+  Pose pose = winner.pose();
+  if (reading.pairs() != nullptr) {
+    pose = reading.pairs()->descend(pose, scene.free_model());
+  } else if (winner.explained_by == Descent::surface) {
+    pose = SurfaceDescent(scene, reading.samples(), scene.free_model()).descend(pose, 0);
   } else {
-    const PointDescent& points = hypotheses.points();
+    const PointDescent& points = reading.points();
     for (const double gate : {1.0, 0.7, 0.5, PointDescent::kGate})
-      points.refit(pose, scene.free_model(), points.probes().points(), gate);
+      points.refit(pose, scene.free_model(), points.queries().points(), gate);
   }
-  const std::optional<Candidate> free =
-      hypotheses.evaluate({pose}, ranking.descent, Origin::search);
-  if (free && free->broken_limit != nullptr) hypotheses.record(*free);
+  const Candidate free = reading.evaluate({pose}, winner.explained_by, Origin::search);
+  if (free.broken_limit != nullptr) searcher.pool().record(free);
 }
 
 }  // namespace
 
-// The cheap starts come first. Even a guess that fits gets a first round of rivals, or a symmetry
-// would go unreported.
-void search_surfaces(HypothesisSet& hypotheses, Reach reach) {
-  if (reach != Reach::elsewhere) start_from_guess(hypotheses, Descent::surface, {0, 1.0 / 6});
-  goes_on(hypotheses);
-  if (reach != Reach::guess)
-    hypotheses.model_in_scene() ? search_among_objects(hypotheses) : search_by_shape(hypotheses);
-  if (!goes_on(hypotheses) && !rank(hypotheses).is_tied()) return;
-  if (reach != Reach::elsewhere) {
-    start_from_guess(hypotheses, Descent::surface, {0.5, kInfinity});
-    if (!rank(hypotheses).convinces()) start_around_guess(hypotheses);
+void propose(Searcher searcher) {
+  const SearchPlan& plan = searcher.plan();
+  for (const Descent descent : plan.judges) searcher.admit(descent);
+  if (!plan.has_starts) return;
+  if (plan.guess_first) search(searcher, Reach::guess);
+  if (!plan.guess_first || is_search_worth_it(searcher)) {
+    search(searcher, Reach::everywhere);
+    start_from_half_turns(searcher);
   }
-  if (reach == Reach::guess) return;
-  start_from_moments(hypotheses, Descent::surface);
-  if (goes_on(hypotheses)) search_by_sliding(hypotheses);
-}
-
-void propose(HypothesisSet& hypotheses) {
-  if (hypotheses.scene().options().solver != Solver::standard) return admit_all(hypotheses);
-  const Search scope = hypotheses.scene().options().search;
-  const bool guess_first =
-      scope != Search::global || hypotheses.scene().has_guess() || hypotheses.samples().is_map();
-  if (guess_first) search(hypotheses, Reach::guess);
-  if (!guess_first || (scope != Search::local && is_search_worth_it(hypotheses)))
-    search(hypotheses, Reach::everywhere);
-  test_scale_limits(hypotheses);
-}
-
-bool goes_on(const HypothesisSet& hypotheses) {
-  if (hypotheses.goes_on) return hypotheses.goes_on();
-  if (hypotheses.scene().options().progress) {
-    Progress progress;
-    progress.stage = "starts";
-    progress.transformation = hypotheses.scene().to_user(rank(hypotheses).winner().pose());
-    hypotheses.run().report(std::move(progress));
-  }
-  return !hypotheses.run().stopped() && !is_settled(hypotheses);
+  test_scale_limits(searcher);
 }
 
 }  // namespace pcl_ia

@@ -5,14 +5,14 @@
 
 namespace pcl_ia {
 
-void search_symmetries(HypothesisSet& hypotheses, const std::vector<Pose>& alike) {
+void search_symmetries(Searcher& searcher, const std::vector<Pose>& alike) {
   constexpr int kMostPoses = 96;
   constexpr double kLeastAngle = 0.05;
   constexpr double kSameAxis = 0.99;  // A cosine.
-  const Scene& scene = hypotheses.scene();
+  const Scene& scene = searcher.scene();
   if (scene.model().traits().distorts) return;
   const Pose& first = alike.front();
-  const Spread& spread = hypotheses.samples().spread();
+  const Spread& spread = searcher.samples().spread();
   std::vector<Pose> rough;
   Points axes;
   for (const Pose& other : alike) {
@@ -29,15 +29,15 @@ void search_symmetries(HypothesisSet& hypotheses, const std::vector<Pose>& alike
     // The point of the axis that is nearest to the origin.
     const Vector3 across = symmetry.shift - axis * axis.dot(symmetry.shift);
     const Vector3 centre = (across + axis.cross(across) / std::tan(turn.angle() / 2)) / 2;
-    const int steps =
-        static_cast<int>(4 * kPi * spread.radius() / hypotheses.resolution(Descent::surface));
+    const int steps = static_cast<int>(4 * kPi * spread.radius() /
+                                       searcher.reading().resolution(Descent::surface));
     for (int step = 1; step < steps; ++step) {
       const Matrix3 rotation(Eigen::AngleAxisd(2 * kPi * step / steps, axis));
       rough.push_back(Pose{rotation, centre - rotation * centre}.after(first));
     }
   }
   for (Pose& pose : rough) pose = scene.model().project(pose, spread.mean);
-  Triage(hypotheses, Origin::search).follow_best(rough, kMostPoses);
+  Triage(searcher, Origin::search).follow_best(rough, kMostPoses);
 }
 
 }  // namespace pcl_ia

@@ -6,9 +6,9 @@ namespace pcl_ia {
 
 /// The value for Options::effort.
 template <typename Value>
-Value by_effort(const Options& options, Value fast, Value standard, Value thorough) {
-  if (options.effort == Effort::standard) return standard;
-  return options.effort == Effort::fast ? fast : thorough;
+Value by_effort(Effort effort, Value fast, Value standard, Value thorough) {
+  if (effort == Effort::standard) return standard;
+  return effort == Effort::fast ? fast : thorough;
 }
 
 }  // namespace pcl_ia

@@ -20,7 +20,14 @@ class Run {
 
   /// Any thread may ask these.
   bool cancelled() const { return cancelled_ || (options_.cancel != nullptr && *options_.cancel); }
-  bool stopped() const { return cancelled() || seconds() >= options_.time_limit; }
+  /// Ask only if there is work left to skip, since a yes is remembered.
+  bool stopped() const {
+    if (cancelled() || seconds() >= options_.time_limit) was_cut_ = true;
+    return was_cut_;
+  }
+  /// Some work has been skipped.
+  bool was_cut() const { return was_cut_; }
+  bool is_watched() const { return static_cast<bool>(options_.progress); }
 
   /// Precondition: stopped().
   StopReason stop_reason() const {
@@ -40,6 +47,7 @@ class Run {
   const Options& options_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<bool> cancelled_{false};
+  mutable std::atomic<bool> was_cut_{false};
   Progress last_report_;
   Workers workers_;
 };

@@ -6,6 +6,7 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/algorithm/string/split.hpp>
 
+#include <filesystem>
 #include <iostream>
 
 namespace pcl_ia::tool {
@@ -38,7 +39,8 @@ po::options_description describe_flags(Arguments& arguments) {
       ("min-scale", po::value(&options.min_scale)->value_name("S"), "the least scale allowed")
       ("max-scale", po::value(&options.max_scale)->value_name("S"), "the largest scale allowed")
       ("guess", po::value(&arguments.guess)->value_name("FILE"),
-       "a 4 x 4 matrix that wins unless another pose is clearly better; for many scans, one for each")
+       "a 4 x 4 matrix that wins unless another pose is clearly better; for many scans, one for "
+       "each. The word identity says that the clouds are about in place")
       ("search", text("W"), "global (default); local, near the guess only; or when-lost, which is "
                             "local and then global if that does not convince")
       ("max-rotation", po::value<double>()->value_name("DEGREES"),
@@ -156,13 +158,19 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     throw std::invalid_argument("expected two files, SOURCE and TARGET, or more, but got " +
                                 std::to_string(line->files.size()) + "; see --help for usage");
   }
+  for (const auto& [flag, value] : line->values) {
+    if (!value.defaulted()) arguments.flags.insert(flag);
+  }
+  arguments.options.identity_is_guess = !arguments.guess.empty();
+  if (arguments.guess == "identity" && !std::filesystem::exists(arguments.guess))
+    arguments.guess.clear();
   const bool are_many = line->files.size() > 2;
   for (const std::string& flag :
        are_many ? std::vector<std::string>{"matches", "overlap", "pairs", "allow-mirror", "certify",
                                            "solver", "distances", "instances", "source-columns",
                                            "target-columns"}
                 : std::vector<std::string>{"output-folder", "graph"}) {
-    if (line->has(flag) && !line->values[flag].defaulted()) {
+    if (arguments.flags.count(flag) > 0) {
       throw std::invalid_argument("--" + flag + " is for " +
                                   (are_many ? "two files" : "three files or more") +
                                   ", but there are " + std::to_string(line->files.size()));

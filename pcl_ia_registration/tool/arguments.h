@@ -4,6 +4,7 @@
 #include <pcl_ia_registration/options.h>
 
 #include <optional>
+#include <set>
 #include <string>
 
 namespace pcl_ia::tool {
@@ -25,6 +26,8 @@ struct Arguments {
   /// How many points stand for a mesh; 0 takes its vertices.
   std::optional<std::size_t> mesh_points;
   bool json = false;
+  /// The names of those that were given.
+  std::set<std::string> flags;
   Options options;
 };
 

@@ -4,7 +4,7 @@
 #include <pcl_ia_registration/io/transform_file.h>
 #include <pcl_ia_registration/tool/arguments.h>
 #include <pcl_ia_registration/tool/command_line.h>
-#include <pcl_ia_registration/tool/input.h>
+#include <pcl_ia_registration/tool/idle_flags.h>
 #include <pcl_ia_registration/tool/many_files.h>
 #include <pcl_ia_registration/tool/outputs.h>
 #include <pcl_ia_registration/tool/printing.h>
@@ -68,10 +68,14 @@ void check_outputs(const Arguments& arguments, const Input& source, const Input&
   if (!arguments.output.empty()) io::check_writable(arguments.output, source.file());
 }
 
+bool is_out_of_time(const Result& result) {
+  return result.stop_reason == StopReason::time_limit && !result.converged;
+}
+
 void write_aligned(const Arguments& arguments, const Result& result, io::PointFile file,
                    const io::CoordinateSystem& system) {
   const std::string& path = arguments.output;
-  if (is_spared(path, arguments.source, "the source")) return;
+  if (is_spared(path, arguments.source, "the source", is_out_of_time(result))) return;
   tell(path, io::transform_points(file, result.transformation));
   tell(path, io::take_system(file, system));
   if (arguments.options.distances) tell(path, add_distances(result, file));
@@ -83,6 +87,7 @@ int register_files(Arguments arguments) {
   Input source = read_input(arguments.source, arguments.source_columns, arguments);
   std::optional<Input> target = read_input(arguments.target, arguments.target_columns, arguments);
   check_outputs(arguments, source, *target);
+  warn_of_idle_flags(arguments, {&source, &*target});
   tell(arguments.source, compare_units(source.file(), target->file()));
   Result result = align_watched(source, *target, arguments);
   const io::CoordinateSystem system = target->file().system;
@@ -93,7 +98,8 @@ int register_files(Arguments arguments) {
     result.message = with_flags(result.message);
 
   print_answer(arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options));
-  if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess"))
+  if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess",
+                 is_out_of_time(result)))
     save_text(arguments.saved_transformation, io::format_transform(result.transformation));
   if (!arguments.output.empty()) write_aligned(arguments, result, std::move(source.file()), system);
   return result.converged ? kConverged : kNotConverged;

@@ -3,7 +3,7 @@
 #include <pcl_ia_registration/io/graph_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include <pcl_ia_registration/tool/command_line.h>
-#include <pcl_ia_registration/tool/input.h>
+#include <pcl_ia_registration/tool/idle_flags.h>
 #include <pcl_ia_registration/tool/outputs.h>
 #include <pcl_ia_registration/tool/printing.h>
 #include <pcl_ia_registration/tool/watch.h>
@@ -47,12 +47,13 @@ void check_outputs_of_many(const Arguments& arguments, const std::deque<Input>& 
   fs::create_directories(arguments.output_folder);
   for (std::size_t k = 0; k < inputs.size(); ++k) {
     outputs.claim(moved_name(arguments, k), "the moved " + arguments.scans[k]);
-    io::check_writable(moved_name(arguments, k), inputs[k].file());
+    if (inputs[k].file().size() > 0) io::check_writable(moved_name(arguments, k), inputs[k].file());
   }
 }
 
 ScanSetResult place_watched(const Arguments& arguments, const std::deque<Input>& inputs) {
-  std::vector<Eigen::Matrix4d> guesses;
+  std::vector<Eigen::Matrix4d> guesses(arguments.options.identity_is_guess ? inputs.size() : 0,
+                                       Eigen::Matrix4d::Identity());
   if (!arguments.guess.empty()) guesses = io::read_transforms(arguments.guess, inputs.size());
   std::vector<Scan> scans;
   scans.reserve(inputs.size());
@@ -60,6 +61,7 @@ ScanSetResult place_watched(const Arguments& arguments, const std::deque<Input>&
     scans.push_back(
         input.as_scan(guesses.empty() ? std::nullopt : std::optional(guesses[scans.size()])));
   Options options = arguments.options;
+  options.identity_is_guess = false;
   const Watch watch(options);
   return align_all(scans, options);
 }
@@ -73,9 +75,10 @@ void write_clouds(const Arguments& arguments, const ScanSetResult& result,
     tell(arguments.scans[k], io::transform_points(file, result.scans[k].transformation));
     const std::vector<const io::PointFile*>& own = groups[result.scans[k].group];
     if (!own.empty()) tell(arguments.scans[k], io::take_system(file, own.front()->system));
+    if (file.size() == 0) continue;
     if (!arguments.output_folder.empty())
       tell(moved_name(arguments, k), io::write_points(moved_name(arguments, k), file));
-    if (file.size() > 0) groups[result.scans[k].group].push_back(&file);
+    groups[result.scans[k].group].push_back(&file);
   }
   for (std::size_t group = 0; !arguments.output.empty() && group < groups.size(); ++group) {
     if (groups[group].empty()) continue;
@@ -93,12 +96,18 @@ void write_clouds(const Arguments& arguments, const ScanSetResult& result,
 
 int register_many(const Arguments& arguments) {
   std::deque<Input> inputs;
-  for (const std::string& path : arguments.scans)
-    tell(path,
-         inputs.emplace_back(path, arguments.scan_columns[inputs.size()], arguments.mesh_points)
-             .file()
-             .notes);
+  std::vector<const Input*> all;
+  for (const std::string& path : arguments.scans) {
+    try {
+      inputs.emplace_back(path, arguments.scan_columns[inputs.size()], arguments.mesh_points);
+    } catch (const io::NoPoints&) {
+      inputs.emplace_back(io::PointFile(), 0);  // It ends in a group of its own.
+    }
+    tell(path, inputs.back().file().notes);
+    all.push_back(&inputs.back());
+  }
   check_outputs_of_many(arguments, inputs);
+  warn_of_idle_flags(arguments, all);
   for (std::size_t k = 1; k < inputs.size(); ++k)
     tell(arguments.scans[k], compare_units(inputs[k].file(), inputs[0].file()));
   const ScanSetResult result = place_watched(arguments, inputs);
@@ -108,7 +117,8 @@ int register_many(const Arguments& arguments) {
   std::string poses;
   for (const PlacedScan& scan : result.scans)
     poses += io::format_transform(scan.transformation) + '\n';
-  if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess"))
+  if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess",
+                 result.stop_reason == StopReason::time_limit && result.groups > 1))
     save_text(arguments.saved_transformation, poses);
   save_text(arguments.graph, io::format_g2o(result));
   write_clouds(arguments, result, inputs);

@@ -33,9 +33,12 @@ bool is_same_file(const std::string& one, const std::string& other) {
   return !one.empty() && !other.empty() && identity_of(one) == identity_of(other);
 }
 
-bool is_spared(const std::string& output, const std::string& input, const std::string& role) {
-  if (!Watch::was_interrupted() || !is_same_file(output, input)) return false;
-  tell(output, {"the run was interrupted, so " + role + " is left as it was"});
+bool is_spared(const std::string& output, const std::string& input, const std::string& role,
+               bool is_out_of_time) {
+  if (!(Watch::was_interrupted() || is_out_of_time) || !is_same_file(output, input)) return false;
+  tell(output,
+       {(is_out_of_time ? "the time limit came first, so " : "the run was interrupted, so ") +
+        role + " is left as it was"});
   return true;
 }
 

@@ -21,9 +21,11 @@ class Outputs {
 /// Whether two paths lead to one file, which need not exist.
 bool is_same_file(const std::string& one, const std::string& other);
 
-/// An output may replace an input only with the answer of a whole run. After Ctrl-C this is true of
-/// such an output, and says so. `role` is the input's.
-bool is_spared(const std::string& output, const std::string& input, const std::string& role);
+/// An output may replace an input only with the answer of a whole run. After Ctrl-C, or if the time
+/// limit came before it converged, this is true of such an output, and says so. `role` is the
+/// input's.
+bool is_spared(const std::string& output, const std::string& input, const std::string& role,
+               bool is_out_of_time);
 
 /// Prints the answer. Call it before any write, so that a failed one does not lose the answer.
 void print_answer(const std::string& text);

@@ -112,6 +112,28 @@ TEST(Instances, DoNotPassThroughOneAnother) {
       3U);
 }
 
+// A slab through so many copies holds as many points as a table would.
+TEST(Instances, AllOfAHundredSeparateCopiesAreListed) {
+  constexpr Eigen::Index kSide = 10;
+  constexpr Eigen::Index kEach = 3000;
+  simulation::Random random(10);
+  Bin bin = simulation::fill_bin(Workpiece::lever, 0, 10);
+  const double pitch = 6 * simulation::radius_of(bin.part);
+  bin.scene.resize(3, kSide * kSide * kEach);
+  for (Eigen::Index k = 0; k < kSide * kSide; ++k) {
+    const auto place = static_cast<double>(k);
+    bin.poses.push_back(Eigen::Translation3d(pitch * std::fmod(place, kSide),
+                                             pitch * std::floor(place / kSide), 0) *
+                        random.motion(Model::rigid3d, 0));
+    bin.scene.middleCols(k * kEach, kEach) =
+        bin.poses.back() * random.shuffled(bin.part).leftCols(kEach) +
+        pitch / 2000 * random.normal_points(kEach);
+  }
+  EXPECT_EQ(
+      distinct_copies(bin, align(bin.part, bin.scene, with_instances(kAllInstances)).instances),
+      bin.poses.size());
+}
+
 TEST(Instances, OfAnOutlineOrOfScatteredPointsAreFoundToo) {
   for (const int dimensions : {2, 3}) {
     const Model model = dimensions == 2 ? Model::rigid2d : Model::rigid3d;

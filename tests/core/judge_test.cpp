@@ -30,17 +30,17 @@ TEST(LogOdds, EveryMeasurementButTheLastHasACurveAndEveryCurveIsMonotone) {
 TEST(LogOdds, AMeasurementThatDoesNotApplyAddsNothingAndExplanationsAddTheirOdds) {
   Evidence evidence;
   evidence[Measure::lead] = 10;
-  EXPECT_EQ(log_odds_of(evidence, false), kNoSupport);
+  EXPECT_EQ(log_odds_of(evidence), kNoSupport);
   evidence = {};
   evidence[Measure::coincidence] = 0.6;
-  const double points = log_odds_of(evidence, false);
-  EXPECT_EQ(points, log_odds_of(OddsTerm::points, evidence, false));
+  const double points = log_odds_of(evidence);
+  EXPECT_EQ(points, log_odds_of(OddsTerm::points, evidence));
   evidence[Measure::proximity] = 4;
-  EXPECT_NEAR(std::exp(log_odds_of(evidence, false)),
-              std::exp(points) + std::exp(log_odds_of(OddsTerm::contained, evidence, false)), 1e-6);
-  const double before = log_odds_of(evidence, false);
+  EXPECT_NEAR(std::exp(log_odds_of(evidence)),
+              std::exp(points) + std::exp(log_odds_of(OddsTerm::contained, evidence)), 1e-6);
+  const double before = log_odds_of(evidence);
   evidence[Measure::likelihood_ratio] = 3;
-  EXPECT_NEAR(log_odds_of(evidence, false), before + 3, 1e-9);
+  EXPECT_NEAR(log_odds_of(evidence), before + 3, 1e-9);
 }
 
 TEST(Confidence, IsHighForAClearPoseAndLowForUnrelatedScans) {
@@ -114,18 +114,24 @@ TEST(Certificate, OfARefusedFitIsGivenOnlyOnRequest) {
   EXPECT_TRUE(solve(pair, options).certified);
 }
 
-TEST(Handedness, MirrorImagesOfRoomsAreRefusedAndSomeByName) {
+TEST(Handedness, MirrorImagesOfRoomsAreRefusedAndNamedWhereNothingElseSpeaksAgainstThem) {
+  constexpr int kRooms = 24;
   int converged = 0;
   int named = 0;
-  for (int seed = 0; seed < 8; ++seed) {
+  for (int seed = 0; seed < kRooms; ++seed) {
     Case pair = simulation::displaced_scans(simulation::Subject::room, 10000, seed);
     pair.source.row(0) *= -1;
     const Result result = solve(pair);
     converged += result.converged ? 1 : 0;
-    named += result.message.find("mirror") != std::string::npos ? 1 : 0;
+    // Any limit on rotation rules out a mirror image, so this is the verdict without that test.
+    Options untested;
+    untested.max_rotation = std::nextafter(kPi, 0);
+    if (result.converged || !solve(pair, untested).converged) continue;
+    EXPECT_NE(result.message.find("mirror"), std::string::npos) << seed << result.message;
+    ++named;
   }
-  EXPECT_LE(converged, 1);
-  EXPECT_GE(named, 1);
+  EXPECT_LE(converged, most_of(kRooms, 0.06));  // The manual's rate.
+  EXPECT_GT(named, 0);
 }
 
 TEST(Echoes, WhoseNoiseExceedsTheirSpacingAreFittedFromAGuess) {
@@ -159,25 +165,33 @@ Cloud filled_but_for(const Cloud& holes, double radius, int count, int dimension
 
 TEST(FilledClouds, AreAlignedByTheirOutlinesThoughNoPointIsInBoth) {
   Random random(3);
-  for (const auto& [model, radius, count] :
-       {std::tuple{Model::rigid2d, 0.1, 10000}, {Model::rigid3d, 0.27, 40000}}) {
+  for (const auto& [model, radius, count, draws] :
+       {std::tuple{Model::rigid2d, 0.1, 10000, 12}, {Model::rigid3d, 0.27, 40000, 3}}) {
     const int dimensions = simulation::dimensions_of(model);
     const auto draw = [&, radius = radius, count = count](const Cloud& holes) {
       return filled_but_for(holes, radius, count, dimensions, random);
     };
-    const Cloud holes = random.uniform_points(40, dimensions);
-    // Compilers differ in the order in which they evaluate arguments.
-    const Cloud target = draw(holes);
-    Case pair = displaced_pair(model, draw(holes), target, 0.03, random);
-    Options options;
-    options.distances = true;
-    const Result result = solve(pair, options);
-    EXPECT_TRUE(is_right(pair, result)) << model;
-    // They are from all of the target, and not from its outline.
-    ASSERT_EQ(size_of(result.distances), count);
-    EXPECT_LT(*std::max_element(result.distances.begin(), result.distances.end()), 0.12);
-    pair.target = draw(random.uniform_points(40, dimensions));
-    EXPECT_FALSE(solve(pair).converged) << model;
+
+    // An outline is known to within the gaps between random points, which are 1.5 spacings.
+    const double spacing =
+        std::pow((dimensions == 2 ? 1 : 4.0 / 3) * kPi / count, 1.0 / dimensions);
+    int unrelated = 0;
+    for (int k = 0; k < draws; ++k) {
+      const Cloud holes = random.uniform_points(40, dimensions);
+      const Cloud target = draw(holes);
+      Case pair = displaced_pair(model, draw(holes), target, 1.5 * spacing, random);
+      Options options;
+      options.distances = true;
+      const Result result = solve(pair, options);
+      EXPECT_TRUE(is_right(pair, result)) << model << k;
+      // They are from all of the target, and not from its outline.
+      ASSERT_EQ(size_of(result.distances), count);
+      EXPECT_LT(*std::max_element(result.distances.begin(), result.distances.end()), 4 * spacing);
+      pair.target = draw(random.uniform_points(40, dimensions));
+      unrelated += solve(pair).converged ? 1 : 0;
+    }
+    // They share their rim, which the manual says misleads one time in ten.
+    EXPECT_LE(unrelated, most_of(draws, 0.1)) << model;
   }
 }
 

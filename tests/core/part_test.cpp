@@ -82,9 +82,11 @@ TEST(Part, AScanOfARoomThatIsNotInThePlanSeldomConverges) {
   for (int seed = 0; seed < 40; ++seed) {
     Case pair = simulation::scan_in_plan(seed);
     pair.target = simulation::scan_in_plan(seed + 10).target;
-    converged += solve(pair).converged ? 1 : 0;
+    const Result result = solve(pair);
+    EXPECT_LT(result.confidence, 0.99) << seed;
+    converged += result.converged ? 1 : 0;
   }
-  EXPECT_LE(converged, 2);
+  EXPECT_LE(converged, most_of(40, 0.01));  // The manual's rate for look-alikes.
 }
 
 TEST(Part, TheConcaveSolverNeedsNoStarts) {
@@ -111,6 +113,7 @@ TEST(Part, TheConcaveSolverFindsAnAffineMapFromHalfOfTheMatches) {
 }
 
 TEST(Part, APieceInOtherUnitsIsFoundByItsScale) {
+  constexpr double kNoise = 0.01;
   Random random(6);
   simulation::World town;
   town.add_box(simulation::placed({0, 0, -1}, {99, 99, 1}));
@@ -124,7 +127,7 @@ TEST(Part, APieceInOtherUnitsIsFoundByItsScale) {
   const auto flight = [&](const Vector3& eye, double width, int rays) {
     Cloud down = width / eye.z() * random.uniform_points(rays, 2);
     down.row(2).setConstant(-1);
-    return town.scan(eye, down.colwise().normalized(), 200, 0.01, random);
+    return town.scan(eye, down.colwise().normalized(), 200, kNoise, random);
   };
   const Cloud piece = 7 * flight({12, -9, 60}, 6, 2500);
   Case pair{Model::similarity3d,
@@ -132,7 +135,7 @@ TEST(Part, APieceInOtherUnitsIsFoundByItsScale) {
             flight({0, 0, 60}, 30, 70000),
             Eigen::Affine3d(Eigen::Scaling(1.0 / 7)),
             piece,
-            0.1};
+            3 * kNoise};
   pair.displace(random);
   EXPECT_TRUE(is_right(pair, solve(pair)));
 }

@@ -171,11 +171,11 @@ TEST(CloudStore, KeepsAHeadOnlyWhileItsPointsStayAndAreOwned) {
   edited(0, 5) += 1;
   Workers workers(1);
   const auto eyes_in = [&](const CloudStore& store) {
-    return &store.prepared_as_map({}, "target", 3, workers).eye_search();
+    return &store.prepared_as_map({}, "target", 3, workers).viewpoint_search();
   };
   for (const bool is_owned : {true, false}) {
     const CloudStore before({nullptr, map->data(), 39000}, is_owned ? map : nullptr);
-    const EyeSearch* const built = eyes_in(before);
+    const ViewpointSearch* const built = eyes_in(before);
     EXPECT_EQ(eyes_in(CloudStore({nullptr, map->data(), 40000}, map, &before)) == built, is_owned);
     EXPECT_NE(eyes_in(CloudStore({nullptr, edited.data(), 40000}, nullptr, &before)), built);
   }
@@ -229,7 +229,7 @@ class SensorHints : public ::testing::Test {
     if (count != nullptr) *count = views.size();
     Points eyes;
     for (const View& view : views) {
-      if (view.is_known) eyes.emplace_back(view.eye + cloud.survey().centre());
+      if (view.is_known) eyes.emplace_back(view.viewpoint + cloud.survey().centre());
     }
     return eyes;
   }

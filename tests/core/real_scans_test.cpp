@@ -2,6 +2,8 @@
 #include "core/reference.h"
 
 #include <filesystem>
+#include <fstream>
+#include <sstream>
 
 namespace pcl_ia::test {
 namespace {
@@ -47,6 +49,55 @@ INSTANTIATE_TEST_SUITE_P(
                       RealPair{"bun0.pcd", "bun4.pcd", 0.7, 0.006},
                       RealPair{"milk.pcd", "milk_cartoon_all_small_clorox.pcd", 0.95, 0.002}),
     [](const auto& pair) { return std::filesystem::path(pair.param.source).stem().string(); });
+
+struct PublishedPairs {
+  const char* folder;
+  double tolerance;
+  /// The manual's share of pairs that are not right, and of those that converge all the same.
+  double misses;
+  double false_convergences;
+};
+
+class RealScans : public ::testing::TestWithParam<PublishedPairs> {};
+
+TEST_P(RealScans, PosesAreFoundAsRecordedAndWhenThrown) {
+  constexpr int kPairs = 12;
+  const std::filesystem::path folder = std::filesystem::path(PCL_IA_DATA) / GetParam().folder;
+  std::ifstream table(folder / "pairs.tsv");
+  if (!table) GTEST_SKIP() << "there is no list of pairs in " << folder;
+  table.ignore(1000, '\n');
+  std::vector<std::string> rows;
+  for (std::string row; std::getline(table, row);) rows.push_back(row);
+  Random random(1);
+  int misses = 0;
+  int false_convergences = 0;
+  for (int tried = 0; tried < kPairs;) {
+    std::istringstream row(rows[random.below(size_of(rows))]);
+    std::string source;
+    std::string target;
+    double overlap = 0;
+    Case pair;
+    row >> source >> target >> overlap;
+    for (int k = 0; k < 16; ++k) row >> pair.truth(k / 4, k % 4);
+    if (overlap < 0.4) continue;
+    pair.probes = pair.source = io::read_points(folder / source).points;
+    pair.target = io::read_points(folder / target).points;
+    if (tried++ % 2 == 1) pair.displace(random);
+    const Result result = solve(pair);
+    const bool is_miss = pair.error(result.transformation) > GetParam().tolerance;
+    misses += is_miss ? 1 : 0;
+    false_convergences += is_miss && result.converged ? 1 : 0;
+  }
+  EXPECT_LE(misses, most_of(kPairs, GetParam().misses));
+  EXPECT_LE(false_convergences, most_of(kPairs, GetParam().false_convergences));
+}
+
+INSTANTIATE_TEST_SUITE_P(Sets, RealScans,
+                         ::testing::Values(PublishedPairs{"objects", 0.004, 0, 0},
+                                           PublishedPairs{"lidar", 0.3, 0, 0},
+                                           PublishedPairs{"campus", 1, 0.01, 0},
+                                           PublishedPairs{"rooms", 0.2, 0.05, 0.015}),
+                         [](const auto& set) { return std::string(set.param.folder); });
 
 // On rough ground a descent is slow, and may end at the edge of the scales that its trial admits.
 TEST(AerialScan, ALargePieceGetsItsOwnScale) {

@@ -3,6 +3,7 @@
 #include "simulation/shapes.h"
 
 #include <Eigen/SVD>
+#include <boost/math/distributions/binomial.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -172,6 +173,10 @@ Result solve(const Case& pair, Options options) {
   return ::testing::AssertionResult(result.converged && error <= pair.tolerance)
          << "error " << error << " of " << pair.tolerance << " allowed; "
          << (result.converged ? "converged" : result.message);
+}
+
+int most_of(int trials, double rate) {
+  return static_cast<int>(quantile(boost::math::binomial(trials, rate), 0.99));
 }
 
 Case cluttered_shape(Model model, std::uint64_t seed) {

@@ -60,6 +60,9 @@ Result solve(const Case& pair, Options options = {});
 /// Converged, and within the case's tolerance.
 ::testing::AssertionResult is_right(const Case& pair, const Result& result);
 
+/// The count that so many trials at this rate exceed less than once in a hundred runs.
+int most_of(int trials, double rate);
+
 /// A figure of 80 points with occlusion, outliers and noise.
 Case cluttered_shape(Model model, std::uint64_t seed);
 

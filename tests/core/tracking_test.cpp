@@ -109,7 +109,7 @@ TEST(Guess, LocalLooksAroundAGuessThatDoesNotConvince) {
 TEST(Guess, FitsAsFinelyInAVastMapAsInACropOfIt) {
   const Case room = simulation::displaced_scans(simulation::Subject::room, 20000, 1);
   // The room beside a field of side x side places. Two points in each keep the spacing small.
-  const auto rmse_beside = [&](int side) {
+  const auto fit_beside = [&](int side) {
     Case pair = room;
     Eigen::Index next = pair.target.cols();
     pair.target.conservativeResize(3, next + Eigen::Index{2} * side * side);
@@ -120,11 +120,12 @@ TEST(Guess, FitsAsFinelyInAVastMapAsInACropOfIt) {
       }
     }
     const Result result = solve(pair, off_by(pair, 0.02, Search::local));
-    EXPECT_LT(pair.error(result.transformation), pair.tolerance);
-    return result.rmse;
+    // Thousands of matches average the noise, so the pose is off by far less than one of them.
+    EXPECT_LT(pair.error(result.transformation), result.noise / 2) << side;
+    return result.noise;
   };
-  // The gate is a spacing, and spacings are rounded to thirds of an octave.
-  EXPECT_NEAR(std::log2(rmse_beside(1600) / rmse_beside(200)), 0, 1.0 / 3);
+  // Each noise is from the median of 1,000 residuals, whose relative error is 1.17 / √1000.
+  EXPECT_NEAR(fit_beside(1600) / fit_beside(200), 1, 3 * std::sqrt(2) * 1.17 / std::sqrt(1000));
 }
 
 TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
@@ -138,7 +139,11 @@ TEST(Guess, KeepsItsPlaceAmongCopiesThatFitALittleBetter) {
   EXPECT_TRUE(is_right(pair, result));
   EXPECT_TRUE(result.ambiguous);
   ASSERT_FALSE(result.runners_up.empty());
-  EXPECT_GT(result.runners_up[0].relative_score, 0.999);
+  // The runner-up is the clean copy, and that does fit better.
+  pair.truth.pretranslate(Vector3(0, 20, 0));
+  EXPECT_LT(pair.error(result.runners_up[0].transformation), pair.tolerance);
+  EXPECT_LT(solve(pair, off_by(pair, 0.05, Search::local)).noise, result.noise);
+  EXPECT_GE(result.runners_up[0].relative_score, 1 - 1e-6);
 }
 
 // Two lidars side by side, turned against each other. Their far points move the centroid far.

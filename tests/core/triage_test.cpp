@@ -1,7 +1,7 @@
 #include "simulation/scans.h"
 
 #include <pcl_ia_registration/align.h>
-#include <pcl_ia_registration/pipeline/prepare.h>
+#include <pcl_ia_registration/pipeline/readings.h>
 #include <pcl_ia_registration/starts/triage.h>
 
 #include <gtest/gtest.h>
@@ -12,7 +12,7 @@ namespace {
 /// Two scans of a room, before any search.
 class Triaging : public ::testing::Test {
  protected:
-  Triaging() { hypotheses->admit(Descent::surface); }
+  Triaging() { searcher.admit(Descent::surface); }
 
   /// The truth, turned about the part's middle.
   Pose turned(double angle, const Vector3& axis) const {
@@ -34,13 +34,14 @@ class Triaging : public ::testing::Test {
   const CloudStore source{detail::view_of_matrix(pair.source)};
   const CloudStore target{detail::view_of_matrix(pair.target)};
   pcl_ia::Run run{options};
-  const std::unique_ptr<HypothesisSet> hypotheses =
-      std::move(prepare(source, target, options, false, run).front());
-  const Pose truth = hypotheses->scene().from_user(pair.truth.matrix());
+  Pool pool;
+  Reading& reading = pool.add(Readings(source, target, options, run).read({}));
+  Searcher searcher{pool, reading};
+  const Pose truth = reading.scene().from_user(pair.truth.matrix());
 };
 
 TEST_F(Triaging, AGlanceSeesWhatLiesInFreeSpace) {
-  const SurfaceEvidence& evidence = hypotheses->surface_evidence().value();
+  const SurfaceEvidence& evidence = reading.surface_evidence().value();
   EXPECT_LT(evidence.free_space_at_a_glance(truth), 0.02);
   int exposed = 0;
   for (const Pose& pose : wrong_poses(50))
@@ -51,17 +52,17 @@ TEST_F(Triaging, AGlanceSeesWhatLiesInFreeSpace) {
 TEST_F(Triaging, OneDescentGoesToTheRightPoseAmongManyAndNoneToWorseOnesLater) {
   std::vector<Pose> rough = wrong_poses(100);
   rough[57] = turned(0.1, Vector3::UnitX());
-  Triage triage(*hypotheses, Origin::search, 1);
+  Triage triage(searcher, Origin::search, 1);
   triage.follow_best(rough, 1);
-  ASSERT_EQ(hypotheses->candidates().size(), 1U);
-  EXPECT_LT(hypotheses->distance(hypotheses->candidates()[0].pose(), truth),
-            hypotheses->resolution(Descent::surface));
+  ASSERT_EQ(pool.ranked(reading).size(), 1U);
+  EXPECT_LT(reading.distance(pool.ranked(reading)[0]->pose(), truth),
+            reading.resolution(Descent::surface));
 
   const std::vector<Pose> worse = wrong_poses(100);
   triage.follow_best(worse, 8);
-  EXPECT_EQ(hypotheses->candidates().size(), 1U);
-  Triage(*hypotheses, Origin::search).follow_best(worse, 8);
-  EXPECT_GT(hypotheses->candidates().size(), 4U);
+  EXPECT_EQ(pool.ranked(reading).size(), 1U);
+  Triage(searcher, Origin::search).follow_best(worse, 8);
+  EXPECT_GT(pool.ranked(reading).size(), 4U);
 }
 
 }  // namespace

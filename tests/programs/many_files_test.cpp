@@ -63,6 +63,17 @@ TEST_F(ManyFiles, AScanWithoutUsablePointsIsAGroupOfItsOwn) {
   EXPECT_EQ(io::read_points(folder / "all_group1.xyz").size(), 4U);
 }
 
+TEST_F(ManyFiles, AFileWithoutPointsIsAloneButIsRefusedAsOneOfTwo) {
+  folder.write("none.ply",
+               "ply\nformat ascii 1.0\nelement vertex 0\nproperty float x\nproperty float y\n"
+               "property float z\nend_header\n");
+  const Outcome outcome = run("none.ply --output all.xyz --output-folder moved");
+  EXPECT_EQ(outcome.status, 1) << outcome.err;
+  EXPECT_NE(outcome.out.find("none.ply: group 1, alone"), std::string::npos) << outcome.out;
+  EXPECT_EQ(io::read_points(folder / "moved/1.pcd").points.cols(), survey.scans[1].cols());
+  EXPECT_EQ(run_in(folder, "pcl_ia_register 0.pcd none.ply").status, 2);
+}
+
 TEST_F(ManyFiles, FaultsAreNamedBeforeAnyWork) {
   folder.write("two.txt", io::format_transform(Eigen::Matrix4d::Identity()));
   const std::vector<std::pair<std::string, std::string>> faults{

@@ -72,6 +72,18 @@ TEST_F(Safety, TheSourceIsReplacedOnRequestButNotAfterCtrlC) {
             pair.tolerance);
 }
 
+TEST_F(Safety, NorAreTheSourceAndTheGuessReplacedIfTheTimeLimitCameFirst) {
+  folder.write("pose.txt", "1 0 0 99 0 1 0 0 0 0 1 0");
+  const std::string source = folder.read("source.ply");
+  const std::string guess = folder.read("pose.txt");
+  const Outcome outcome =
+      run("source.ply target.ply --time-limit 1e-9 --output source.ply --guess pose.txt "
+          "--save-transformation pose.txt");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_NE(outcome.err.find("time limit"), std::string::npos) << outcome.err;
+  EXPECT_TRUE(folder.read("source.ply") == source && folder.read("pose.txt") == guess);
+}
+
 TEST_F(Safety, DegreesAreRefusedUnitsComparedAndTheTargetsSystemTaken) {
   const std::string metres = R"(PROJCS["site",UNIT["metre",1]])";
   save("target.las", pair.target, metres);

@@ -29,6 +29,12 @@ class Alignment(unittest.TestCase):
                        np.asfortranarray(SOURCE), wide[::-2, 3:], np.r_[SOURCE, [[np.nan, 0, 0]]]):
             self.assert_right(pcl_ia.align(source, TARGET))
 
+    def test_a_given_identity_is_a_guess(self):
+        unrelated = on_wedge(5000) + 30
+        self.assertGreater(abs(pcl_ia.align(SOURCE, unrelated).transformation[0, 3]), 10)
+        np.testing.assert_allclose(pcl_ia.align(SOURCE, unrelated, guess=np.eye(4)).transformation, np.eye(4),
+                                   atol=1e-9)
+
     def test_points_of_the_plane(self):
         source = np.random.default_rng(3).uniform(size=(40, 2))
         truth = np.array([[0, -2, 0, 5], [2, 0, 0, 1], [0, 0, 1, 0], [0, 0, 0, 1.0]])

@@ -49,7 +49,7 @@ def align(source: CloudLike, target: CloudLike, model: str = "rigid3d", *,
     Args:
         source, target: Arrays of N x 3 or N x 2, of any float type and layout; or a Cloud or a Mesh.
         model: rigid3d, similarity3d, yaw3d, yawscale3d, scale3d, affine3d, rigid2d, similarity2d or affine2d.
-        guess: A 4 x 4 pose that wins unless another is clearly better.
+        guess: A 4 x 4 pose that wins unless another is clearly better. The identity counts too, if it is given.
         search: "local" stays near the guess, and "when_lost" looks further only if that fit does not convince.
         max_rotation, max_translation, max_origin_translation: Limits about the guess. Angles are in radians.
         instances: Finds up to so many copies of the smaller cloud in the larger, or "all".

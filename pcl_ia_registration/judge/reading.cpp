@@ -1,0 +1,155 @@
+#include <pcl_ia_registration/judge/reading.h>
+
+#include <pcl_ia_registration/judge/point_evidence.h>
+#include <pcl_ia_registration/judge/visibility_evidence.h>
+
+#include <algorithm>
+
+namespace pcl_ia {
+
+Reading::Reading(Scene scene, const Planner& plan_for, Run& run)
+    : scene_(std::move(scene)),
+      run_(run),
+      samples_(scene_, run.workers()),
+      plan_(plan_for(scene_, samples_)) {}
+
+bool Reading::admits(Descent descent) const {
+  return descent == Descent::points ? points_ || pairs_ : surface_.has_value();
+}
+
+void Reading::admit(Descent descent) {
+  Workers& workers = run_.workers();
+  if (descent == Descent::points) {
+    // Along smooth curves, near misses are no surprise.
+    const int chance_dimension = samples_.is_smooth() && scene_.is_planar() ? 1 : 2;
+    if (scene_.pairs()) {
+      pairs_.emplace(scene_, chance_dimension, workers);
+    } else {
+      points_.emplace(scene_, chance_dimension, are_dense_surfaces() && !scene_.custom_model(),
+                      workers);
+    }
+    return;
+  }
+  surface_.emplace(scene_, samples_, scene_.model());
+  if (!samples_.has_normals()) return;
+  surface_evidence_.emplace(scene_, samples_, workers);
+  model_in_scene_ = as_model_in_scene(scene_, samples_, surface_evidence_->whole_views(), workers);
+  if (model_in_scene_) model_in_scene_->free_directions = free_directions_of_part(scene_, samples_);
+}
+
+double Reading::resolution(Descent descent) const {
+  // Given pairs may be off by far more than the spacing.
+  const double of_pairs = pairs_ ? samples_.spread().radius() / 30 : 0;
+  return descent == Descent::points ? std::max(scene_.whole().spacing() / 2, of_pairs)
+                                    : 2 * samples_.whole().spacing();
+}
+
+/// Points are paired where they explain the pose, or where there is nothing else to go by.
+Descent Reading::explaining(const Candidate& candidate) const {
+  if (!admits(Descent::surface)) return Descent::points;
+  if (!admits(Descent::points)) return Descent::surface;
+  if (pairs_) return candidate.descent;
+  const bool are_few_points = scene_.is_small() && !samples_.is_smooth();
+  return log_odds_of(OddsTerm::points, candidate.evidence) >= 0 ||
+                 (are_few_points && candidate.log_odds < 0)
+             ? Descent::points
+             : Descent::surface;
+}
+
+void Reading::measure(Descent descent, Candidate& candidate) const {
+  Evidence& evidence = candidate.evidence;
+  const Pose& pose = candidate.pose();
+  const bool is_measurable =
+      admits(descent) && candidate.origin != Origin::unmoved && scene_.is_in_scope(pose);
+  if (is_measurable && descent == Descent::surface) {
+    measure_proximity(scene_, samples_, pose, evidence);
+    if (model_in_scene_) {
+      measure_visibility(scene_, samples_, *model_in_scene_, pose, evidence);
+    } else if (surface_evidence_) {
+      surface_evidence_->measure(pose, evidence);
+    }
+  } else if (is_measurable && pairs_) {
+    measure_consensus(scene_, *pairs_, pose, admits(Descent::surface), evidence);
+  } else if (is_measurable) {
+    measure_coincidences(*points_, scene_.whole(), candidate.placement, evidence);
+  }
+  evidence.is_dense = are_dense_surfaces();
+  candidate.log_odds = log_odds_of(evidence);
+  candidate.explained_by = explaining(candidate);
+}
+
+Candidate Reading::unmeasured(const Placement& placement, Descent descent, Origin origin) const {
+  const Interpretation& way = plan_.interpretation;
+  Candidate candidate{placement, this, descent, descent, origin};
+  candidate.mirrored = way.mirrored;
+  candidate.of_outlines = way.outlines;
+  candidate.evidence.is_planar = scene_.is_planar();
+  if (way.holds_guess) {
+    candidate.distance_from_guess =
+        distance(placement.pose, scene_.guess()) / samples_.spread().radius();
+  }
+  if (origin == Origin::unmoved || placement.pose.is_degenerate()) return candidate;
+  candidate.broken_limit = candidate.distance_from_guess > plan_.promises.reach
+                               ? "the search near the guess"
+                               : scene_.broken_limit(placement.pose);
+
+  // The prior. A guess is one hypothesis and a search tries thousands, the more the larger the
+  // whole. So the same fit is less likely to be chance near a guess.
+  const double far = plan_.rules.has_guess ? std::min(1.0, candidate.distance_from_guess) : 1;
+  candidate.evidence[Measure::nearness] = -log_share(far);
+  candidate.evidence[Measure::places] = far * std::log(std::max(1.0, scene_.size_ratio()));
+  return candidate;
+}
+
+Candidate Reading::evaluate(const Placement& placement, Descent descent, Origin origin) const {
+  Candidate candidate = unmeasured(placement, descent, origin);
+  measure(Descent::surface, candidate);
+  measure(Descent::points, candidate);
+  return candidate;
+}
+
+// Surfaces have the last word, unless they leave the pose to the pairs.
+Candidate Reading::minimum_of_pairs(const Start& start) const {
+  const Pose pose = pairs_->descend(start.pose, scene_.model());
+  if (admits(Descent::surface) && !pose.is_degenerate()) {
+    const double error = std::min(pairs_->consensus_at(pose).gate, samples_.spread().radius() / 4);
+    Candidate end = evaluate({surface_->descend(pose, error)}, Descent::surface, start.origin);
+    if (end.is_supported() && end.evidence.free_directions() == 0) return end;
+  }
+  return evaluate({pose}, Descent::points, start.origin);
+}
+
+Candidate Reading::minimum_from(const Start& start) const {
+  if (pairs_) return minimum_of_pairs(start);
+  if (start.descent == Descent::points)
+    return evaluate(points_->descend(start.pose, start.initial_error), start.descent, start.origin);
+  const Pose pose = surface_->descend(start.pose, start.initial_error);
+  return evaluate(scene_.custom_model() ? points_->descend(pose, 0) : Placement{pose},
+                  start.descent, start.origin);
+}
+
+Candidate Reading::after_fit(const Candidate& before, const FinalFit& fit) const {
+  Candidate after = before;
+  const Candidate there = unmeasured(fit.placement, before.descent, before.origin);
+  after.placement = fit.placement;
+  after.distance_from_guess = there.distance_from_guess;
+  after.broken_limit = there.broken_limit;
+  after.veto = scene_.degeneracy();
+  if (!after.veto.empty()) after.log_odds = kNoSupport;
+  if (after.veto.empty() && fit.starved != nullptr) after.veto = fit.starved;
+  if (!(fit.inlier_share > 0)) return after;
+
+  Evidence& evidence = after.evidence;
+  const double spacing = samples_.whole().spacing();
+  evidence[Measure::fit_inliers] = log_share(fit.inlier_share);
+  if (scene_.stated_noise() > 0) return after;  // Such a noise says nothing of the fit.
+  evidence[Measure::fit_noise] = log_share(fit.noise.deviation / spacing);
+  evidence[Measure::fit_excess] =
+      evidence[Measure::fit_noise] - log_share(scene_.noise() / spacing);
+  evidence[Measure::fit_conflict] = std::log(std::exp(evidence[Measure::past_outline]) +
+                                             std::exp(evidence[Measure::model_free_space])) -
+                                    evidence[Measure::fit_noise];
+  return after;
+}
+
+}  // namespace pcl_ia

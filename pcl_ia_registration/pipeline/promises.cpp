@@ -1,0 +1,55 @@
+#include <pcl_ia_registration/pipeline/promises.h>
+
+namespace pcl_ia {
+namespace {
+
+/// A minimum near the guess that the data do not rule out, or the guess itself.
+bool is_at_guess(const Candidate& candidate) {
+  return candidate.broken_limit == nullptr && candidate.is_near_guess() &&
+         (candidate.log_odds > -kFarBetter || candidate.origin == Origin::unmoved);
+}
+
+bool may_be_returned(const Candidate& pose, bool converges, double log_odds,
+                     const Promises& promises) {
+  const int free = pose.descent == Descent::surface ? pose.evidence.free_directions() : 0;
+  return pose.broken_limit == nullptr &&
+         (!promises.stays_if_refused || is_at_guess(pose) ||
+          (converges && promises.let_stand(pose.distance_from_guess, log_odds, free)));
+}
+
+}  // namespace
+
+Answer keep_promises(const Pool& pool, const Decision& decision, const Fit& fit) {
+  const Promises& promises = pool.plan().promises;
+  const auto is_kept = [&](const Answer& answer) {
+    return may_be_returned(answer.decision.winner, answer.converges(), answer.decision.log_odds,
+                           promises);
+  };
+  const auto is_worth_refining = [&](const Candidate& candidate) {
+    return candidate.is_supported() || !promises.stays_if_refused;
+  };
+
+  // A fit seldom adds more than this to the odds, so a hopeless pose is spared one.
+  const double hope = decision.log_odds + kClearlyBetter;
+  std::optional<Answer> best;
+  if (may_be_returned(decision.winner, hope >= logit(pool.plan().rules.min_confidence), hope,
+                      promises)) {
+    best = fit(decision, is_worth_refining(decision.winner));
+    if (is_kept(*best)) return std::move(*best);
+  }
+
+  const Candidate* near = &pool.candidates().front();
+  for (const Candidate& candidate : pool.candidates()) {
+    if (is_at_guess(candidate) && candidate.log_odds > near->log_odds) near = &candidate;
+  }
+  Answer answer = fit(pool.assess(*near), !best && is_worth_refining(*near));
+  if (!is_kept(answer)) answer = fit(pool.assess(*near), false);
+  answer.has_stayed = true;
+  if (best && best->decision.reason == Reason::veto) {
+    answer.decision.reason = Reason::veto;
+    answer.decision.winner.veto = best->decision.winner.veto;
+  }
+  return answer;
+}
+
+}  // namespace pcl_ia

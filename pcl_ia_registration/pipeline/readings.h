@@ -1,0 +1,35 @@
+#pragma once
+
+#include <pcl_ia_registration/judge/reading.h>
+#include <pcl_ia_registration/points/cloud_store.h>
+
+namespace pcl_ia {
+
+/// The ways in which the user's two clouds can be read. All of its calls throw InvalidInput.
+class Readings {
+ public:
+  /// All arguments must outlive this, and the readings that it makes.
+  Readings(const CloudStore& source, const CloudStore& target, const Options& options, Run& run)
+      : source_(source), target_(target), options_(options), run_(run) {}
+
+  /// Those with the guess's handedness. Usually there is one. Two clouds in tilted planes may lie
+  /// either way up, and a custom model borrows the starts of several built-in ones.
+  std::vector<Interpretation> first() const;
+  /// The same with the source's other handedness.
+  static Interpretation mirror_of(Interpretation interpretation);
+  /// A candidate's reading with the other handedness. It mirrors the part, which costs less.
+  static Interpretation mirror_of(const Candidate& candidate);
+  /// Null for outlines, if a cloud has none.
+  std::unique_ptr<Reading> read(const Interpretation& interpretation) const;
+
+ private:
+  /// The source's, then the target's.
+  std::array<const PreparedPoints*, 2> prepared(const Interpretation& interpretation) const;
+
+  const CloudStore& source_;
+  const CloudStore& target_;
+  const Options& options_;
+  Run& run_;
+};
+
+}  // namespace pcl_ia
