@@ -58,6 +58,8 @@ struct Candidate {
   const char* broken_limit = nullptr;
   /// Why it must not converge whatever its odds, if the final fit has found a reason.
   std::string veto{};
+  /// Where copies are taken in turn: the turn of the first that excludes it.
+  int excluded_in_turn = std::numeric_limits<int>::max();
   /// Its place in the pool.
   int id = -1;
 

@@ -7,10 +7,14 @@ namespace {
 
 using Candidates = std::vector<const Candidate*>;
 
-void sort_by_odds(Candidates& pool) {
+/// Those that compete, best first.
+Candidates ranked(Candidates pool, const Coverage& coverage) {
+  const auto is_out = [&](const Candidate* one) { return !coverage.is_open(*one); };
+  pool.erase(std::remove_if(pool.begin(), pool.end(), is_out), pool.end());
   std::stable_sort(pool.begin(), pool.end(), [](const Candidate* a, const Candidate* b) {
     return a->log_odds > b->log_odds;
   });
+  return pool;
 }
 
 /// Their leads over one another mean something. Mirror images and outlines have rivals of their
@@ -80,13 +84,14 @@ std::vector<double> sort_out(const Candidates& sorted, const Relate& relate, Dec
 }
 
 /// Handedness belongs to the clouds and not to one pose, so it compares the best of each.
-void compare_handedness(const Candidates& sorted, Decision& decision) {
+void compare_handedness(const Candidates& pool, Decision& decision) {
   double own = decision.winner.support();
-  for (const Candidate* const other : sorted) {
+  for (const Candidate* const other : pool) {
     if (other->broken_limit != nullptr) continue;
     if (other->mirrored == decision.winner.mirrored) {
       own = std::max(own, other->support());
-    } else if (decision.mirror_image == nullptr) {
+    } else if (decision.mirror_image == nullptr ||
+               other->support() > decision.mirror_image->support()) {
       decision.mirror_image = other;
     }
   }
@@ -132,12 +137,11 @@ bool energy_may_decide(const Decision& decision, const Rules& rules) {
                                              : EnergyDecides::if_doubtful);
 }
 
-Decision assess(const Candidate& winner, Candidates pool, const Relate& relate, const Rules& rules,
-                const Coverage& coverage) {
-  sort_by_odds(pool);
+Decision assess(const Candidate& winner, const Candidates& pool, const Relate& relate,
+                const Rules& rules, const Coverage& coverage) {
   Decision decision{winner};
   Evidence& evidence = decision.winner.evidence;
-  const std::vector<double> leads = sort_out(pool, relate, decision);
+  const std::vector<double> leads = sort_out(ranked(pool, coverage), relate, decision);
   for (const Candidate* const rival : decision.rivals) {
     decision.is_tied |=
         winner.is_supported() && winner.support() - rival->support() < kClearlyBetter;
@@ -153,7 +157,7 @@ Decision assess(const Candidate& winner, Candidates pool, const Relate& relate, 
     evidence[Measure::lead_over_chance] = leads.empty() ? -kNoSupport : leads.back();
     evidence[Measure::arrivals] = std::log(winner.arrivals);
   }
-  compare_handedness(pool, decision);
+  if (coverage.mirror == TestState::done) compare_handedness(pool, decision);
 
   // A test that was not measured counts as its worst outcome would.
   if (coverage.mirror == TestState::not_measured) evidence[Measure::mirror_lead] = kInfinity;
@@ -174,14 +178,15 @@ Decision assess(const Candidate& winner, Candidates pool, const Relate& relate, 
   return decision;
 }
 
-Decision decide(Candidates pool, const Relate& relate, const Rules& rules,
+Decision decide(const Candidates& pool, const Relate& relate, const Rules& rules,
                 const Coverage& coverage) {
-  sort_by_odds(pool);
+  const Candidates sorted = ranked(pool, coverage);
   std::vector<Decision> bests;
-  for (const Candidate* const one : pool) {
+  for (const Candidate* const one : sorted) {
     const auto is_beaten = [&](const Decision& best) { return are_comparable(best.winner, *one); };
     if (one->is_allowed_by(rules) && std::none_of(bests.begin(), bests.end(), is_beaten))
-      bests.push_back(assess(break_ties(*one, pool, relate, rules), pool, relate, rules, coverage));
+      bests.push_back(
+          assess(break_ties(*one, sorted, relate, rules), pool, relate, rules, coverage));
   }
   const auto is_worse = [](const Decision& a, const Decision& b) {
     // The guess's handedness wins a tie.
@@ -192,11 +197,11 @@ Decision decide(Candidates pool, const Relate& relate, const Rules& rules,
                                                   : odds(a.winner) < odds(b.winner);
   };
   Decision decision = *std::max_element(bests.begin(), bests.end(), is_worse);
-  const auto least = std::find_if(pool.begin(), pool.end(), [&](const Candidate* one) {
+  const auto least = std::find_if(sorted.begin(), sorted.end(), [&](const Candidate* one) {
     return one->origin == Origin::least_energy && one->is_allowed_by(rules) &&
            one->reading == decision.winner.reading;
   });
-  if (!energy_may_decide(decision, rules) || least == pool.end()) return decision;
+  if (!energy_may_decide(decision, rules) || least == sorted.end()) return decision;
   if (!decision.winner.is_supported() || relate(decision.winner, **least) != Relation::same)
     decision = assess(**least, pool, relate, rules, coverage);
   decision.by_energy = true;

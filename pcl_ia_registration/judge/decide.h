@@ -29,6 +29,10 @@ struct Coverage {
   TestState mirror = TestState::not_needed;
   /// The comparison of close rivals at full resolution, and by colour.
   TestState close_look = TestState::not_needed;
+  /// How many copies have been taken. What they exclude no longer competes.
+  int turn = 0;
+
+  bool is_open(const Candidate& candidate) const { return candidate.excluded_in_turn >= turn; }
 };
 
 /// Why a pose does not converge.
@@ -67,11 +71,11 @@ bool is_likely(const Candidate& candidate);
 bool energy_may_decide(const Decision& decision, const Rules& rules);
 
 /// Precondition: a candidate is allowed.
-Decision decide(std::vector<const Candidate*> pool, const Relate& relate, const Rules& rules,
+Decision decide(const std::vector<const Candidate*>& pool, const Relate& relate, const Rules& rules,
                 const Coverage& coverage);
 
 /// The same with the winner given. It takes the place of the pool's candidate with its id.
-Decision assess(const Candidate& winner, std::vector<const Candidate*> pool, const Relate& relate,
-                const Rules& rules, const Coverage& coverage);
+Decision assess(const Candidate& winner, const std::vector<const Candidate*>& pool,
+                const Relate& relate, const Rules& rules, const Coverage& coverage);
 
 }  // namespace pcl_ia

@@ -39,6 +39,7 @@ Relation relation_of(const Candidate& one, const Candidate& other) {
 }
 
 Reading& Pool::add(std::unique_ptr<Reading> reading) {
+  if (readings_.empty()) rules_ = reading->plan().rules;
   append(reading->unmeasured({reading->scene().guess()}, Descent::surface, Origin::unmoved));
   return *readings_.emplace_back(std::move(reading));
 }
@@ -76,6 +77,7 @@ void Pool::record(const Candidate& candidate) {
   }
   Candidate merged = candidate.support() > same->support() ? candidate : *same;
   merged.id = same->id;
+  merged.excluded_in_turn = same->excluded_in_turn;
   merged.origin = std::min(same->origin, candidate.origin);
   merged.arrivals = same->arrivals + candidate.arrivals;
   *same = std::move(merged);
@@ -94,6 +96,21 @@ void Pool::revise(const Candidate& candidate) {
   }
 }
 
+void Pool::set_aside(const Candidate& found, const Candidate& fitted) {
+  found.reading->run().workers().for_each(size_of(candidates_), [&](int k) {
+    Candidate& one = candidates_[k];
+    if (coverage_.is_open(one) && one.is_supported() &&
+        (exclude(found, one) || exclude(fitted, one)))
+      one.excluded_in_turn = coverage_.turn;
+  });
+  ++coverage_.turn;
+}
+
+void Pool::believe_guess() {
+  rules_.has_guess = true;
+  for (Candidate& candidate : candidates_) candidate.reading->set_prior(true, candidate);
+}
+
 std::vector<const Candidate*> Pool::those(const Filter& passes) const {
   std::vector<const Candidate*> some;
   for (const Candidate& candidate : candidates_) {
@@ -104,7 +121,8 @@ std::vector<const Candidate*> Pool::those(const Filter& passes) const {
 
 std::vector<const Candidate*> Pool::ranked(const Reading& reading) const {
   std::vector<const Candidate*> some = those([&](const Candidate& one) {
-    return one.reading == &reading && one.is_supported() && one.broken_limit == nullptr;
+    return one.reading == &reading && one.is_supported() && one.broken_limit == nullptr &&
+           coverage_.is_open(one);
   });
   std::stable_sort(some.begin(), some.end(), [](const Candidate* a, const Candidate* b) {
     return a->log_odds > b->log_odds;
@@ -118,11 +136,11 @@ Reading& Pool::reading_of(const Candidate& candidate) const {
 }
 
 Decision Pool::decide(const Filter& passes) const {
-  return pcl_ia::decide(those(passes), relation_of, plan().rules, coverage_);
+  return pcl_ia::decide(those(passes), relation_of, rules_, coverage_);
 }
 
 Decision Pool::decide(const Reading& reading) const {
-  Rules rules = plan().rules;
+  Rules rules = rules_;
   rules.allows_mirror = true;
   rules.energy = EnergyDecides::never;
   return pcl_ia::decide(those([&](const Candidate& one) { return one.reading == &reading; }),
@@ -130,7 +148,7 @@ Decision Pool::decide(const Reading& reading) const {
 }
 
 Decision Pool::assess(const Candidate& winner) const {
-  return pcl_ia::assess(winner, those({}), relation_of, plan().rules, coverage_);
+  return pcl_ia::assess(winner, those({}), relation_of, rules_, coverage_);
 }
 
 }  // namespace pcl_ia

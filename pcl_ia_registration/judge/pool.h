@@ -27,8 +27,13 @@ class Pool {
   /// measured as closely, and are capped at its odds.
   void revise(const Candidate& candidate);
 
+  /// Ends a turn: the candidates that a copy excludes, as found and as fitted, compete no more.
+  void set_aside(const Candidate& found, const Candidate& fitted);
+  /// From now on the identity has the prior of a guess, if it had not.
+  void believe_guess();
+
   const std::deque<Candidate>& candidates() const { return candidates_; }
-  /// Those that are allowed and supported, best first.
+  /// Those that compete, and are allowed and supported, best first.
   std::vector<const Candidate*> ranked(const Reading& reading) const;
   Reading& reading_of(const Candidate& candidate) const;
   const Plan& plan() const { return readings_.front()->plan(); }
@@ -46,6 +51,7 @@ class Pool {
 
   std::vector<std::unique_ptr<Reading>> readings_;
   std::deque<Candidate> candidates_;
+  Rules rules_;
   Coverage coverage_;
 };
 

@@ -73,6 +73,9 @@ void Reading::measure(Descent descent, Candidate& candidate) const {
   } else if (is_measurable) {
     measure_coincidences(*points_, scene_.whole(), candidate.placement, evidence);
   }
+  // A custom model need not hold the guess, and takes its nearest member.
+  if (candidate.origin == Origin::unmoved && points_)
+    candidate.placement = points_->queries().adopt(scene_.guess());
   evidence.is_dense = are_dense_surfaces();
   candidate.log_odds = log_odds_of(evidence);
   candidate.explained_by = explaining(candidate);
@@ -92,13 +95,17 @@ Candidate Reading::unmeasured(const Placement& placement, Descent descent, Origi
   candidate.broken_limit = candidate.distance_from_guess > plan_.promises.reach
                                ? "the search near the guess"
                                : scene_.broken_limit(placement.pose);
+  set_prior(plan_.rules.has_guess, candidate);
+  return candidate;
+}
 
-  // The prior. A guess is one hypothesis and a search tries thousands, the more the larger the
-  // whole. So the same fit is less likely to be chance near a guess.
-  const double far = plan_.rules.has_guess ? std::min(1.0, candidate.distance_from_guess) : 1;
+// A guess is one hypothesis and a search tries thousands, the more the larger the whole. So the
+// same fit is less likely to be chance near a guess.
+void Reading::set_prior(bool has_guess, Candidate& candidate) const {
+  const double far = has_guess ? std::min(1.0, candidate.distance_from_guess) : 1;
   candidate.evidence[Measure::nearness] = -log_share(far);
   candidate.evidence[Measure::places] = far * std::log(std::max(1.0, scene_.size_ratio()));
-  return candidate;
+  if (candidate.is_supported()) candidate.log_odds = log_odds_of(candidate.evidence);
 }
 
 Candidate Reading::evaluate(const Placement& placement, Descent descent, Origin origin) const {

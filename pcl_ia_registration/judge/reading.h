@@ -48,6 +48,8 @@ class Reading {
   /// Both are unsupported if the pose is degenerate, or out of the scene's scope.
   Candidate evaluate(const Placement& placement, Descent descent, Origin origin) const;
   Candidate minimum_from(const Start& start) const;
+  /// Without a guess it is flat.
+  void set_prior(bool has_guess, Candidate& candidate) const;
   /// Takes a descent's measurements, if it is admitted, and sets the log odds anew.
   void measure(Descent descent, Candidate& candidate) const;
   /// The candidate where its final fit has put it, with what that shows.

@@ -21,6 +21,7 @@ Transform pose_for_user(const Candidate& candidate) {
 struct Measured {
   Decision decision;
   ColourUse colours;
+  Coverage coverage;
 };
 
 class Alignment {
@@ -126,25 +127,24 @@ class Alignment {
     run_test(coverage.mirror, [&] { propose_for(Readings::mirror_of(winner), true); });
   }
 
-  /// The dearer tests, for the best of the candidates that are `open` and those close to it.
-  Measured measure(const Pool::Filter& open = {}) {
-    TestState& close_look = pool_.coverage().close_look;
-    if (has_close_rivals(pool_, pool_.decide(open), open))
-      run_test(close_look, [&] { compare_close_rivals(pool_, open); });
+  /// The dearer tests, for the best candidate and those close to it.
+  Measured measure() {
+    TestState& close_look = pool_.coverage().close_look = TestState::not_needed;
+    if (has_close_rivals(pool_, pool_.decide()))
+      run_test(close_look, [&] { compare_close_rivals(pool_); });
     ColourUse colours;
-    if (const Decision decision = pool_.decide(open); is_open_to_colours(decision))
+    if (const Decision decision = pool_.decide(); is_open_to_colours(decision))
       run_test(close_look, [&] { colours = rank_by_colours(pool_, decision); });
-    if (!open) test_mirror_image();
-    return {pool_.decide(open), colours};
+    if (pool_.coverage().turn == 0) test_mirror_image();
+    return {pool_.decide(), colours, pool_.coverage()};
   }
 
   /// `solver` is null for a copy that is not the result's own pose.
-  Answer fit(const Decision& decision, const ColourUse& colours, Refinement hooks,
+  Answer fit(const Decision& decision, const ColourUse& colours, const Refinement& hooks,
              Minimiser* solver) {
     Candidate winner = decision.winner;
     const Reading& reading = *winner.reading;
-    if (winner.origin == Origin::unmoved && reading.scene().custom_model())
-      winner.placement = reading.points().queries().adopt(winner.pose());
+
     FitPlan plan = with_colours(fit_plan_for(winner), reading, colours);
     if (solver != nullptr) solver->settle(decision, winner.placement, plan);
     FinalFit fit =
@@ -157,6 +157,7 @@ class Alignment {
 
   Answer conclude(const Measured& measured) {
     const Candidate& winner = measured.decision.winner;
+    pool_.coverage() = measured.coverage;
     stages_.end("ranking", pose_for_user(winner));
     stages_.begin("refinement", pose_for_user(winner));
     Answer answer =
@@ -178,16 +179,12 @@ class Alignment {
     Refinement no_hooks = plan.refinement;
     no_hooks.revise = nullptr;
     no_hooks.finished = nullptr;
-    std::vector<bool> is_aside;
-    const auto is_open = [&](const Candidate& one) {
-      return one.id >= size_of(is_aside) || !is_aside[one.id];
-    };
     Measured surest = measure();
     // The final fit seldom makes up for more.
     for (Measured next = surest;
          next.decision.log_odds + 2 * kClearlyBetter >= logit(plan.rules.min_confidence) &&
          next.decision.winner.is_supported();
-         next = measure(is_open)) {
+         next = measure()) {
       Answer copy = fit(next.decision, next.colours, no_hooks, nullptr);
       const Candidate fitted = copy.decision.winner;
       const auto excludes = [&](const Answer& other) {
@@ -199,16 +196,13 @@ class Alignment {
         });
         if (place == copies.begin()) surest = next;
         copies.insert(place, std::move(copy));
+        // One copy that converges in spite of the mirror image settles the handedness of all.
+        pool_.coverage().mirror = TestState::not_needed;
       }
       if (copies.size() == plan.search.copies ||
           (!copies.empty() && run_.cancelled() && run_.stopped()))
         break;
-      is_aside.resize(pool_.candidates().size());
-      for (const Candidate& one : pool_.candidates()) {
-        is_aside[one.id] =
-            is_aside[one.id] ||
-            (one.is_supported() && (exclude(fitted, one) || exclude(next.decision.winner, one)));
-      }
+      pool_.set_aside(next.decision.winner, fitted);
     }
     return surest;
   }

@@ -8,8 +8,7 @@ namespace pcl_ia {
 namespace {
 
 /// The winner, and then the distinct minima that the samples cannot tell from it, best first.
-std::vector<Candidate> close_rivals(const Pool& pool, const Candidate& winner,
-                                    const Pool::Filter& open, std::size_t most) {
+std::vector<Candidate> close_rivals(const Pool& pool, const Candidate& winner, std::size_t most) {
   constexpr double kLeastOverlap = 0.6;
   const auto fits_mostly = [](const Candidate& candidate) {
     return candidate.evidence[Measure::overlap] >= std::log(kLeastOverlap);
@@ -20,7 +19,7 @@ std::vector<Candidate> close_rivals(const Pool& pool, const Candidate& winner,
     const auto is_same = [&](const Candidate& one) {
       return winner.reading->coincide(one, other->pose());
     };
-    if (rivals.size() < most && (!open || open(*other)) && fits_mostly(*other) &&
+    if (rivals.size() < most && fits_mostly(*other) &&
         other->support() > winner.support() - kFarBetter &&
         std::none_of(rivals.begin(), rivals.end(), is_same) &&
         !(is_likely(*other) && relation_of(winner, *other) == Relation::separate))
@@ -39,10 +38,10 @@ std::vector<Estimate> estimates_of(const std::vector<Candidate>& rivals) {
   const Reading& reading = *rivals.front().reading;
   FitPlan plan = fit_plan_for(rivals.front());
   Workers& workers = reading.run().workers();
-  const Refinement no_hooks;
+
   const auto optimiser_on = [&](int queries) {
-    return Optimiser(reading.scene(), reading.samples(), plan, rivals.front().pose(), no_hooks,
-                     queries, workers);
+    return Optimiser(reading.scene(), reading.samples(), plan, rivals.front().pose(), queries,
+                     workers);
   };
   const Optimiser few = optimiser_on(kFittedQueries);
   plan.gate *= kDepth;
@@ -78,10 +77,10 @@ void weigh_again(const std::vector<Estimate>& ends, std::vector<Candidate>& riva
 
 }  // namespace
 
-bool has_close_rivals(const Pool& pool, const Decision& decision, const Pool::Filter& open) {
+bool has_close_rivals(const Pool& pool, const Decision& decision) {
   const Reading& reading = *decision.winner.reading;
   if (!reading.plan().compares_close_rivals || !pool.coverage().has_rivals || decision.is_held ||
-      close_rivals(pool, decision.winner, open, 2).size() < 2)
+      close_rivals(pool, decision.winner, 2).size() < 2)
     return false;
   // The query points of a large whole would be those around one of the poses only.
   const FitPlan plan = fit_plan_for(decision.winner);
@@ -90,16 +89,16 @@ bool has_close_rivals(const Pool& pool, const Decision& decision, const Pool::Fi
           !reading.samples().is_lopsided());
 }
 
-void compare_close_rivals(Pool& pool, const Pool::Filter& open) {
+void compare_close_rivals(Pool& pool) {
   constexpr std::size_t kMostGenerators = 6;
   constexpr std::size_t kMostCompared = 64;
-  const Candidate first = pool.decide(open).winner;
+  const Candidate first = pool.decide().winner;
   std::vector<Pose> alike;
-  for (const Candidate& rival : close_rivals(pool, first, open, kMostGenerators))
+  for (const Candidate& rival : close_rivals(pool, first, kMostGenerators))
     alike.push_back(rival.pose());
   Searcher searcher(pool, pool.reading_of(first));
   search_symmetries(searcher, alike);
-  std::vector<Candidate> rivals = close_rivals(pool, pool.decide(open).winner, open, kMostCompared);
+  std::vector<Candidate> rivals = close_rivals(pool, pool.decide().winner, kMostCompared);
   weigh_again(estimates_of(rivals), rivals);
   for (const Candidate& rival : rivals) pool.revise(rival);
 }

@@ -5,6 +5,8 @@
 #include <pcl_ia_registration/refine/optimiser.h>
 #include <pcl_ia_registration/starts/colour_search.h>
 
+#include <map>
+
 namespace pcl_ia {
 namespace {
 
@@ -70,11 +72,10 @@ std::vector<Contender> weigh_all(const Pool& pool, const Decision& decision, con
     for (const Pose& pose : search_by_colour(colours, scene.model(), workers))
       contenders.push_back({{{pose}}, {}});
   }
-  const Refinement no_hooks;
+
   workers.for_each(size_of(contenders), [&](int k) {
     Candidate& candidate = contenders[k].candidate;
-    const Optimiser optimiser(scene, reading.samples(), joint, candidate.pose(), no_hooks, kQueries,
-                              workers);
+    const Optimiser optimiser(scene, reading.samples(), joint, candidate.pose(), kQueries, workers);
     const Pose pose = optimiser.descend(candidate.pose(), joint.gate, {}, kMostSteps).pose();
     const Candidate end = reading.evaluate({pose}, Descent::surface, Origin::search);
     const bool is_new = candidate.id < 0;
@@ -100,17 +101,8 @@ FitPlan joint_plan(FitPlan plan, const Reading& reading, ResidualKindPtr colour)
   return plan;
 }
 
-}  // namespace
-
-bool is_open_to_colours(const Decision& decision) {
-  const Candidate& winner = decision.winner;
-  if (!winner.reading->plan().uses_colours || !winner.is_supported()) return false;
-  const FitPlan plan = fit_plan_for(winner);
-  return !plan.geometry->pairs_points() &&
-         (!decision.is_sure || decision.is_tied || plan.weak_directions > 0);
-}
-
-ColourUse rank_by_colours(Pool& pool, const Decision& decision) {
+/// Within the reading of the decision's winner.
+ColourUse rank_within(Pool& pool, const Decision& decision) {
   const Candidate& winner = decision.winner;
   const Reading& reading = *winner.reading;
   const std::shared_ptr<const ColourPair> colours = colours_for(reading, winner.pose());
@@ -141,6 +133,26 @@ ColourUse rank_by_colours(Pool& pool, const Decision& decision) {
   }
   pool.revise(best->candidate);
   return {true, is_decisive ? joint.colour : nullptr};
+}
+
+}  // namespace
+
+bool is_open_to_colours(const Decision& decision) {
+  const Candidate& winner = decision.winner;
+  if (!winner.reading->plan().uses_colours || !winner.is_supported()) return false;
+  const FitPlan plan = fit_plan_for(winner);
+  return !plan.geometry->pairs_points() &&
+         (!decision.is_sure || decision.is_tied || plan.weak_directions > 0);
+}
+
+// A flat cloud may lie either way up, and each way has colours of its own.
+ColourUse rank_by_colours(Pool& pool, const Decision& decision) {
+  std::map<const Reading*, ColourUse> uses{{decision.winner.reading, rank_within(pool, decision)}};
+  for (const Candidate* const rival : decision.rivals) {
+    if (uses.count(rival->reading) == 0)
+      uses[rival->reading] = rank_within(pool, pool.decide(*rival->reading));
+  }
+  return uses[pool.decide().winner.reading];
 }
 
 // In directions that the geometry fixes, colours would only add the camera's error of calibration.

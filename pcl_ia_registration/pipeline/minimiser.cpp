@@ -80,8 +80,7 @@ void Minimiser::report(Result& result) const {
 
 std::vector<Placement> Minimiser::best_of(const Decision& decision, int most) const {
   std::vector<Placement> best{decision.winner.placement};
-  if (decision.winner.origin == Origin::unmoved && scene_.custom_model())
-    best[0] = reading_.points().queries().adopt(best[0].pose);
+
   for (const Candidate* const rival : decision.rivals) {
     if (size_of(best) < most) best.push_back(rival->placement);
   }

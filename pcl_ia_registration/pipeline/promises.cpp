@@ -19,7 +19,7 @@ bool may_be_returned(const Candidate& pose, bool converges, double log_odds,
 
 }  // namespace
 
-Answer keep_promises(const Pool& pool, const Decision& decision, const Fit& fit) {
+Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit) {
   const Promises& promises = pool.plan().promises;
   const auto is_kept = [&](const Answer& answer) {
     return may_be_returned(answer.decision.winner, answer.converges(), answer.decision.log_odds,
@@ -38,12 +38,11 @@ Answer keep_promises(const Pool& pool, const Decision& decision, const Fit& fit)
     if (is_kept(*best)) return std::move(*best);
   }
 
-  const Candidate* near = &pool.candidates().front();
-  for (const Candidate& candidate : pool.candidates()) {
-    if (is_at_guess(candidate) && candidate.log_odds > near->log_odds) near = &candidate;
-  }
-  Answer answer = fit(pool.assess(*near), !best && is_worth_refining(*near));
-  if (!is_kept(answer)) answer = fit(pool.assess(*near), false);
+  // A gate is no guess while a pose elsewhere convinces. But its caller relies on it as on one.
+  if (promises.stays_if_refused) pool.believe_guess();
+  const Decision near = pool.assess(pool.candidates()[pool.decide(is_at_guess).winner.id]);
+  Answer answer = fit(near, !best && is_worth_refining(near.winner));
+  if (!is_kept(answer)) answer = fit(near, false);
   answer.has_stayed = true;
   if (best && best->decision.reason == Reason::veto) {
     answer.decision.reason = Reason::veto;

@@ -21,6 +21,6 @@ using Fit = std::function<Answer(const Decision& decision, bool refines)>;
 /// What is returned: the winner's fit, unless that would break a promise about the guess, the
 /// limits or a local search. Then it is the best minimum near the guess, or the guess itself. At
 /// most one fit refines, so the user's hooks have one turn.
-Answer keep_promises(const Pool& pool, const Decision& decision, const Fit& fit);
+Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit);
 
 }  // namespace pcl_ia

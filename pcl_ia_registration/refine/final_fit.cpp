@@ -31,7 +31,7 @@ class FinalFitter {
         hooks_(hooks),
         approach_(approach),
         run_(run),
-        optimiser_(scene, samples, approach.plan, approach.placement.pose, hooks, approach.queries,
+        optimiser_(scene, samples, approach.plan, approach.placement.pose, approach.queries,
                    run.workers()),
         matcher_(optimiser_.matcher()),
         estimate_{approach.placement, approach.uncertainty},
@@ -127,7 +127,7 @@ class FinalFitter {
       fit_.matches = matcher_.described(estimate_.correspondences, kUsualQueries);
     } else {
       // The fit ran from the scan to the mesh, but the overlap is a share of the source.
-      const Matcher forward(scene_, estimate_.pose(), optimiser_.plan(), hooks_, scene_.source(),
+      const Matcher forward(scene_, estimate_.pose(), optimiser_.plan(), scene_.source(),
                             kUsualQueries, run_.workers());
       Correspondences correspondences;
       forward.match(estimate_.placement, correspondences);
@@ -157,7 +157,7 @@ class FinalFitter {
       // A scanner's rays meet a corridor in the same pattern wherever along it the scanner stands.
       FitPlan surfaces = plan;
       surfaces.geometry = plane_residual(samples_);
-      const Optimiser planes(scene_, samples_, surfaces, estimate_.pose(), hooks_, kUsualQueries,
+      const Optimiser planes(scene_, samples_, surfaces, estimate_.pose(), kUsualQueries,
                              run_.workers());
       normal_equations = planes.linearise(planes.estimate_at(estimate_.pose()));
       free = normal_equations.weakest(fit_.free_directions);
@@ -188,10 +188,12 @@ FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement
   constexpr int kCustomQueries = 2000;
   Approach approach{start, plan};
   approach.plan.stated_noise = scene.stated_noise() / scene.target().unit();
+  approach.plan.max_distance = hooks.max_distance / scene.target().unit();
   approach.free_directions = plan.weak_directions;
   if (scene.custom_model()) approach.queries = kCustomQueries;
   if (!plan.geometry->pairs_points() && hooks.max_iterations > 0)
-    approach = take_second_look(scene, samples, start.pose, approach.plan, hooks.max_distance, run);
+    approach = take_second_look(scene, samples, start.pose, approach.plan, run);
+  approach.plan.reciprocal = hooks.reciprocal;
   return FinalFitter(scene, samples, hooks, approach, run).fit();
 }
 

@@ -14,6 +14,9 @@ struct FitPlan {
   double geometry_slack = 0;
   /// The longest match.
   double gate = kInfinity;
+  /// The user's limit on that, in working units; and whether matches must be mutual.
+  double max_distance = kInfinity;
+  bool reciprocal = false;
   /// If set, it gives the matches, from the part to the whole, by their positions in the user's
   /// clouds.
   std::function<Matching(const Placement& placement)> assign{};

@@ -31,15 +31,15 @@ const Cloud& query_cloud(const Scene& scene, const FitPlan& plan) {
   return is_reversed ? scene.target() : scene.source();
 }
 
-Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan,
-                 const Refinement& hooks, const Cloud& queries, int most, Workers& workers)
+Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan, const Cloud& queries,
+                 int most, Workers& workers)
     : scene_(scene),
       plan_(plan),
       query_cloud_(queries),
       reference_(&queries == &scene.source() ? scene.target() : scene.source()),
-      reciprocal_(hooks.reciprocal),
+
       workers_(workers),
-      gate_(std::min(plan.gate, hooks.max_distance / scene.target().unit())),
+      gate_(std::min(plan.gate, plan.max_distance)),
       queries_(plan.assign ? IndexedPoints()
                            : queries.some_in(overlap_region(scene, queries, start, plan.gate), most,
                                              workers)),
@@ -95,7 +95,7 @@ void Matcher::match_nearest(const Placement& placement, Correspondences& corresp
     for (int k = begin; k < end; ++k) {
       const int j = found[k - begin];
       const int mutual =
-          j >= 0 && reciprocal_ ? query_cloud_.nearest(back(reference_.point(j))) : -1;
+          j >= 0 && plan_.reciprocal ? query_cloud_.nearest(back(reference_.point(j))) : -1;
       if (j < 0 || (mutual >= 0 && query_cloud_.original(mutual) != queries_.original[k])) {
         correspondences[k] = {0, 0, Vector3::Zero(), Vector3::Constant(kInfinity), k};
         continue;

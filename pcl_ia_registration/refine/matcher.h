@@ -14,8 +14,8 @@ const Cloud& query_cloud(const Scene& scene, const FitPlan& plan);
 class Matcher {
  public:
   /// Takes at most `most` points of `queries`, from where `start` may make the clouds overlap.
-  Matcher(const Scene& scene, const Pose& start, const FitPlan& plan, const Refinement& hooks,
-          const Cloud& queries, int most, Workers& workers);
+  Matcher(const Scene& scene, const Pose& start, const FitPlan& plan, const Cloud& queries,
+          int most, Workers& workers);
 
   /// The cloud in which the query points find their matches.
   const Cloud& reference() const { return reference_; }
@@ -51,7 +51,7 @@ class Matcher {
   const FitPlan& plan_;
   const Cloud& query_cloud_;
   const Cloud& reference_;
-  bool reciprocal_;
+
   Workers& workers_;
   double gate_;
   /// None if the plan assigns.

@@ -37,12 +37,12 @@ void restrict_to(const Region& region, Estimate& estimate) {
 }
 
 Optimiser::Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, const Pose& start,
-                     const Refinement& hooks, int most, Workers& workers)
+                     int most, Workers& workers)
     : scene_(scene),
       samples_(samples),
       plan_(std::move(plan)),
       workers_(workers),
-      matcher_(scene, start, plan_, hooks, query_cloud(scene, plan_), most, workers) {}
+      matcher_(scene, start, plan_, query_cloud(scene, plan_), most, workers) {}
 
 Estimate Optimiser::estimate_at(const Pose& pose) const {
   Estimate estimate{{pose}};

@@ -36,8 +36,8 @@ void restrict_to(const Region& region, Estimate& estimate);
 class Optimiser {
  public:
   /// Takes at most `most` query points. All arguments but the plan must outlive this.
-  Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, const Pose& start,
-            const Refinement& hooks, int most, Workers& workers);
+  Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, const Pose& start, int most,
+            Workers& workers);
   Optimiser(const Optimiser&) = delete;
   Optimiser& operator=(const Optimiser&) = delete;
 

@@ -47,10 +47,8 @@ int useful_queries(const Estimate& estimate) {
 class SecondLook {
  public:
   SecondLook(const Scene& scene, const Samples& samples, const Pose& start, const FitPlan& plan,
-             double max_distance, Run& run)
-      : scene_(scene), samples_(samples), start_(start), run_(run), approach_{{start}, plan} {
-    limits_.max_distance = max_distance;
-  }
+             Run& run)
+      : scene_(scene), samples_(samples), start_(start), run_(run), approach_{{start}, plan} {}
 
   Approach take() && {
     const Optimiser rough = optimiser_on(kFewQueries, approach_.plan);
@@ -76,7 +74,7 @@ class SecondLook {
   Pose& pose() { return approach_.placement.pose; }
 
   Optimiser optimiser_on(int queries, const FitPlan& plan) const {
-    return {scene_, samples_, plan, start_, limits_, queries, run_.workers()};
+    return {scene_, samples_, plan, start_, queries, run_.workers()};
   }
 
   /// Rivals lie beyond the reach of the usual gate.
@@ -148,15 +146,15 @@ class SecondLook {
   const Samples& samples_;
   Pose start_;
   Run& run_;
-  Refinement limits_;
+
   Approach approach_;
 };
 
 }  // namespace
 
 Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
-                          const FitPlan& plan, double max_distance, Run& run) {
-  return SecondLook(scene, samples, start, plan, max_distance, run).take();
+                          const FitPlan& plan, Run& run) {
+  return SecondLook(scene, samples, start, plan, run).take();
 }
 
 }  // namespace pcl_ia

@@ -27,6 +27,6 @@ struct Approach {
 /// Descends on a few points at full resolution. Where that shows a reason, it also fits the poses
 /// that a sample cannot tell apart, and takes the likeliest. Precondition: the plan fits surfaces.
 Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
-                          const FitPlan& plan, double max_distance, Run& run);
+                          const FitPlan& plan, Run& run);
 
 }  // namespace pcl_ia

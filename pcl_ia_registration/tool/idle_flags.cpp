@@ -24,8 +24,9 @@ std::vector<Rule> rules_for(const Arguments& arguments, const std::vector<const 
   const bool is_local = options.search == Search::local;
   const bool is_rigid = options.model == Model::rigid3d || options.model == Model::rigid2d ||
                         options.model == Model::yaw3d;
-  const bool keeps_handedness = (is_local || options.max_rotation < EIGEN_PI) &&
-                                options.guess.topLeftCorner<3, 3>().determinant() > 0;
+  const bool keeps_handedness =
+      (is_local || options.max_rotation < static_cast<double>(EIGEN_PI)) &&
+      options.guess.topLeftCorner<3, 3>().determinant() > 0;
   const auto is_empty = [](const io::Columns& columns) { return columns.empty(); };
   const char* const no_file = "it names no file";
   return {
@@ -52,7 +53,9 @@ std::vector<Rule> rules_for(const Arguments& arguments, const std::vector<const 
        "it takes two files with colours or intensities"},
       {{"min-scale", "max-scale"}, is_rigid, "the model does not scale"},
       {{"max-rotation"}, options.model == Model::scale3d, "the model does not turn"},
-      {{"max-rotation"}, options.max_rotation >= EIGEN_PI, "no turn is larger"},
+      {{"max-rotation"},
+       options.max_rotation >= static_cast<double>(EIGEN_PI),
+       "no turn is larger"},
       {{"allow-mirror"}, keeps_handedness, "the answer must keep the handedness of the guess"},
       {{"gap"},
        !options.certify && options.solver != Solver::concave,

@@ -118,6 +118,7 @@ TEST_F(Deciding, AMirrorImageWinsOnlyIfAllowedAndNotOnATie) {
   add(2, 1);
   Candidate& image = add(5, 1.1);
   image.mirrored = true;
+  coverage.mirror = TestState::done;
   rules.allows_mirror = true;
   EXPECT_EQ(place(), 2);
   image.add_likelihood_ratio(5);
@@ -126,6 +127,16 @@ TEST_F(Deciding, AMirrorImageWinsOnlyIfAllowedAndNotOnATie) {
   EXPECT_EQ(place(), 2);
   EXPECT_EQ(decision().reason, Reason::chance);
   EXPECT_GT(decision().winner.evidence[Measure::mirror_lead], 5);
+}
+
+TEST_F(Deciding, WhatAnEarlierCopyExcludesNeitherWinsNorTakesConfidence) {
+  add(2, 3);
+  const double alone = decision().confidence;
+  add(5, 6).excluded_in_turn = 0;
+  EXPECT_EQ(place(), 5);
+  coverage.turn = 1;
+  EXPECT_EQ(place(), 2);
+  EXPECT_EQ(decision().confidence, alone);
 }
 
 TEST_F(Deciding, TheEnergyChoosesOnlyWhenTheRulesSaySo) {

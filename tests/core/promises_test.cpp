@@ -100,6 +100,24 @@ TEST(Promises, TheIdentityIsAGuessOnRequest) {
   EXPECT_TRUE(result.transformation.isIdentity(1e-9));
 }
 
+TEST(Promises, ACorridorKeepsTheIdentityIfThatIsAGuessOrThereIsAGate) {
+  Case pair = corridor_scans(false, 1);
+  pair.source = pair.truth * pair.source;
+  pair.probes = pair.truth * pair.probes;
+  pair.truth = pair.guess = Eigen::Affine3d::Identity();
+  std::array<Options, 2> options;
+  options[0].identity_is_guess = true;
+  options[1].refinement.max_distance = 1;
+  for (const Options& near : options) {
+    const Result result = solve(pair, near);
+    EXPECT_TRUE(is_right(pair, result)) << near.identity_is_guess;
+    EXPECT_EQ(result.free_directions, 1);
+  }
+  const Result unguided = solve(pair);
+  EXPECT_TRUE(unguided.ambiguous);
+  EXPECT_LT(unguided.confidence, solve(pair, options[0]).confidence);
+}
+
 TEST(Promises, LocalEndsWithinOneRadiusAfterItsFinalFitToo) {
   Random random(1);
   const Patch hills = [](double u, double v) {

@@ -157,11 +157,12 @@ TEST(Laz, ReachesLaszipOnlyInCheckedChunks) {
   const auto outcome = [](const std::string& bytes) {
     std::string counts;
     try {
-      io::las::for_each_batch(bytes, [&](const std::string& file, std::size_t count) {
-        EXPECT_EQ(io::las::Parts(file).records.size(), 1U);
-        counts += std::to_string(count);
-        return file.size();
-      });
+      io::las::for_each_batch(io::las::Parts(bytes), io::las::check_header(bytes),
+                              [&](const std::string& file, std::size_t count) {
+                                EXPECT_EQ(io::las::Parts(file).records.size(), 1U);
+                                counts += std::to_string(count);
+                                return file.size();
+                              });
     } catch (const io::FileError& error) {
       return counts + error.what();
     }
@@ -185,8 +186,10 @@ TEST(Laz, ATableOfTooManyChunksIsRefused) {
   const auto read = [&](double chunks) {
     parts.points = stored<std::uint64_t>({static_cast<double>(parts.front().size()) + 48}) +
                    std::string(40, 'p') + stored<std::uint32_t>({0, chunks});
+    const std::string bytes = parts.joined();
     io::las::for_each_batch(
-        parts.joined(), [](const std::string& file, std::size_t /*count*/) { return file.size(); });
+        io::las::Parts(bytes), io::las::check_header(bytes),
+        [](const std::string& file, std::size_t /*count*/) { return file.size(); });
   };
   EXPECT_NO_THROW(read(1));
   EXPECT_THROW(read(4e9), io::FileError);

@@ -10,7 +10,7 @@ namespace {
 
 TEST(Released3, ItsLazFileOpensWhole) {
   if (!io::has_laszip()) GTEST_SKIP() << "this build has no LASzip";
-  const io::PointFile file = io::read_points(PCL_IA_RELEASED "/version3/aligned.laz");
+  io::PointFile file = io::read_points(PCL_IA_RELEASED "/version3/aligned.laz");
   EXPECT_TRUE(
       file.points.isApprox(io::read_points(PCL_IA_RELEASED "/version3/target.xyz").points, 1e-4));
   EXPECT_TRUE(io::normals_of(file).col(1).isApprox(Eigen::Vector3d(-0.6, 0, 0.8), 1e-6));
