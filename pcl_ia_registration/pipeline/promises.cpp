@@ -31,19 +31,24 @@ Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit) {
 
   // A fit seldom adds more than this to the odds, so a hopeless pose is spared one.
   const double hope = decision.log_odds + kClearlyBetter;
+  // A gate is no guess while a pose elsewhere may converge. Else its caller relies on it as on one.
+  const bool is_at_gate =
+      promises.stays_if_refused && !pool.plan().rules.has_guess && is_at_guess(decision.winner);
   std::optional<Answer> best;
-  if (may_be_returned(decision.winner, hope >= logit(pool.plan().rules.min_confidence), hope,
+  if (!is_at_gate &&
+      may_be_returned(decision.winner, hope >= logit(pool.plan().rules.min_confidence), hope,
                       promises)) {
     best = fit(decision, is_worth_refining(decision.winner));
     if (is_kept(*best)) return std::move(*best);
   }
 
-  // A gate is no guess while a pose elsewhere convinces. But its caller relies on it as on one.
   if (promises.stays_if_refused) pool.believe_guess();
-  const Decision near = pool.assess(pool.candidates()[pool.decide(is_at_guess).winner.id]);
+  const Decision among_near = pool.decide(is_at_guess);
+  Decision near = pool.assess(pool.candidates()[among_near.winner.id]);
+  near.by_energy = among_near.by_energy;
   Answer answer = fit(near, !best && is_worth_refining(near.winner));
   if (!is_kept(answer)) answer = fit(near, false);
-  answer.has_stayed = true;
+  answer.has_stayed = !is_at_gate;
   if (best && best->decision.reason == Reason::veto) {
     answer.decision.reason = Reason::veto;
     answer.decision.winner.veto = best->decision.winner.veto;

@@ -24,7 +24,7 @@ class Readings {
 
  private:
   /// The source's, then the target's.
-  std::array<const PreparedPoints*, 2> prepared(const Interpretation& interpretation) const;
+  std::array<const PreparedPoints*, 2> prepared(const Interpretation& way) const;
 
   const CloudStore& source_;
   const CloudStore& target_;
