@@ -105,9 +105,15 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
   for (int k = size_of(doubtful) - 1; k >= 0; --k) {
     Directions others = fit.free;
     others.erase(others.begin() + k);
-    const Peak peak = peak_along(optimiser, best.pose(), doubtful[k], fit.free);
+    const auto released = [&](const Pose& pose) {
+      return optimiser.descend(pose, uncertainty, others, kMostSteps);
+    };
+    Peak peak = peak_along(optimiser, best.pose(), doubtful[k], fit.free);
+    // On a slope, the peak may lie near the end of the slides.
+    if (peak.falling_sides == 1)
+      peak = peak_along(optimiser, released(peak.pose).pose(), doubtful[k], fit.free);
     if (peak.falling_sides < 2) continue;
-    best = optimiser.descend(peak.pose, uncertainty, others, kMostSteps);
+    best = released(peak.pose);
     fit.free = others;
     fit.weak.emplace_back(doubtful[k], 1);
   }
