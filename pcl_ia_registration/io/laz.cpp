@@ -14,6 +14,7 @@
 #include <laszip/laszip_api.h>
 
 #include <sstream>
+#include <utility>
 #endif
 
 namespace pcl_ia::io {
