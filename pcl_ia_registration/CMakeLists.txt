@@ -74,6 +74,7 @@ add_library(
   points/samples.cpp
   points/sampling.cpp
   points/scene.cpp
+  points/silhouette.cpp
   points/supports.cpp
   points/surface.cpp
   points/survey.cpp
@@ -115,6 +116,7 @@ add_library(
   starts/basis_trials.cpp
   starts/colour_search.cpp
   starts/moment_starts.cpp
+  starts/near_rivals.cpp
   starts/pair_features.cpp
   starts/pair_search.cpp
   starts/pair_voting.cpp

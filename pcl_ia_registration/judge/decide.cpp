@@ -28,6 +28,7 @@ bool are_comparable(const Candidate& one, const Candidate& other) {
 bool is_held_against(const Candidate& near, const Candidate& other, const Rules& rules) {
   const int free = other.evidence.free_directions();
   return rules.has_guess && near.origin == Origin::guess && near.is_near_guess() && free > 0 &&
+         !(near.evidence[Measure::likelihood_ratio] < -kClearlyBetter) &&
          free <= near.evidence.free_directions() &&
          (other.log_odds - near.log_odds <= kFarBetter ||
           (near.evidence.is_dense && near.log_odds > 0));

@@ -28,8 +28,12 @@ enum class Measure {
   crossing,     ///< Likewise, those that cross it.
   back_facing,  ///< Those that the two sensors would have seen from opposite sides.
   free_space,   ///< Those that lie where a sensor saw through.
-  freedom,      ///< How many directions are free, if any is.
-  scatter,      ///< The share of points that fill space, over how many a surfel averages.
+  far_free_space,    ///< Those that lie far in front of what it saw.
+  texture_mismatch,  ///< Those that lay a smooth patch on a rough one.
+  normal_error,      ///< The mean squared sine between the normals that agree.
+  opposite_sides,  ///< back_facing as a plain share if both sensors' places are known, and else 0.
+  freedom,         ///< How many directions are free, if any is.
+  scatter,         ///< The share of points that fill space, over how many a surfel averages.
 
   // A closed model in one view of a scene.
   visible_share,     ///< The share of the model that was seen.

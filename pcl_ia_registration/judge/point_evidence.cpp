@@ -39,6 +39,8 @@ void measure_proximity(const Scene& scene, const Samples& samples, const Pose& p
   const double cap =
       Tile::kReach * std::min(1.0, scene.scale_of(pose)) * samples.detail().spacing();
   const Cloud& whole = scene.whole();
+  // A part that lies within the cap wherever it touches the whole is contained anywhere.
+  if (samples.spread().radius() * scene.scale_of(pose) < cap) return;
   const auto energies_at = [&](const Points& points) {
     std::vector<int> nearest(points.size());
     for (int first = 0; first < size_of(points); first += kPointBlock) {

@@ -32,7 +32,7 @@ Relation relation_of(const Candidate& one, const Candidate& other) {
   if (apart <= kElsewhere) return Relation::beside;
   // A scan may lie on itself after a short slide too, but a closed model only by a symmetry.
   if ((2 * apart > 1 || reading.model_in_scene()) &&
-      is_symmetry_of_part(scene, reading.samples(), one.pose().inverse().after(pose)))
+      lays_part_on_itself(scene, reading.samples(), one.pose().inverse().after(pose)))
     return Relation::symmetric;
   return may_hold_copies(reading) && !exclude_each_other(one, pose) ? Relation::separate
                                                                     : Relation::rival;

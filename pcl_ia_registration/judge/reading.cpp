@@ -37,6 +37,15 @@ void Reading::admit(Descent descent) {
   if (model_in_scene_) model_in_scene_->free_directions = free_directions_of_part(scene_, samples_);
 }
 
+const std::shared_ptr<const Silhouette>& Reading::silhouette() const {
+  constexpr double kMostUnequal = 2;
+  return silhouette_.get([&] {
+    return samples_.has_normals() && scene_.size_ratio() < kMostUnequal
+               ? Silhouette::of(scene_.target(), scene_.sensor_of(scene_.target()))
+               : nullptr;
+  });
+}
+
 double Reading::resolution(Descent descent) const {
   // Given pairs may be off by far more than the spacing.
   const double of_pairs = pairs_ ? samples_.spread().radius() / 30 : 0;

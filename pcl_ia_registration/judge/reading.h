@@ -37,6 +37,8 @@ class Reading {
   /// These two are known once Descent::surface is admitted.
   const std::optional<SurfaceEvidence>& surface_evidence() const { return surface_evidence_; }
   const std::optional<ModelInScene>& model_in_scene() const { return model_in_scene_; }
+  /// The target's; null unless the clouds are about equally large, and it may be a cut-out.
+  const std::shared_ptr<const Silhouette>& silhouette() const;
 
   /// A cloud has hardly any surface. The two faces of a thin model only seem so in a sample.
   bool is_scattered() const { return !model_in_scene_ && samples_.is_scattered(); }
@@ -77,6 +79,7 @@ class Reading {
   std::optional<SurfaceDescent> surface_;
   std::optional<SurfaceEvidence> surface_evidence_;
   std::optional<ModelInScene> model_in_scene_;
+  Lazy<std::shared_ptr<const Silhouette>> silhouette_;
 };
 
 }  // namespace pcl_ia

@@ -7,8 +7,8 @@
 namespace pcl_ia {
 namespace {
 
-// In pixels in front of what was seen. Nearer is the surface itself, and far in front of a depth
-// picture lies whatever was too near or too thin to be seen.
+// In pixels in front of what was seen. Nearer is the surface itself. Further in front of a depth
+// picture may lie whatever was too near or too thin to be seen, so that is measured on its own.
 constexpr Clearance kOfSurfaces{1, 8};
 constexpr Clearance kOfCurves{2, kInfinity};
 
@@ -28,6 +28,7 @@ struct SurfaceEvidence::Contact {
   double close = 0;
   double offset = 0;
   double crossing = 0;
+  double mismatched = 0;
   /// By the part's view and the whole's.
   Eigen::Matrix2d back_facing = Eigen::Matrix2d::Zero();
   /// Every so many of those that agree.
@@ -76,6 +77,7 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
     Lanes sines = weights;
     Lanes offset = weights;
     Lanes crossing = weights;
+    Lanes mismatched = weights;
     for (int k = 0; k < contacts.count; ++k) {
       const float rise = contacts.height(k) * contacts.height(k);
       const float is_over = contacts.squared_distance(k) - rise <= extent ? 1 : 0;
@@ -85,6 +87,8 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
           contacts.alignment(k) * contacts.alignment(k) / contacts.squared_length(k);
       const float agrees = std::min(kAgreeing - height, parallel - kParallel) > 0 ? is_over : 0;
       weights[k] = agrees * (1 - height * (1 / kAgreeing));
+      mismatched[k] =
+          height < 1 ? is_over * std::abs(contacts.smooth[k] - contacts.own_smooth[k]) : 0;
       inliers[k] = agrees * noise / (noise + height);
       close[k] = agrees * kClose / (kClose + height);
       smooth[k] = weights[k] * is_sure;
@@ -102,6 +106,7 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
     contact.squared_sines += sines.sum();
     contact.offset += offset.sum();
     contact.crossing += crossing.sum();
+    contact.mismatched += mismatched.sum();
     for (int k = 0; k < contacts.count; k += kReliefStride) {
       if (weights[k] > 0) contact.some.push_back({contacts.point_at(k), contacts.normal_at(k)});
     }
@@ -143,15 +148,22 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
       if (!views_[0].empty() && !views_[1].empty()) {
         evidence[Measure::back_facing] =
             log_share(contact.back_facing(i, j) / contact.agreeing.weight());
+        evidence[Measure::opposite_sides] =
+            views_[0][i].is_known && views_[1][j].is_known
+                ? contact.back_facing(i, j) / contact.agreeing.weight()
+                : 0;
       }
     }
   }
 }
 
-double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
-  const Clearance clearance = clearance_in(scene_);
+double SurfaceEvidence::share_seen_through(const Pose& pose, const Clearance& clearance) const {
   return shares_[0] * seen_through(views_[1], few_[0], pose, clearance) +
          shares_[1] * seen_through(views_[0], few_[1], pose.inverse(), clearance);
+}
+
+double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
+  return share_seen_through(pose, clearance_in(scene_));
 }
 
 void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
@@ -179,9 +191,14 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   evidence[Measure::constraint] = log_share(contact.agreeing.constraints()[0]);
   evidence[Measure::offset] = log_share(contact.offset / agreeing);
   evidence[Measure::crossing] = log_share(contact.crossing / agreeing);
+  evidence[Measure::texture_mismatch] = log_share(contact.mismatched / agreeing);
+  evidence[Measure::normal_error] =
+      log_share((contact.squared_sines + 0.1) / (contact.smooth.weight() + 1));
   if (!model.traits().planar) {
     evidence[Measure::relief] =
         log_share(share_beyond_planes(contact.some, samples_.whole().spacing()));
+    evidence[Measure::far_free_space] =
+        log_share(share_seen_through(pose, {kOfSurfaces.most, kInfinity}) * size / agreeing);
   }
   measure_views(pose, contact, evidence);
   // The rings of a scanner have no true normals, and would seem to constrain a corridor.

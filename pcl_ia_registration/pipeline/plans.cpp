@@ -188,6 +188,12 @@ FitPlan fit_plan_for(const Candidate& candidate) {
   plan.gate = std::max(samples.finish().spacing(), 2 * scene.whole().spacing());
   if (scene.custom_model()) return plan;
   plan.geometry = surface_residual(scene, samples);
+  if (plan.weak_directions > 0 && !plan.geometry->is_exact())
+    plan.silhouette = reading.silhouette();
+  plan.geometry = with_outline(plan.geometry, scene, plan.silhouette);
+  // The user's n_p is a share of the points.
+  if (scene.requested_matches() == 0 && !plan.geometry->is_exact())
+    plan.even_spacing = (scene.is_swapped() ? samples.finish() : samples.part()).spacing();
   // Noise that exceeds the spacing carries points far, and leaves no normals to go by.
   if (reading.is_scattered() && !plan.geometry->is_exact()) {
     constexpr double kWiderGate = 4;

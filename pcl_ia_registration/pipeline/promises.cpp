@@ -9,9 +9,8 @@ bool is_at_guess(const Candidate& candidate) {
          (candidate.log_odds > -kFarBetter || candidate.origin == Origin::unmoved);
 }
 
-bool may_be_returned(const Candidate& pose, bool converges, double log_odds,
+bool may_be_returned(const Candidate& pose, bool converges, double log_odds, int free,
                      const Promises& promises) {
-  const int free = pose.descent == Descent::surface ? pose.evidence.free_directions() : 0;
   return pose.broken_limit == nullptr &&
          (!promises.stays_if_refused || is_at_guess(pose) ||
           (converges && promises.let_stand(pose.distance_from_guess, log_odds, free)));
@@ -23,7 +22,7 @@ Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit) {
   const Promises& promises = pool.plan().promises;
   const auto is_kept = [&](const Answer& answer) {
     return may_be_returned(answer.decision.winner, answer.converges(), answer.decision.log_odds,
-                           promises);
+                           answer.fit.free_directions, promises);
   };
   const auto is_worth_refining = [&](const Candidate& candidate) {
     return candidate.is_supported() || !promises.stays_if_refused;
@@ -36,7 +35,7 @@ Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit) {
       promises.stays_if_refused && !pool.plan().rules.has_guess && is_at_guess(decision.winner);
   std::optional<Answer> best;
   if (!is_at_gate &&
-      may_be_returned(decision.winner, hope >= logit(pool.plan().rules.min_confidence), hope,
+      may_be_returned(decision.winner, hope >= logit(pool.plan().rules.min_confidence), hope, 0,
                       promises)) {
     best = fit(decision, is_worth_refining(decision.winner));
     if (is_kept(*best)) return std::move(*best);

@@ -23,6 +23,8 @@ const char* fault_of(Measure weakest) {
     case Measure::crossing:
     case Measure::back_facing:
     case Measure::free_space:
+    case Measure::far_free_space:
+    case Measure::opposite_sides:
     case Measure::past_outline:
     case Measure::model_free_space:
     case Measure::deep_free_space:
@@ -31,6 +33,8 @@ const char* fault_of(Measure weakest) {
     case Measure::contrast:
     case Measure::inlier_share:
     case Measure::closeness:
+    case Measure::texture_mismatch:
+    case Measure::normal_error:
     case Measure::scatter:
     case Measure::fit_noise:
     case Measure::fit_excess:

@@ -47,6 +47,63 @@ IndexedPoints Cloud::some_in(const Box& region, int most, Workers& workers) cons
     for (; rank - skipped >= run->second - run->first; ++run) skipped += run->second - run->first;
     rank += run->first - skipped;
   }
+  return points_at(positions, workers);
+}
+
+IndexedPoints Cloud::even_in(const Box& region, int most, double spacing, Workers& workers,
+                             std::vector<float>& stands_for) const {
+  constexpr float kPatchWidth = 4;  // In spacings.
+  struct Patch {
+    int begin;
+    int size;
+    float area;
+  };
+  const auto shrink = static_cast<float>(per_scale_);
+  const auto per_spacing = static_cast<float>(scale_ / spacing);
+  const Box within(region.min() * shrink, region.max() * shrink);
+  std::vector<Patch> patches;
+  points_->tree().walk(
+      [&](const PointTree::Node& node) {
+        if (!within.intersects(node.box)) return false;
+        const Vector3f sides = (node.box.sizes() * per_spacing).cwiseMax(1);
+        if (node.second != 0 && sides.maxCoeff() > kPatchWidth) return true;
+        const auto size = static_cast<int>(node.end - node.begin);
+        const float area =
+            survey().projection().planar ? sides.maxCoeff() : sides.prod() / sides.minCoeff();
+        patches.push_back(
+            {static_cast<int>(node.begin), size, std::min(static_cast<float>(size), area)});
+        return false;
+      },
+      [](const TreePoint& /*point*/) {});
+  // Each patch gives `density` points a voxel, or all that it has. Their sum is concave in the
+  // density, so Newton's method rises to the root.
+  double density = 0;
+  for (double missing = most; missing >= 1;) {
+    double open_area = 0;
+    missing = most;
+    for (const Patch& patch : patches) {
+      missing -= std::min<double>(patch.size, density * patch.area);
+      open_area += density * patch.area < patch.size ? patch.area : 0;
+    }
+    if (open_area == 0) break;
+    density += missing / open_area;
+  }
+  std::vector<int> positions;
+  double due = 0;
+  for (const Patch& patch : patches) {
+    const double quota = std::min<double>(patch.size, density * patch.area);
+    due += quota;
+    const int count = std::min(patch.size, static_cast<int>(due) - size_of(positions));
+    for (int k = 0; k < count; ++k) {
+      positions.push_back(patch.begin +
+                          static_cast<int>((k + unit_noise(patch.begin)) * patch.size / count));
+      stands_for.push_back(static_cast<float>(patch.size / quota));
+    }
+  }
+  return points_at(positions, workers);
+}
+
+IndexedPoints Cloud::points_at(const std::vector<int>& positions, Workers& workers) const {
   IndexedPoints set;
   set.original.resize(positions.size());
   set.points.resize(positions.size());

@@ -72,12 +72,17 @@ class Cloud {
   /// At most `most` distinct points, drawn evenly from a region, at full precision.
   IndexedPoints some_in(const Box& region, int most, Workers& workers) const;
   IndexedPoints some(int most) const;
+  /// The same evenly by area, so that a surface near the sensor does not outvote the rest. No point
+  /// covers more than a voxel of `spacing`. `stands_for` gets how many points each represents.
+  IndexedPoints even_in(const Box& region, int most, double spacing, Workers& workers,
+                        std::vector<float>& stands_for) const;
   /// How many distinct points lie in a region.
   int count_in(const Box& region) const;
   /// Every valid point, repeats too, in the user's order. Empty above kLargestWholeCloud.
   IndexedPoints whole() const;
 
  private:
+  IndexedPoints points_at(const std::vector<int>& positions, Workers& workers) const;
   /// The runs of the tree's points that lie in a region.
   std::vector<std::pair<int, int>> runs_in(const Box& region) const;
 

@@ -57,8 +57,8 @@ Samples::Samples(const Scene& scene, Workers& workers)
   const double solid =
       std::max(scene.part().prepared().solid_share(), scene.whole().prepared().solid_share());
   for (const double coarser : {2, 4}) {
-    if (smooth_share_ >= kNoisy || solid < kNoisy || scene.is_small() ||
-        size_of(fine_) < 100 * square(coarser))
+    if (((smooth_share_ >= kNoisy || solid < kNoisy) && scene.noise() < part_.spacing() / 3) ||
+        scene.is_small() || size_of(fine_) < 100 * square(coarser))
       break;
     Samples other = *this;
     other.take(scene, coarser, workers);
@@ -139,17 +139,18 @@ void Samples::take_coarse(const Scene& scene, Workers& workers) {
   coarse_columns_ = SurfelColumns(coarse_);
 }
 
-bool is_symmetry_of_part(const Scene& scene, const Samples& samples, const Pose& motion) {
+bool lays_part_on_itself(const Scene& scene, const Samples& samples, const Pose& motion,
+                         double most_off, double slack) {
   constexpr int kQueries = 100;
-  constexpr int kMostOff = 2;
   if (!samples.has_normals()) return false;
-  const double gate = std::max(samples.part().spacing(), 2 * scene.part().spacing());
+  const double gate = std::max(slack * samples.part().spacing(), 2 * scene.part().spacing());
   int off = 0;
-  for (int k = 0; k < std::min(kQueries, size_of(samples.coarse())) && off <= kMostOff; ++k) {
+  for (int k = 0; k < std::min(kQueries, size_of(samples.coarse())) && off <= most_off * kQueries;
+       ++k) {
     const Vector3 moved = motion(Vector3(samples.coarse()[k].point.cast<double>()));
     off += scene.part().nearest(moved, gate) < 0 ? 1 : 0;
   }
-  return off <= kMostOff;
+  return off <= most_off * kQueries;
 }
 
 }  // namespace pcl_ia

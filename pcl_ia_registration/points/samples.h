@@ -69,7 +69,11 @@ class Samples {
   double surfels_to_search_ = 0;
 };
 
-/// Whether a motion lays the part on itself.
-bool is_symmetry_of_part(const Scene& scene, const Samples& samples, const Pose& motion);
+/// The share of a part that a symmetry may leave off it.
+constexpr double kStrays = 0.02;
+
+/// Whether a motion lays the part on itself, within `slack` spacings, but for a share `most_off`.
+bool lays_part_on_itself(const Scene& scene, const Samples& samples, const Pose& motion,
+                         double most_off = kStrays, double slack = 1);
 
 }  // namespace pcl_ia

@@ -7,18 +7,47 @@
 namespace pcl_ia {
 namespace {
 
+/// In log likelihood, what a pose must gain on another to count as better.
+constexpr double kLeastGain = 5.5;
+constexpr double kLeastGainAMatch = 0.006;
 constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
 
 /// By id.
 std::vector<float> log_likelihoods_of(const Residuals& residuals, const Noise& noise,
-                                      Allowance allowance) {
+                                      bool forgives_normals) {
   std::vector<float> by_id;
   std::array<float, kPointBlock> logs{};
   for (const ResidualBlock& block : residuals) {
-    noise.log_likelihoods(block, allowance, logs.data());
+    noise.log_likelihoods(block, forgives_normals, logs.data());
     for (int k = 0; k < block.count; ++k) {
       if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock, kUnmeasured);
       by_id[block.id[k]] = logs[k];
+    }
+  }
+  return by_id;
+}
+
+/// What one query point says of a pose.
+struct Testimony {
+  /// Over an outlier's.
+  float log_likelihood = 0;
+  /// It lies over the other surface, and not beyond its rim.
+  bool is_over = false;
+  /// The motion to the other pose takes it off this surface.
+  bool is_feature = false;
+};
+
+/// By id.
+std::vector<Testimony> testimonies_of(const Estimate& estimate, const Noise& noise,
+                                      const Direction& screw) {
+  std::vector<Testimony> by_id;
+  std::array<float, kPointBlock> logs{};
+  for (const ResidualBlock& block : estimate.terms.front().residuals) {
+    noise.log_likelihoods(block, true, logs.data());
+    for (int k = 0; k < block.count; ++k) {
+      if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock);
+      by_id[block.id[k]] = {logs[k], block.lateral[k] < square(block.value[k]),
+                            screw.leaves_surface(block.point_at(k), block.gradient_at(k))};
     }
   }
   return by_id;
@@ -36,8 +65,6 @@ float typical_lateral(const Estimate& estimate) {
 
 Comparison compare(const Estimate& one, const Estimate& other, Counting counting) {
   constexpr double kLeastDeviations = 2.5;
-  constexpr double kLeastGain = 5;
-  constexpr double kLeastGainAMatch = 0.006;
   // Neighbours err together, so the scatter is taken between runs of them, unless they are few.
   constexpr int kLongestPatch = 4;
   constexpr int kFewestPatches = 500;
@@ -51,12 +78,8 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
   for (std::size_t kind = 0; kind < one.terms.size(); ++kind) {
     const Noise noise{std::min(one.terms[kind].noise.deviation, other.terms[kind].noise.deviation),
                       kManyOutliers};
-    const Allowance allowance = counts_all ? Allowance::none
-                                : counting == Counting::contradictions && kind == 0
-                                    ? Allowance::most
-                                    : Allowance::usual;
-    std::vector<float> own = log_likelihoods_of(one.terms[kind].residuals, noise, allowance);
-    std::vector<float> rival = log_likelihoods_of(other.terms[kind].residuals, noise, allowance);
+    std::vector<float> own = log_likelihoods_of(one.terms[kind].residuals, noise, !counts_all);
+    std::vector<float> rival = log_likelihoods_of(other.terms[kind].residuals, noise, !counts_all);
     const int size = std::max(size_of(own), size_of(rival));
     own.resize(size, kUnmeasured);
     rival.resize(size, kUnmeasured);
@@ -75,8 +98,42 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
                                 kLeastGain + kLeastGainAMatch * size_of(one.correspondences))};
 }
 
-bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other,
-                         bool close) {
+bool Contest::is_won() const {
+  constexpr double kMargin = 1.25;
+  return lost <= most_hidden && won > least + kMargin * lost;
+}
+
+Contest contest(const Estimate& one, const Estimate& other) {
+  // Noise alone seldom moves the mean of a patch of neighbours by this much.
+  constexpr double kLeastMean = 1.2;
+  constexpr int kFewestPatches = 250;
+  const int patch_size = std::clamp(size_of(one.correspondences) / kFewestPatches, 4, 8);
+  const Noise noise{std::min(one.noise(), other.noise()), kManyOutliers};
+  const Direction screw = screw_between(one.pose(), other.pose());
+  std::vector<Testimony> own = testimonies_of(one, noise, screw);
+  std::vector<Testimony> rival = testimonies_of(other, noise, screw);
+  const int size = std::max(size_of(own), size_of(rival));
+  own.resize(size);
+  rival.resize(size);
+  Contest contest;
+  for (int first = 0; first < size; first += patch_size) {
+    double patch = 0;
+    for (int k = first; k < std::min(size, first + patch_size); ++k) {
+      const float gain = own[k].log_likelihood - rival[k].log_likelihood;
+      const auto [better, worse] =
+          gain > 0 ? std::pair(own[k], rival[k]) : std::pair(rival[k], own[k]);
+      patch += worse.is_over || better.is_feature ? gain : 0;
+    }
+    if (std::abs(patch) > kLeastMean * patch_size)
+      (patch > 0 ? contest.won : contest.lost) += std::abs(patch);
+  }
+  constexpr double kHiddenAMatch = 0.06;
+  contest.least = kLeastGain + kLeastGainAMatch / 3 * size_of(one.correspondences);
+  contest.most_hidden = contest.least + kHiddenAMatch * size_of(one.correspondences);
+  return contest;
+}
+
+bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other) {
   // Between clouds, the error of the normals alone moves the plain likelihood by less than this,
   // as long as the matches are about equally long under both poses.
   constexpr double kLeastPlainGainAMatch = 0.15;
@@ -86,13 +143,13 @@ bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const 
     const float rival = typical_lateral(other);
     return std::max(own, rival) <= kMostSquaredRatio * std::min(own, rival);
   };
+  const Contest where_they_differ = contest(one, other);
+  if (where_they_differ.is_won() || where_they_differ.reversed().is_won())
+    return where_they_differ.is_won();
   const Comparison plain = compare(one, other, Counting::matched);
   if (optimiser.plan().geometry->is_exact()) return plain.is_significant;
-  if (plain.is_significant && plain.gain > kLeastPlainGainAMatch * size_of(one.correspondences) &&
-      are_equally_long()) {
-    return true;
-  }
-  return close && compare(one, other, Counting::contradictions).is_significant;
+  return plain.is_significant &&
+         plain.gain > kLeastPlainGainAMatch * size_of(one.correspondences) && are_equally_long();
 }
 
 int inliers_of(const Estimate& estimate) {

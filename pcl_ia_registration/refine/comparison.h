@@ -18,18 +18,33 @@ enum class Counting {
   all,
   /// Only points with a match under both poses count, so that it is no gain to overlap more.
   matched,
-  /// Of those, only what neither noise nor the error of a normal explains. So it is no gain to lay
-  /// the rings of two scans on each other either.
-  contradictions,
 };
 
 /// Under the lesser of their noises. Precondition: one optimiser has measured both.
 Comparison compare(const Estimate& one, const Estimate& other, Counting counting);
 
+/// Two estimates on the patches of surface where they differ. What both explain cancels, however
+/// large it is. So does a surface that only slides along itself, however its samples coincide.
+struct Contest {
+  /// The log likelihood of the patches that the first explains better, and of those that the second
+  /// does.
+  double won = 0;
+  double lost = 0;
+  /// Less may be chance. Up to `most_hidden` may be only what one sensor could not see.
+  double least = 0;
+  double most_hidden = 0;
+
+  /// The first explains about all that the second does, and more.
+  bool is_won() const;
+  /// Neither explains anything that the other does not.
+  bool is_drawn() const { return std::max(won, lost) <= least; }
+  Contest reversed() const { return {lost, won, least, most_hidden}; }
+};
+/// Precondition: one optimiser has measured both.
+Contest contest(const Estimate& one, const Estimate& other);
+
 /// Whether the data clearly prefer the first of two estimates that differ along weak directions.
-/// Unless they are `close`, a few contradictions may only show that the direction was a little off.
-bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other,
-                         bool close);
+bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other);
 
 /// How many of a measured estimate's matches agree within the noise.
 int inliers_of(const Estimate& estimate);

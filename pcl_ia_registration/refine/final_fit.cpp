@@ -123,7 +123,7 @@ class FinalFitter {
 
   void describe_matches() {
     if (&matcher_.reference() == &scene_.target()) {
-      fit_.overlap = matcher_.share_of(size_of(estimate_.correspondences));
+      fit_.overlap = matcher_.share_of(estimate_.correspondences);
       fit_.matches = matcher_.described(estimate_.correspondences, kUsualQueries);
     } else {
       // The fit ran from the scan to the mesh, but the overlap is a share of the source.
@@ -131,7 +131,7 @@ class FinalFitter {
                             kUsualQueries, run_.workers());
       Correspondences correspondences;
       forward.match(estimate_.placement, correspondences);
-      fit_.overlap = forward.share_of(size_of(correspondences));
+      fit_.overlap = forward.share_of(correspondences);
       fit_.matches = forward.described(correspondences);
     }
     fit_.matches = by_source(std::move(fit_.matches));
@@ -148,7 +148,7 @@ class FinalFitter {
     if (!plan.geometry->pairs_points()) {
       const int correspondences = size_of(estimate_.correspondences);
       const int rows = count_of(estimate_.terms.front().residuals);
-      fit_.inlier_share = matcher_.share_of(correspondences) * inliers_of(estimate_) /
+      fit_.inlier_share = matcher_.share_of(estimate_.correspondences) * inliers_of(estimate_) /
                           std::max(correspondences, rows);
     }
     PlaneFit normal_equations = optimiser_.linearise(estimate_);

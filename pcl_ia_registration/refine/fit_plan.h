@@ -12,6 +12,8 @@ struct FitPlan {
   ResidualKindPtr colour{};
   /// Beside colours, the geometry weighs no more than if its noise were this.
   double geometry_slack = 0;
+  /// If positive, the query points are drawn evenly by area, at this spacing.
+  double even_spacing = 0;
   /// The longest match.
   double gate = kInfinity;
   /// The user's limit on that, in working units; and whether matches must be mutual.
@@ -28,8 +30,10 @@ struct FitPlan {
   float outlier_density = kFewOutliers;
   /// Once the fit keeps to a part of the overlap: that part's noise, which the rest must not raise.
   double most_noise = kInfinity;
-  /// The start is near the guess, and so stays with it along free directions.
+  /// The start is near the guess, and so goes back to it along free directions.
   bool is_near_guess = false;
+  /// The target's, if it has one and there are weak directions.
+  std::shared_ptr<const Silhouette> silhouette{};
 };
 
 }  // namespace pcl_ia

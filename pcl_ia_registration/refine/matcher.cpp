@@ -40,19 +40,28 @@ Matcher::Matcher(const Scene& scene, const Pose& start, const FitPlan& plan, con
 
       workers_(workers),
       gate_(std::min(plan.gate, plan.max_distance)),
-      queries_(plan.assign ? IndexedPoints()
-                           : queries.some_in(overlap_region(scene, queries, start, plan.gate), most,
-                                             workers)),
-      queries_in_all_(plan.assign ? static_cast<double>(scene.source().survey().valid())
-                                  : static_cast<double>(queries.size()) * size_of(queries_.points) /
-                                        std::max(1, queries.count_in(overlap_region(
-                                                        scene, queries, start, plan.gate)))),
+      queries_(draw_queries(overlap_region(scene, queries, start, plan.gate), most)),
       model_(scene, !scene.custom_model() ? Points()
                     : plan.assign         ? scene.part().whole().points
                                           : queries_.points) {}
 
-double Matcher::share_of(int matches) const {
-  return matches == 0 ? 0 : std::min(1.0, matches / queries_in_all_);
+IndexedPoints Matcher::draw_queries(const Box& region, int most) {
+  if (plan_.assign) return {};
+  if (plan_.even_spacing > 0)
+    return query_cloud_.even_in(region, most, plan_.even_spacing, workers_, stands_for_);
+  IndexedPoints some = query_cloud_.some_in(region, most, workers_);
+  stands_for_.assign(some.points.size(), static_cast<float>(query_cloud_.count_in(region)) /
+                                             static_cast<float>(some.points.size()));
+  return some;
+}
+
+double Matcher::share_of(const Correspondences& correspondences) const {
+  double points = 0;
+  for (const Correspondence& correspondence : correspondences)
+    points += correspondence.query < size_of(stands_for_) ? stands_for_[correspondence.query] : 1;
+  return std::min(1.0,
+                  points / (plan_.assign ? static_cast<double>(scene_.source().survey().valid())
+                                         : query_cloud_.size()));
 }
 
 void Matcher::match(const Placement& placement, Correspondences& correspondences) const {
@@ -113,9 +122,12 @@ void Matcher::match_nearest(const Placement& placement, Correspondences& corresp
 /// Applies the user's n_p as a share, and makes matches between points one to one.
 void Matcher::keep_closest(Correspondences& correspondences) const {
   const auto requested = static_cast<double>(scene_.requested_matches());
-  const double share =
-      requested > 0 ? requested / static_cast<double>(scene_.source().survey().valid()) : 1;
-  const auto most = std::max<std::size_t>(std::llround(share * queries_in_all_), minimal_matches());
+  const double share = requested / static_cast<double>(scene_.source().survey().valid());
+  const auto most =
+      std::max<std::size_t>(requested > 0 && !stands_for_.empty()
+                                ? std::llround(share * query_cloud_.size() / stands_for_.front())
+                                : size_of(correspondences),
+                            minimal_matches());
   const bool one_to_one = plan_.geometry->pairs_points();
   if (!one_to_one && correspondences.size() <= most) return;
   std::stable_sort(correspondences.begin(), correspondences.end(),

@@ -21,8 +21,8 @@ class Matcher {
   const Cloud& reference() const { return reference_; }
   /// The longest match, after the user's own limit.
   double gate() const { return gate_; }
-  /// The share of the query cloud that so many matches stand for.
-  double share_of(int matches) const;
+  /// The share of the query cloud that these matches stand for.
+  double share_of(const Correspondences& correspondences) const;
 
   /// Overwrites the correspondences, since fresh memory would cost more than filling it.
   void match(const Placement& placement, Correspondences& correspondences) const;
@@ -41,6 +41,7 @@ class Matcher {
                                      const Placement& placement) const;
 
  private:
+  IndexedPoints draw_queries(const Box& region, int most);
   void assign(const Placement& placement, Correspondences& correspondences) const;
   void match_nearest(const Placement& placement, Correspondences& correspondences) const;
   void keep_closest(Correspondences& correspondences) const;
@@ -54,10 +55,9 @@ class Matcher {
 
   Workers& workers_;
   double gate_;
-  /// None if the plan assigns.
+  /// How many of the cloud's points each query point represents. None if the plan assigns.
+  std::vector<float> stands_for_;
   IndexedPoints queries_;
-  /// How many query points the whole cloud would have had.
-  double queries_in_all_;
   /// On the part's points if they need more than a pose to be moved; else on nothing.
   BoundModel model_;
 };

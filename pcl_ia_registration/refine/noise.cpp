@@ -28,18 +28,10 @@ void Noise::weigh(const ResidualBlock& block, float* weights) const {
   }
 }
 
-void Noise::log_likelihoods(const ResidualBlock& block, Allowance allowance, float* logs) const {
-  constexpr double kMostDeviations = 3.5;
-  constexpr float kWorstNormalError = 0.35F;  // In radians.
+void Noise::log_likelihoods(const ResidualBlock& block, bool forgives_normals, float* logs) const {
   for (int k = 0; k < block.count; ++k) {
-    const float width =
-        squared_width(deviation, allowance == Allowance::none ? 0 : block.lateral[k]);
-    float size = std::abs(block.value[k]);
-    if (allowance == Allowance::most) {
-      size -= std::min(size, static_cast<float>(kMostDeviations * deviation) +
-                                 kWorstNormalError * std::sqrt(block.lateral[k]));
-    }
-    const float u = width / (width + size * size);
+    const float width = squared_width(deviation, forgives_normals ? block.lateral[k] : 0);
+    const float u = width / (width + block.value[k] * block.value[k]);
     logs[k] = u > 0 ? std::log(1 + u * u / outlier_density) : 0;
   }
 }

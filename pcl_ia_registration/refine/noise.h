@@ -10,13 +10,6 @@ namespace pcl_ia {
 constexpr float kFewOutliers = 0.0005F;
 constexpr float kManyOutliers = 0.03F;
 
-/// What a residual is forgiven beside the noise.
-enum class Allowance {
-  none,
-  usual,  ///< The usual error of a normal, over the lateral distance.
-  most,   ///< Only what is left after the worst of noise and of normals counts.
-};
-
 /// The model of one kind of residual: a point lies on the other surface within the noise, or it is
 /// something else. The density is u² + ε with u = 1 / (1 + r² / w²): Student's t of three degrees
 /// of freedom on a uniform floor. The width w follows the noise, and grows with the lateral
@@ -28,7 +21,7 @@ struct Noise {
   /// Each residual's weight in reweighted least squares, from 1 down.
   void weigh(const ResidualBlock& block, float* weights) const;
   /// The log of each residual's density over an outlier's; 0 where there is none.
-  void log_likelihoods(const ResidualBlock& block, Allowance allowance, float* logs) const;
+  void log_likelihoods(const ResidualBlock& block, bool forgives_normals, float* logs) const;
   /// The residual is an inlier even where outliers are many. `lateral` is squared.
   bool explains(float value, float lateral) const;
 };

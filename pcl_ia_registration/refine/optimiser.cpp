@@ -30,7 +30,7 @@ void restrict_to(const Region& region, Estimate& estimate) {
   for (Term& term : estimate.terms) {
     for (ResidualBlock& block : term.residuals) {
       for (int k = 0; k < block.count; ++k) {
-        if (!region(block.point_at(k))) block.value[k] = kNoValue;
+        if (!region(block.point_at(k), block.gradient_at(k))) block.value[k] = kNoValue;
       }
     }
   }

@@ -25,8 +25,8 @@ struct Estimate {
   double noise() const { return terms.front().noise.deviation; }
 };
 
-/// Which points count, by where they are in the whole's frame. If empty, all do.
-using Region = std::function<bool(const Vector3f& point)>;
+/// Which residuals count, by their point and gradient in the whole's frame. If empty, all do.
+using Region = std::function<bool(const Vector3f& point, const Vector3f& gradient)>;
 
 /// Drops the residuals outside a region.
 void restrict_to(const Region& region, Estimate& estimate);

@@ -22,6 +22,25 @@ Pose Direction::moved(const Pose& pose, double length) const {
   return sum;
 }
 
+bool Direction::leaves_surface(const Vector3f& point, const Vector3f& normal) const {
+  // A sine. Noise tilts normals by less, and so do a lidar's rings.
+  constexpr double kSteep = 0.5;
+  const Vector3 velocity = linear * point.cast<double>() + shift;
+  return square(velocity.dot(normal.cast<double>())) > square(kSteep) * velocity.squaredNorm();
+}
+
+// The logarithm of the rigid motion; a stretch is taken as small.
+Direction screw_between(const Pose& from, const Pose& to) {
+  const Pose step = from.step_to(to);
+  const Matrix3 rotation = nearest_rotation(step.linear);
+  const Eigen::AngleAxisd turn(rotation);
+  const double half = turn.angle() / 2;
+  const Matrix3 cross = -Matrix3::Identity().colwise().cross(turn.axis());
+  const Vector3 across = cross * step.shift;
+  return {turn.angle() * cross + step.linear * rotation.transpose() - Matrix3::Identity(),
+          step.shift - half * across + (half > 0 ? 1 - half / std::tan(half) : 0) * cross * across};
+}
+
 PlaneFit::PlaneFit(const MotionModel& model, const Pose& pose, const Vector3& pivot)
     : model_(&model),
       pose_(pose),

@@ -14,7 +14,11 @@ struct Direction {
 
   /// Follows it for a length: along circles and helices, where it turns.
   Pose moved(const Pose& pose, double length) const;
+  /// Whether it takes a point off its own surface, rather than along it.
+  bool leaves_surface(const Vector3f& point, const Vector3f& normal) const;
 };
+/// The screw that takes one pose to another in unit time.
+Direction screw_between(const Pose& from, const Pose& to);
 using Directions = std::vector<Direction>;
 
 /// One Gauss-Newton step on weighted point-to-plane distances, within a model.

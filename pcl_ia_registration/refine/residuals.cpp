@@ -102,6 +102,42 @@ class PlaneResidual : public ResidualKind {
   double most_lateral_;
 };
 
+class OutlineResidual : public ResidualKind {
+ public:
+  OutlineResidual(ResidualKindPtr planes, std::shared_ptr<const Silhouette> silhouette,
+                  bool is_of_part)
+      : planes_(std::move(planes)), silhouette_(std::move(silhouette)), is_of_part_(is_of_part) {}
+
+  void measure(const Correspondences& correspondences, const Pose& pose, Workers& workers,
+               Residuals& residuals) const override {
+    planes_->measure(correspondences, pose, workers, residuals);
+    const Pose back = pose.inverse();
+    workers.for_ranges(size_of(correspondences), kPointBlock, [&](int begin, int end) {
+      ResidualBlock& block = residuals[begin / kPointBlock];
+      for (int k = begin; k < end; ++k) {
+        const Correspondence& match = correspondences[k];
+        if ((match.moved - match.image).squaredNorm() < square(silhouette_->least_overhang()))
+          continue;
+        const auto overhang = silhouette_->overhang(is_of_part_ ? back(match.image) : match.moved);
+        if (!overhang) continue;
+        const Vector3 offset = is_of_part_ ? Vector3(-pose.linear * *overhang) : *overhang;
+        // It takes the place of the match's own row, if there is one.
+        const int count = block.count;
+        block.count =
+            static_cast<int>(std::find(block.id, block.id + count, match.query) - block.id);
+        block.add(match.moved.cast<float>(), offset.normalized().cast<float>(),
+                  static_cast<float>(offset.norm()), match.query);
+        block.count = std::max(block.count, count);
+      }
+    });
+  }
+
+ private:
+  ResidualKindPtr planes_;
+  std::shared_ptr<const Silhouette> silhouette_;
+  bool is_of_part_;
+};
+
 class ScatterResidual : public ResidualKind {
  public:
   ScatterResidual(const Surface& whole, int dimensions) : whole_(whole), dimensions_(dimensions) {}
@@ -221,6 +257,13 @@ ResidualKindPtr plane_residual(const Samples& samples) {
 ResidualKindPtr agreeing_plane_residual(const Surface& whole, const Surface& part,
                                         double most_lateral) {
   return std::make_shared<PlaneResidual>(whole, &part, most_lateral);
+}
+
+ResidualKindPtr with_outline(ResidualKindPtr planes, const Scene& scene,
+                             std::shared_ptr<const Silhouette> silhouette) {
+  if (!silhouette) return planes;
+  return std::make_shared<OutlineResidual>(std::move(planes), std::move(silhouette),
+                                           scene.is_swapped());
 }
 
 ResidualKindPtr scatter_residual(const Samples& samples, int dimensions) {

@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/points/colour_field.h>
 #include <pcl_ia_registration/points/samples.h>
+#include <pcl_ia_registration/points/silhouette.h>
 
 namespace pcl_ia {
 
@@ -77,6 +78,11 @@ ResidualKindPtr plane_residual(const Samples& samples);
 /// further apart along the plane than `most_lateral` have none.
 ResidualKindPtr agreeing_plane_residual(const Surface& whole, const Surface& part,
                                         double most_lateral = kInfinity);
+
+/// As `planes`, which has a row for each match at most; but to the target's outline for the
+/// source's points that lie outside it. Without a silhouette it is `planes` itself.
+ResidualKindPtr with_outline(ResidualKindPtr planes, const Scene& scene,
+                             std::shared_ptr<const Silhouette> silhouette);
 
 /// For clouds that fill space: to that plane where there is a surface, and else to the nearest
 /// point itself, by a residual for each axis.

@@ -59,6 +59,8 @@ class SecondLook {
     if (!run_.stopped()) look_for_changes();
     look_at_other_face(rough);
     if (run_.was_cut()) return std::move(approach_);
+    if (approach_.plan.even_spacing > 0) weigh_by_points(rough);
+    if (approach_.plan.even_spacing > 0) return std::move(approach_);
     if (approach_.plan.geometry->is_exact() || !approach_.weak.empty() ||
         approach_.plan.most_noise < kInfinity) {
       const Estimate closer = optimiser_on(kUsualQueries, approach_.plan)
@@ -92,22 +94,41 @@ class SecondLook {
     return directions;
   }
 
+  /// Dense points are near the sensor, and the most exact. So each point counts in the end, unless
+  /// the dense ones pull the rest off its surface, as those of a passing vehicle do.
+  void weigh_by_points(const Optimiser& by_area) {
+    constexpr double kMostLossAMatch = 0.18;
+    FitPlan plan = approach_.plan;
+    plan.even_spacing = 0;
+    const Estimate pulled = optimiser_on(kFewQueries, plan).descend(pose(), 0, held(), kRoughSteps);
+    const auto loss = [&] {
+      return compare(by_area.estimate_at(pose()), by_area.estimate_at(pulled.pose()), Counting::all)
+          .gain;
+    };
+    if (samples_.spread().distance(pose(), pulled.pose()) > pulled.noise() / 2 &&
+        loss() > kMostLossAMatch * size_of(pulled.correspondences)) {
+      approach_.queries = 2 * kFewQueries;
+      return;
+    }
+    approach_.plan = std::move(plan);
+    pose() = pulled.pose();
+  }
+
   void look_along_weak_directions() {
     const int count = approach_.plan.weak_directions;
     if (count == 0) return;
     if (!approach_.plan.geometry->is_exact()) {
-      approach_.plan.geometry = samples_.has_normals() && !samples_.is_sparse()
-                                    ? agreeing_plane_residual(samples_.finish(), samples_.part())
-                                    : plane_residual(samples_);
+      approach_.plan.geometry =
+          with_outline(samples_.has_normals() && !samples_.is_sparse()
+                           ? agreeing_plane_residual(samples_.finish(), samples_.part())
+                           : plane_residual(samples_),
+                       scene_, approach_.plan.silhouette);
     }
-    const Optimiser many = optimiser_on(kRivalQueries, with_gate_times(kSlidingGate));
+    FitPlan plan = with_gate_times(kSlidingGate);
+    plan.even_spacing = 0;  // It would favour sparse features, whose normals are the least sure.
+    const Optimiser many = optimiser_on(kRivalQueries, plan);
     const Directions doubtful = many.linearise(many.estimate_at(pose())).weakest(count);
-    // Near the guess it starts from there, unless the data clearly prefer the search's pose.
-    const bool is_near = approach_.plan.is_near_guess;
-    WeakFit fit = fit_weak_directions(many, is_near ? scene_.guess() : start_, doubtful);
-    if (is_near &&
-        is_clearly_likelier(many, many.estimate_at(pose()), many.estimate_at(fit.pose), true))
-      fit = fit_weak_directions(many, pose(), doubtful);
+    WeakFit fit = fit_weak_directions(many, pose(), doubtful);
     pose() = fit.pose;
     approach_.uncertainty = 0;
     approach_.free_directions = doubtful.empty() ? count : size_of(fit.free);

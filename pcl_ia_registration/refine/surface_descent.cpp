@@ -113,6 +113,14 @@ double SurfaceDescent::glance(const Pose& pose, const Surface& surface) const {
   return near;
 }
 
+double SurfaceDescent::agreement(const Pose& pose) const {
+  double near = 0;
+  surface_.touch(queries_, queries_.size, pose, [&](const SurfelContacts& contacts) {
+    near += weigh(contacts, 1, surface_.spacing()).weights.sum();
+  });
+  return near;
+}
+
 std::pair<Pose, PlaneFit> SurfaceDescent::approach(const Pose& start,
                                                    const Surface& surface) const {
   constexpr double kDamping = 1e-2;

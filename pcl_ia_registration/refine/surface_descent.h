@@ -33,6 +33,9 @@ class SurfaceDescent {
   /// A soft count of the first few queries that land near such a surface, with no step taken.
   double glance(const Pose& pose, const Surface& surface) const;
 
+  /// The same for all queries, within a spacing of the surface itself.
+  double agreement(const Pose& pose) const;
+
  private:
   PlaneFit match(const Surface& surface, const Pose& pose, int count, double gate) const;
   void reach_further(const Surface& surface, double reach, Contacts& contacts) const;

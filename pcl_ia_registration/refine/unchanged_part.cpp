@@ -21,7 +21,7 @@ std::vector<Region> halves_of(const Correspondences& correspondences) {
     for (const Vector3& point : points) values.push_back(measure(point));
     const double median = median_of(std::move(values));
     for (const bool is_upper : {false, true}) {
-      halves.emplace_back([=](const Vector3f& point) {
+      halves.emplace_back([=](const Vector3f& point, const Vector3f& /*gradient*/) {
         return (measure(Vector3(point.cast<double>())) > median) == is_upper;
       });
     }

@@ -6,9 +6,9 @@ namespace pcl_ia {
 namespace {
 
 /// How far the part is slid to see whether the data mind, in increasing order: from well within the
-/// gate to a fifth of its radius. A direction that is not fixed to within that is free.
+/// gate to a third of its radius. A direction that is not fixed to within that is free.
 std::vector<double> slides_for(const Optimiser& optimiser) {
-  constexpr double kLongest = 0.2;    // In radii.
+  constexpr double kLongest = 0.35;   // In radii.
   constexpr double kShortest = 0.15;  // In gates.
   constexpr int kMostEachWay = 6;
   const double longest = kLongest * optimiser.spread().radius();
@@ -47,10 +47,7 @@ Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& d
     profile[k] = optimiser.descend(start, kDirectionError * std::abs(slides[k]), held, kRefits);
   });
   const auto beats = [&](int one, int other) {
-    constexpr double kClose = 1.5;  // In gates.
-    return is_clearly_likelier(
-        optimiser, profile[one], profile[other],
-        std::abs(slides[one] - slides[other]) < kClose * optimiser.plan().gate);
+    return is_clearly_likelier(optimiser, profile[one], profile[other]);
   };
   // A far slide leaves few points to contradict it. So nearer ones are heard first, and one that
   // loses inliers must make up for them.
@@ -73,6 +70,43 @@ Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& d
     if (side == 0 && k != peak && beats(peak, k)) side = 1;
   }
   return {profile[peak].pose(), falls[0] + falls[1]};
+}
+
+/// Moves along one direction alone, by the features that it takes off their surface. The noisy
+/// normals of a plain surface would hold the pose where it is.
+Pose fit_features(const Optimiser& optimiser, Pose pose, const Direction& direction) {
+  constexpr int kMostSteps = 6;
+  for (int step = 0; step < kMostSteps; ++step) {
+    Estimate estimate = optimiser.estimate_at(pose);
+    restrict_to([&](const Vector3f& point,
+                    const Vector3f& gradient) { return direction.leaves_surface(point, gradient); },
+                estimate);
+    const double offset = optimiser.linearise(estimate).offset_along(direction);
+    if (!(std::abs(offset) < optimiser.plan().gate)) break;
+    pose = slid(optimiser, pose, direction, -offset);
+    estimate.uncertainty = std::abs(offset);
+    if (optimiser.is_settled(estimate)) break;
+  }
+  return pose;
+}
+
+/// The pose nearest to the guess among those that differ by these directions alone.
+Pose slid_to_guess(const Optimiser& optimiser, Pose pose, const Directions& free) {
+  constexpr int kRounds = 3;
+  const Spread& spread = optimiser.spread();
+  const Pose& guess = optimiser.scene().guess();
+  // The mean product of two displacements of the part's points.
+  const auto product = [&](const Pose& a, const Pose& b) {
+    return (a.linear * spread.covariance).cwiseProduct(b.linear).sum() +
+           a(spread.mean).dot(b(spread.mean));
+  };
+  for (int step = 0; step < kRounds * size_of(free); ++step) {
+    const Direction& direction = free[step % free.size()];
+    const Pose velocity = Pose{direction.linear, direction.shift}.after(pose);
+    const Pose way{guess.linear - pose.linear, guess.shift - pose.shift};
+    pose = slid(optimiser, pose, direction, product(velocity, way) / product(velocity, velocity));
+  }
+  return pose;
 }
 
 /// The share of a small displacement that one step takes back. Matching afresh cancels the part of
@@ -106,7 +140,8 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
     Directions others = fit.free;
     others.erase(others.begin() + k);
     const auto released = [&](const Pose& pose) {
-      return optimiser.descend(pose, uncertainty, others, kMostSteps);
+      return optimiser.descend(fit_features(optimiser, pose, doubtful[k]), uncertainty, others,
+                               kMostSteps);
     };
     Peak peak = peak_along(optimiser, best.pose(), doubtful[k], fit.free);
     // On a slope, the peak may lie near the end of the slides.
@@ -116,6 +151,11 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
     best = released(peak.pose);
     fit.free = others;
     fit.weak.emplace_back(doubtful[k], 1);
+  }
+  if (optimiser.plan().is_near_guess && !fit.free.empty()) {
+    Estimate home = optimiser.descend(slid_to_guess(optimiser, best.pose(), fit.free), uncertainty,
+                                      fit.free, kMostSteps);
+    if (!is_clearly_likelier(optimiser, best, home)) best = std::move(home);
   }
   fit.pose = best.pose();
   for (auto& [direction, share] : fit.weak)

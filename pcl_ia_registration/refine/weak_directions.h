@@ -15,7 +15,8 @@ struct WeakFit {
 };
 
 /// Slides the part from `start` along each of the doubtful directions, weakest last. One is fixed
-/// if the likelihood has a peak, and the pose goes there. Along the others it stays.
+/// if the likelihood has a peak, and the pose goes there. Along the others it stays, or goes
+/// back to the guess if that is near.
 WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
                             const Directions& doubtful);
 

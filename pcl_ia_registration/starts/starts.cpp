@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/starts/starts.h>
 
 #include <pcl_ia_registration/starts/moment_starts.h>
+#include <pcl_ia_registration/starts/near_rivals.h>
 #include <pcl_ia_registration/starts/pair_search.h>
 #include <pcl_ia_registration/starts/point_search.h>
 #include <pcl_ia_registration/starts/shape_search.h>
@@ -137,24 +138,6 @@ bool is_search_worth_it(const Searcher& searcher) {
                                               searcher.samples().surfels_to_search());
 }
 
-/// A part that a half turn lays on itself has a second pose, which no search is sure to meet.
-void start_from_half_turns(Searcher& searcher) {
-  const Turning turning = searcher.scene().model().traits().turning;
-  const Candidate winner = searcher.standing().winner;
-  const Spread spread = winner.explained_by == Descent::points ? searcher.scene().part().spread()
-                                                               : searcher.samples().spread();
-  const Matrix3 axes = spectrum3_of(spread.covariance).vectors;
-  std::vector<Start> starts;
-  for (int k = 0; k < (turning == Turning::free ? 3 : turning == Turning::about_z ? 1 : 0); ++k) {
-    const Matrix3 turn(
-        Eigen::AngleAxisd(kPi, turning == Turning::free ? Vector3(axes.col(k)) : Vector3::UnitZ()));
-    const Pose motion{turn, spread.mean - turn * spread.mean};
-    if (winner.is_supported() && is_symmetry_of_part(searcher.scene(), searcher.samples(), motion))
-      starts.push_back({winner.pose().after(motion), winner.explained_by});
-  }
-  searcher.descend_from(starts);
-}
-
 /// Descends from the winner with the limits on scale lifted, to see what they rule out.
 void test_scale_limits(const Searcher& searcher) {
   const Scene& scene = searcher.scene();
@@ -182,10 +165,9 @@ void propose(Searcher searcher) {
   for (const Descent descent : plan.judges) searcher.admit(descent);
   if (!plan.has_starts) return;
   if (plan.guess_first) search(searcher, Reach::guess);
-  if (!plan.guess_first || is_search_worth_it(searcher)) {
-    search(searcher, Reach::everywhere);
-    start_from_half_turns(searcher);
-  }
+  if (!plan.guess_first || is_search_worth_it(searcher)) search(searcher, Reach::everywhere);
+  start_from_slides(searcher);
+  if (plan.scope != Search::local) start_from_half_turns(searcher);
   test_scale_limits(searcher);
 }
 
