@@ -24,12 +24,13 @@ struct Truth {
 };
 
 std::string json_of(double value) {
-  return std::isfinite(value) ? std::to_string(value) : "null";
+  // Further digits would only swell the table that is kept.
+  return std::isfinite(value) ? std::to_string(std::round(100 * value) / 100) : "null";
 }
 
 /// The best distinct minima: more than a decision holds, since other weights would order them anew.
 std::vector<Candidate> best_minima(const Pool& pool, const Decision& decision) {
-  constexpr int kMost = 16;
+  constexpr int kMost = 10;
   std::vector<Candidate> best;
   for (const Candidate* const candidate : pool.ranked(*decision.winner.reading)) {
     const auto overlaps = [&](const Candidate* copy) { return exclude(*copy, *candidate); };
@@ -58,8 +59,7 @@ void print_candidate(const std::vector<Candidate>& all, const Candidate& candida
   for (const auto& probe : moved.colwise())
     on_target += scene.target().nearest(scene.target().to_working(probe), reach) < 0 ? 0 : 1;
   out << "{\"error\":" << json_of(error / truth.tolerance)
-      << ",\"on_target\":" << on_target / static_cast<double>(moved.cols())
-      << ",\"log_odds\":" << json_of(candidate.log_odds) << ",\"arrivals\":" << candidate.arrivals
+      << ",\"on_target\":" << json_of(on_target / static_cast<double>(moved.cols())) << ",\"arrivals\":" << candidate.arrivals
       << ",\"evidence\":[";
   for (int k = 0; k < kMeasures; ++k)
     out << (k > 0 ? "," : "") << json_of(candidate.evidence[static_cast<Measure>(k)]);
@@ -81,8 +81,7 @@ void print_minima(const Pool& pool, const Decision& decision, const FinalFit* fi
       << ",\"planar\":" << reading.scene().is_planar()
       << ",\"free\":" << (fit != nullptr ? fit->free_directions : 0)
       << ",\"log_odds\":" << (fit != nullptr ? json_of(decision.log_odds) : "null")
-      << ",\"spacing\":" << json_of(spacing / truth.tolerance)
-      << ",\"minima\":" << pool.ranked(reading).size() << ",\"candidates\":[";
+      << ",\"spacing\":" << json_of(spacing / truth.tolerance) << ",\"candidates\":[";
   for (const Candidate& candidate : minima) {
     if (&candidate != minima.data()) out << ',';
     print_candidate(minima, candidate, truth, out);
@@ -98,7 +97,8 @@ void measure_case(const std::vector<std::string>& words) {
   for (int k = 0; k < 16 * size_of(truth.poses); ++k)
     truth.poses[k / 16](k / 4 % 4, k % 4) = std::stod(words[8 + k]);
   Options options;
-  if (words[3] != "-") options.guess = io::read_transform(words[3]);
+  options.identity_is_guess = words[3] != "-";
+  if (options.identity_is_guess) options.guess = io::read_transform(words[3]);
   if (words[4] == "local") options.search = Search::local;
   if (words[4] == "instances") {
     options.instances = kAllInstances;
@@ -117,9 +117,9 @@ void measure_case(const std::vector<std::string>& words) {
   unsigned round = 0;
   align_clouds(CloudStore(source.points()), CloudStore(target.points()), options, run,
                [&](const Pool& pool, const Decision& decision, const FinalFit* fit) {
-                 // Late rounds differ little, so only those numbered by a power of 2 are kept.
+                 // Late rounds differ little, so only the first and the fourth are kept.
                  ++round;
-                 if (fit != nullptr || (round & (round - 1)) == 0)
+                 if (fit != nullptr || round == 1 || round == 4)
                    print_minima(pool, decision, nullptr, truth);
                  if (fit != nullptr) print_minima(pool, decision, fit, truth);
                });
