@@ -59,8 +59,8 @@ void print_candidate(const std::vector<Candidate>& all, const Candidate& candida
   for (const auto& probe : moved.colwise())
     on_target += scene.target().nearest(scene.target().to_working(probe), reach) < 0 ? 0 : 1;
   out << "{\"error\":" << json_of(error / truth.tolerance)
-      << ",\"on_target\":" << json_of(on_target / static_cast<double>(moved.cols())) << ",\"arrivals\":" << candidate.arrivals
-      << ",\"evidence\":[";
+      << ",\"on_target\":" << json_of(on_target / static_cast<double>(moved.cols()))
+      << ",\"arrivals\":" << candidate.arrivals << ",\"evidence\":[";
   for (int k = 0; k < kMeasures; ++k)
     out << (k > 0 ? "," : "") << json_of(candidate.evidence[static_cast<Measure>(k)]);
   out << "],\"rivals\":\"";
@@ -116,6 +116,7 @@ void measure_case(const std::vector<std::string>& words) {
   Run run(options);
   unsigned round = 0;
   align_clouds(CloudStore(source.points()), CloudStore(target.points()), options, run,
+               Curiosity::none,
                [&](const Pool& pool, const Decision& decision, const FinalFit* fit) {
                  // Late rounds differ little, so only the first and the fourth are kept.
                  ++round;

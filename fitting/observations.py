@@ -1,5 +1,6 @@
 """Runs pcl_ia_measure_case on folders of cases, and turns what it prints into labelled arrays."""
 import json
+import lzma
 import re
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+TABLE = Path(__file__).resolve().parent / "measurements"
 JUDGE = Path(__file__).resolve().parents[1] / "pcl_ia_registration" / "judge"
 MEASURES = re.findall(r"^  (\w+),", (JUDGE / "evidence.h").read_text(), re.MULTILINE)
 # In tolerances or spacings. Such a pose is at the right place, and off through the noise or a rough truth.
@@ -64,12 +66,18 @@ def measure(program: Path, folder: Path) -> list[dict[str, Any]]:
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             raise RuntimeError(f"{command[1]}: {done.stderr.strip()}")
-        labels = {"kind": folder.name + ("/local" if command[5] == "local" else ""), "case": command[1],
+        labels = {"kind": folder.name + ("/local" if command[5] == "local" else ""), "case": Path(command[1]).name.split("_")[0],
                   "symmetric": (folder / "symmetric").exists(), "partly": (folder / "partly").exists()}
         return [json.loads(line) | labels for line in done.stdout.splitlines()]
 
     with ThreadPoolExecutor(cpu_count()) as pool:
         return [record for records in pool.map(run, commands_for(program, folder)) for record in records]
+
+
+def store(records: list[dict[str, Any]], path: Path) -> None:
+    """A record a line, compressed."""
+    text = "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in records)
+    path.write_bytes(lzma.compress(text.encode(), preset=9 | lzma.PRESET_EXTREME))
 
 
 def snapshot_of(record: dict[str, Any]) -> Snapshot:
@@ -89,8 +97,7 @@ def snapshot_of(record: dict[str, Any]) -> Snapshot:
 
 
 def load(path: Path) -> list[Snapshot]:
-    """From a file with a record a line."""
-    records = (json.loads(line) for line in path.read_text().splitlines())
+    records = (json.loads(line) for line in lzma.decompress(path.read_bytes()).splitlines())
     snapshots = [(snapshot_of(record), record.get("partly")) for record in records if record["candidates"]]
     # Where only some copies have a true pose, a pose that is none of them may be right all the same.
     return [one for one, is_partly in snapshots if not is_partly or (one.is_answer and one.is_right[0])]

@@ -18,6 +18,8 @@ add_library(
   concave/inner_approximation.cpp
   # The rest.
   align.cpp
+  conventions.cpp
+  names.cpp
   judge/colour_evidence.cpp
   judge/copies.cpp
   judge/decide.cpp
@@ -46,11 +48,13 @@ add_library(
   pipeline/close_rivals.cpp
   pipeline/colour_ranking.cpp
   pipeline/dense_minimiser.cpp
+  pipeline/evaluation.cpp
   pipeline/local_phase.cpp
   pipeline/minimiser.cpp
   pipeline/plans.cpp
   pipeline/promises.cpp
   pipeline/readings.cpp
+  pipeline/refusal.cpp
   pipeline/report.cpp
   pipeline/solver_budgets.cpp
   pipeline/solver_sets.cpp
@@ -81,6 +85,7 @@ add_library(
   points/tile.cpp
   points/triangle_tree.cpp
   points/views.cpp
+  points/window.cpp
   refine/coarse_descent.cpp
   refine/comparison.cpp
   refine/deviations.cpp
@@ -134,6 +139,7 @@ add_library(
   # Many scans.
   align_all.cpp
   multiview/assembly.cpp
+  multiview/audit.cpp
   multiview/joint_fit.cpp
   multiview/keypoints.cpp
   multiview/link_checks.cpp
@@ -179,6 +185,7 @@ target_link_libraries(pcl_ia_registration INTERFACE $<IF:$<BOOL:${PCL_IA_WITH_PC
 
 if(PCL_IA_BUILD_TOOL OR PCL_IA_BUILD_PYTHON)
   add_subdirectory(io)
+  add_subdirectory(report)
 endif()
 if(PCL_IA_BUILD_TOOL)
   add_subdirectory(tool)

@@ -9,9 +9,10 @@
 namespace pcl_ia {
 
 struct PreparedCloud::State {
-  State(const PointView& points, std::shared_ptr<const void> owner, const State* earlier)
-      : store(points, std::move(owner), earlier != nullptr ? &earlier->store : nullptr) {}
+  State(const PointView& points, std::shared_ptr<const void> held)
+      : owner(std::move(held)), store(points) {}
 
+  std::shared_ptr<const void> owner;
   CloudStore store;
 };
 
@@ -26,35 +27,18 @@ std::shared_ptr<const void> pack(const Scalar*& scalars, std::size_t size, std::
   return copy;
 }
 
-Result refusal(StopReason reason, const std::string& message, const Options& options) {
-  Result result;
-  if (options.guess.allFinite()) result.transformation = options.guess;
-  result.stop_reason = reason;
-  result.message = message;
-  return result;
-}
-
 }  // namespace
 
 // Where memory runs out, these leave the state empty.
-PreparedCloud::PreparedCloud(const PointView& points, std::shared_ptr<const void> owner)
-    : PreparedCloud(PreparedCloud(nullptr).updated(points, std::move(owner))) {}
-
-PreparedCloud::PreparedCloud(const PointView& points)
-    : PreparedCloud(PreparedCloud(nullptr).updated(points)) {}
-
-PreparedCloud PreparedCloud::updated(const PointView& points,
-                                     std::shared_ptr<const void> owner) const {
-  PreparedCloud next(nullptr);
+PreparedCloud::PreparedCloud(const PointView& points, std::shared_ptr<const void> owner) {
   try {
-    next.state_ = std::make_shared<State>(points, std::move(owner), state_.get());
+    state_ = std::make_shared<State>(points, std::move(owner));
   } catch (const std::bad_alloc&) {
-    next.state_.reset();
+    state_.reset();
   }
-  return next;
 }
 
-PreparedCloud PreparedCloud::updated(const PointView& points) const {
+PreparedCloud::PreparedCloud(const PointView& points) {
   try {
     PointView view = points;
     std::shared_ptr<const void> owner;
@@ -63,30 +47,43 @@ PreparedCloud PreparedCloud::updated(const PointView& points) const {
                                       : pack(view.floats, view.size, view.stride);
       view.stride = 3;
     }
-    return updated(view, std::move(owner));
+    state_ = std::make_shared<State>(view, std::move(owner));
   } catch (const std::exception&) {
-    return PreparedCloud(nullptr);
+    state_.reset();
   }
 }
 
+// NOLINTBEGIN(readability-convert-member-functions-to-static): they were released as members.
+PreparedCloud PreparedCloud::updated(const PointView& points,
+                                     std::shared_ptr<const void> owner) const {
+  return {points, std::move(owner)};
+}
+
+PreparedCloud PreparedCloud::updated(const PointView& points) const {
+  return PreparedCloud(points);
+}
+// NOLINTEND(readability-convert-member-functions-to-static)
+
 Result align(const PreparedCloud& source, const PreparedCloud& target, const Options& options) {
-  try {
-    require(source.state_ && target.state_, "the prepared ", source.state_ ? "target" : "source",
+  const auto work = [&] {
+    require(source.state_ ? Reason::bad_target : Reason::bad_source, source.state_ && target.state_,
+            "the prepared ", source.state_ ? "target" : "source",
             " cloud holds nothing: it was moved from, or there was no memory for it");
     check_options(options);
     Run run(options);
     Result result = align_clouds(source.state_->store, target.state_->store, options, run);
     result.seconds = run.seconds();
     return result;
-  } catch (const InvalidInput& fault) {
-    return refusal(StopReason::invalid_input, fault.what(), options);
-  } catch (const std::bad_alloc&) {
-    return refusal(StopReason::failure, "out of memory", options);
-  } catch (const std::exception& fault) {
-    return refusal(StopReason::failure, fault.what(), options);
-  } catch (...) {
-    return refusal(StopReason::failure, "a callback threw an exception of unknown type", options);
-  }
+  };
+  return without_throwing(work, [&](StopReason stop, Reason reason, const char* message) {
+    Result result;
+    if (options.guess.allFinite())
+      result.fitted_transformation = result.transformation = options.guess;
+    result.stop_reason = stop;
+    result.reason = reason;
+    result.message = message;
+    return result;
+  });
 }
 
 Result align(const PointView& source, const PointView& target, const Options& options) {

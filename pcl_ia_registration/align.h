@@ -33,6 +33,11 @@ ColourView colours_of(const Eigen::Matrix<float, Rows, Eigen::Dynamic>& colours)
 }
 template <int Rows>
 ColourView colours_of(Eigen::Matrix<float, Rows, Eigen::Dynamic>&& colours) = delete;
+/// PCL's spelling.
+template <typename Matrix>
+ColorView colors_of(Matrix&& colors) {
+  return colours_of(std::forward<Matrix>(colors));
+}
 
 /// Finds the transformation that takes `source` onto `target`, from any starting pose. Points that
 /// are not finite are skipped. It never throws: bad input ends with StopReason::invalid_input.
@@ -73,9 +78,7 @@ class PreparedCloud {
   /// Makes no copy, but holds on to `owner`. The points must stay as they are while it lives.
   PCL_IA_EXPORT PreparedCloud(const PointView& points, std::shared_ptr<const void> owner);
 
-  /// The same as a cloud that is made from these points. But if they are this cloud's with some
-  /// more at the end, as in a growing map, tracking with it reuses most of what was built for this
-  /// one.
+  /// The same as a cloud that is made from these points.
   PCL_IA_EXPORT PreparedCloud updated(const PointView& points) const;
   PreparedCloud updated(const Eigen::Ref<const Eigen::Matrix3Xd>& points) const {
     return updated(detail::view_of_matrix(points));
@@ -83,14 +86,12 @@ class PreparedCloud {
   PreparedCloud updated(const Eigen::Ref<const Eigen::Matrix3Xf>& points) const {
     return updated(detail::view_of_matrix(points));
   }
-  /// Makes no copy. It may hold on to this cloud's owner too.
+  /// Makes no copy.
   PCL_IA_EXPORT PreparedCloud updated(const PointView& points,
                                       std::shared_ptr<const void> owner) const;
 
  private:
   struct State;
-  /// Holds nothing.
-  explicit PreparedCloud(std::nullptr_t /*none*/) {}
   friend Result align(const PreparedCloud& source, const PreparedCloud& target,
                       const Options& options);
 
@@ -134,5 +135,29 @@ inline Result align(const Mesh& source, const Mesh& target, Options options = {}
   options.source_sensor.normals = source.sample().normals();
   return align(source.sample().points(), target, std::move(options));
 }
+
+/// Scores a pose without moving it, for any two clouds that align() takes. The result's figures are
+/// those of exactly this pose. It is converged only if the pose is in the right place, and within
+/// the noise of our own fit.
+template <typename Source, typename Target>
+Result evaluate(const Source& source, const Target& target, const Transform& pose,
+                Options options = {}) {
+  options.guess = pose;
+  options.evaluate = true;
+  return align(source, target, options);
+}
+
+/// How other libraries state the uncertainty of a pose.
+enum class Convention {
+  g2o,     ///< The information of an EdgeSE3 from the target's vertex to the source's.
+  gtsam,   ///< That of a BetweenFactor<Pose3> from the target's key to the source's.
+  open3d,  ///< That of a PoseGraphEdge from the source's node to the target's.
+  ros,     ///< The covariance of a PoseWithCovariance in the target's frame.
+};
+
+/// Result::information in a convention, for the pose that it came with. In a covariance, a free
+/// direction has the variance 10⁶.
+PCL_IA_EXPORT Information restate(const Information& information, const Transform& pose,
+                                  Convention convention);
 
 }  // namespace pcl_ia

@@ -28,7 +28,6 @@ void check_for_many(const Options& options) {
         {options.pairs.has_value(), "pairs"},
         {options.allow_mirror, "allow_mirror"},
         {options.certify, "certify"},
-        {options.distances, "distances"},
         {options.instances > 0, "instances"},
         {options.solver != Solver::standard, "solver"},
         {options.refinement.revise || options.refinement.finished, "a hook of refinement"},
@@ -39,38 +38,44 @@ void check_for_many(const Options& options) {
   }
 }
 
-ScanSetResult all_apart(std::size_t count, StopReason reason, const std::string& message) {
-  ScanSetResult result;
-  for (; result.groups < count; ++result.groups)
-    result.scans.push_back({Transform::Identity(), result.groups, message});
-  result.stop_reason = reason;
-  result.message = message;
-  return result;
+SetAudit all_apart(std::size_t count, StopReason stop, Reason reason, const std::string& message) {
+  SetAudit audit{{}, {}, std::vector<ScanFigures>(count), reason};
+  for (ScanSetResult& set = audit.set; set.groups < count; ++set.groups)
+    set.scans.push_back({Transform::Identity(), set.groups, message});
+  audit.set.stop_reason = stop;
+  audit.set.message = message;
+  return audit;
 }
 
 }  // namespace
 
-ScanSetResult align_all(const std::vector<Scan>& scans, const Options& options) {
-  try {
+SetAudit audit_all(const std::vector<Scan>& scans, const Options& options) {
+  const auto work = [&] {
     check_for_many(options);
-    require(!scans.empty(), "there are no scans");
+    require(Reason::bad_source, !scans.empty(), "there are no scans");
+    const auto unguessed =
+        std::find_if(scans.begin(), scans.end(), [](const Scan& scan) { return !scan.guess; });
+    require(Reason::bad_guess, !options.evaluate || unguessed == scans.end(),
+            "evaluate is set, but scan ", unguessed - scans.begin(), " has no pose");
     const auto is_guessed = [](const Scan& scan) { return scan.guess.has_value(); };
     require(options.search != Search::local || std::any_of(scans.begin(), scans.end(), is_guessed),
             "search is local, but no scan has a guess");
     Run run(options);
-    ScanSetResult result = assemble(scans, options, run);
-    result.seconds = run.seconds();
-    return result;
-  } catch (const InvalidInput& fault) {
-    return all_apart(scans.size(), StopReason::invalid_input, fault.what());
-  } catch (const std::bad_alloc&) {
-    return all_apart(scans.size(), StopReason::failure, "out of memory");
-  } catch (const std::exception& fault) {
-    return all_apart(scans.size(), StopReason::failure, fault.what());
-  } catch (...) {
-    return all_apart(scans.size(), StopReason::failure,
-                     "a callback threw an exception of unknown type");
-  }
+    SetAudit audit = assemble(scans, options, run);
+    audit.set.seconds = run.seconds();
+    return audit;
+  };
+  return without_throwing(work, [&](StopReason stop, Reason reason, const char* message) {
+    return all_apart(scans.size(), stop, reason, message);
+  });
+}
+
+ScanSetResult align_all(const std::vector<Scan>& scans, const Options& options) {
+  if (!options.distances && !options.evaluate) return audit_all(scans, options).set;
+  return all_apart(scans.size(), StopReason::invalid_input, Reason::bad_option,
+                   sentence_of(options.distances ? "distances" : "evaluate",
+                               " is set, but is for one pair of clouds, or for audit_all()"))
+      .set;
 }
 
 }  // namespace pcl_ia

@@ -68,4 +68,44 @@ ScanSetResult align_all(const std::vector<Eigen::Matrix<Scalar, 3, Eigen::Dynami
   return align_all(scans, options);
 }
 
+/// What a client asks of a join. All lengths are root mean squares over the overlap.
+struct JoinFigures {
+  /// As in Result.
+  double surface_rmse = 0;
+  double noise = 0;
+  double uncertainty = 0;
+  bool ambiguous = false;
+  /// How far the scans' final poses are from the join's own.
+  double misclosure = 0;
+  /// With Options::evaluate: the given poses miss ours by more than the noise explains.
+  bool suspect = false;
+};
+
+struct ScanFigures {
+  /// The standard error of its points' places beside its group's first scan; infinite if the joins
+  /// leave it free.
+  double uncertainty = 0;
+  /// The median of its joins'; NaN if it has none.
+  double misclosure = 0;
+  /// With Options::evaluate: its given pose is to blame for suspect joins.
+  bool suspect = false;
+  /// With Options::distances: for each point as given, or each vertex of its mesh, the distance
+  /// from the other scans of its group. NaN if there are none, or the point is not finite.
+  std::vector<double> distances{};
+};
+
+struct SetAudit {
+  ScanSetResult set;
+  /// In the order of the set's own.
+  std::vector<JoinFigures> joins;
+  std::vector<ScanFigures> scans;
+  /// none if all scans are in one group and nothing is suspect. Else misplaced, cut_short,
+  /// low_overlap or an error.
+  Reason reason = Reason::not_run;
+};
+
+/// align_all() with figures for each join and scan. With Options::evaluate, each scan's guess is a
+/// pose to be checked, and is returned as it is.
+PCL_IA_EXPORT SetAudit audit_all(const std::vector<Scan>& scans, const Options& options = {});
+
 }  // namespace pcl_ia

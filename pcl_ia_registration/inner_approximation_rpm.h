@@ -12,6 +12,7 @@
 #include <atomic>
 #include <limits>
 #include <string>
+#include <utility>
 
 namespace pcl {
 
@@ -62,6 +63,11 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
   /** \brief As in Registration. The output may be the source or the target. */
   void align(PointCloudSource& output, const Matrix4& guess = Matrix4::Identity());
 
+  /** \brief Scores a pose, such as another method's, without moving it. It is then the final
+   * transformation, and hasConverged() is the verdict on it; see pcl_ia::evaluate().
+   */
+  const pcl_ia::Result& evaluate(const Matrix4& pose);
+
   /** \brief The mean squared distance from the aligned source to the target as it was then,
    * skipping invalid points. As in Registration, \a max_range is compared with squared distances.
    */
@@ -104,6 +110,10 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
     options_.custom_model.reset();
   }
   void setModel(const pcl_ia::CustomModel& model) { options_.custom_model = model; }
+  pcl_ia::Model getModel() const { return options_.model; }
+  std::pair<double, double> getScaleRange() const {
+    return {options_.min_scale, options_.max_scale};
+  }
   void setScaleRange(double min_scale, double max_scale) {
     options_.min_scale = min_scale;
     options_.max_scale = max_scale;
@@ -118,20 +128,31 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
     options_.overlap = share;
     options_.matches = 0;
   }
+  std::size_t getNumberOfMatches() const { return options_.matches; }
+  double getOverlap() const { return options_.overlap; }
   void setMaxRotationFromGuess(double radians) { options_.max_rotation = radians; }
   void setMaxTranslationFromGuess(double distance) { options_.max_translation = distance; }
+  double getMaxRotationFromGuess() const { return options_.max_rotation; }
+  double getMaxTranslationFromGuess() const { return options_.max_translation; }
+  double getMaxOriginTranslationFromGuess() const { return options_.max_origin_translation; }
   /** \brief Limits the source's origin, where the one above limits its centroid. */
   void setMaxOriginTranslationFromGuess(double distance) {
     options_.max_origin_translation = distance;
   }
   /** \brief The standard deviation of a point's distance from the other surface; 0 estimates it. */
   void setNoise(double deviation) { options_.noise = deviation; }
+  double getNoise() const { return options_.noise; }
   /** \brief Colours and intensities of the point types are used unless this is set. */
   void setIgnoreColours(bool ignore) { options_.ignore_colours = ignore; }
+  bool getIgnoreColours() const { return options_.ignore_colours; }
+  void setIgnoreColors(bool ignore) { setIgnoreColours(ignore); }
+  bool getIgnoreColors() const { return getIgnoreColours(); }
   /** \brief Asks for each source point's distance from the target in getResult(). */
   void setComputeDistances(bool compute) { options_.distances = compute; }
+  bool getComputeDistances() const { return options_.distances; }
   /** \brief The least getConfidence() at which hasConverged() is true. */
   void setMinConfidence(double probability) { options_.min_confidence = probability; }
+  double getMinConfidence() const { return options_.min_confidence; }
   /** \brief Seeks the pose among these candidate matches, of which nearly all may be wrong. Each
    * query index is the source's. A null pointer goes back to the clouds alone.
    */
@@ -140,37 +161,53 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
     options_.pairs.reset();
   }
   void setInputCorrespondences(const Correspondences& candidates);
+  /** \brief Null if none are set. They have no distances. */
+  CorrespondencesPtr getInputCorrespondences() const;
   /** \brief The answer may mirror the source; getResult().mirrored says whether it does. */
   void setAllowMirror(bool allow) { options_.allow_mirror = allow; }
+  bool getAllowMirror() const { return options_.allow_mirror; }
   /** \brief Finds up to this many copies of the smaller cloud, or pcl_ia::kAllInstances. */
   void setMaxInstances(std::size_t count) { options_.instances = count; }
+  std::size_t getMaxInstances() const { return options_.instances; }
   /** \brief The copies that the last align() found, surest first. */
   const std::vector<pcl_ia::Instance>& getInstances() const { return result_.instances; }
   /** \brief The clouds are about in place, so the identity counts as any other guess would. */
   void setIdentityIsGuess(bool is_guess) { options_.identity_is_guess = is_guess; }
   bool getIdentityIsGuess() const { return options_.identity_is_guess; }
   void setSearch(pcl_ia::Search scope) { options_.search = scope; }
+  pcl_ia::Search getSearch() const { return options_.search; }
   void setEffort(pcl_ia::Effort effort) { options_.effort = effort; }
+  pcl_ia::Effort getEffort() const { return options_.effort; }
   void setSolver(pcl_ia::Solver solver) { options_.solver = solver; }
+  pcl_ia::Solver getSolver() const { return options_.solver; }
   /** \brief The paper's ε₀. */
   void setSolverEpsilon(double epsilon) { options_.epsilon = epsilon; }
+  double getSolverEpsilon() const { return options_.epsilon; }
   /** \brief Searches until the optimum is proved to within setOptimalityGap(). */
   void setCertify(bool certify) {
     options_.certify = certify;
     if (!certify) options_.within = 0;
   }
+  bool getCertify() const { return options_.certify; }
   /** \brief Asks for a proof that no pose further than this from the answer has less energy. */
   void setCertifyWithin(double distance) {
     options_.certify = true;
     options_.within = distance;
   }
+  double getCertifyWithin() const { return options_.within; }
   void setOptimalityGap(double gap) { options_.gap = gap; }
+  double getOptimalityGap() const { return options_.gap; }
   void setTimeLimit(double seconds) { options_.time_limit = seconds; }
+  double getTimeLimit() const { return options_.time_limit; }
   /** \brief 0, the default, uses every core. */
   void setNumberOfThreads(unsigned int threads) { options_.threads = threads; }
+  unsigned int getNumberOfThreads() const { return options_.threads; }
   /** \brief Returning false from the callback cancels. */
   void setProgressCallback(std::function<bool(const pcl_ia::Progress&)> callback) {
     options_.progress = std::move(callback);
+  }
+  const std::function<bool(const pcl_ia::Progress&)>& getProgressCallback() const {
+    return options_.progress;
   }
 
  protected:
@@ -183,8 +220,8 @@ class InnerApproximationRPM : public pcl_ia::detail::IcpBase<PointSource, PointT
                                                                      Scalar>;
 
   void checkIndices();
-  std::string describeFault() const;
-  void refuse(const std::string& cause, const Matrix4& guess);
+  std::pair<pcl_ia::Reason, std::string> describeFault() const;
+  void refuse(const Matrix4& guess);
   void keepTarget();
   pcl_ia::Result solve(PointCloudSource& output, const pcl_ia::Transform& guess);
   void publishResult();

@@ -109,9 +109,9 @@ struct Refinement {
   /// change the matches, and may return the next pose to replace the built-in estimate.
   std::function<std::optional<Transform>(const Transform& pose, double gate,
                                          std::vector<Match>& matches)>
-      revise;
+      revise{};
   /// Called after each iteration. Returning true ends the refinement.
-  std::function<bool(const Transform& pose, const std::vector<Match>& matches)> finished;
+  std::function<bool(const Transform& pose, const std::vector<Match>& matches)> finished{};
 };
 
 constexpr double kDefaultMinConfidence = 0.65;
@@ -155,7 +155,8 @@ struct Options {
 
   /// 0 uses every core that the process may. The answer does not depend on it.
   unsigned threads = 0;
-  /// Seconds after which the search ends with the best answer so far.
+  /// Seconds after which the search ends with the best answer so far. The last fit may take a third
+  /// as long again.
   double time_limit = std::numeric_limits<double>::infinity();
   /// Called on the caller's thread now and then. Returning false cancels.
   std::function<bool(const Progress&)> progress;
@@ -200,6 +201,9 @@ struct Options {
   /// `guess` is meant as one even if it is the identity: the clouds are about in place. Otherwise
   /// the identity only breaks ties, unless `search` is near it.
   bool identity_is_guess = false;
+
+  /// Scores `guess` and returns it as it is; see evaluate().
+  bool evaluate = false;
 };
 
 }  // namespace pcl_ia

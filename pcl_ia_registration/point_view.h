@@ -26,5 +26,7 @@ struct ColourView {
   /// Scalars from point to point.
   std::size_t stride = channels;
 };
+/// PCL's spelling.
+using ColorView = ColourView;
 
 }  // namespace pcl_ia

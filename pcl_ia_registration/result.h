@@ -4,8 +4,10 @@
 
 #include <Eigen/Core>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -42,6 +44,33 @@ enum class StopReason {
 
 /// The enumerator's name, as the tool prints it.
 PCL_IA_EXPORT const char* name_of(StopReason reason);
+
+/// Why a result is not converged. Result::message says more.
+enum class Reason {
+  none,
+  units,          ///< The source fits if it is multiplied by Result::unit_factor.
+  mirrored,       ///< Its mirror image fits.
+  rival,          ///< Another pose fits about as well. It is the first runner-up.
+  low_overlap,    ///< The clouds share too little, or nothing.
+  unconstrained,  ///< What they share is so plain that it fits in many places.
+  limit,          ///< One of the caller's limits rules out a better pose, or too many matches.
+  cut_short,      ///< The time limit came first, or the call was cancelled.
+  unsure,         ///< The pose is likely, but falls short of the caller's min_confidence.
+  misplaced,      ///< Of evaluate(): our own pose is further from the given one than the noise.
+
+  // Errors: there is no answer.
+  not_run,
+  bad_option,
+  bad_source,
+  bad_target,
+  bad_guess,
+  bad_pairs,
+  out_of_memory,
+  exception,  ///< As from a callback.
+};
+
+/// The enumerator's name, as the tool prints it.
+PCL_IA_EXPORT const char* name_of(Reason reason);
 
 /// Two points that correspond, by their positions in the clouds as given.
 struct Match {
@@ -162,6 +191,27 @@ struct Result {
   /// With Options::instances: the copies that reach min_confidence, surest first. They share no
   /// points of the scene and do not pass through one another. The first is this result's own pose.
   std::vector<Instance> instances{};
+
+  Reason reason = Reason::not_run;
+  /// With Reason::units; else 1.
+  double unit_factor = 1;
+  /// With Reason::rival: a place in the target's frame about which the two poses disagree. A scan
+  /// of it would tell them apart.
+  std::optional<std::array<double, 3>> disputed_place{};
+
+  /// The root mean square distance of the inliers from the other cloud's surface. Unlike `rmse`, it
+  /// does not measure the spacing of the points.
+  double surface_rmse = 0;
+  /// The standard error that `information` implies, as a root mean square over the matched points.
+  /// Free directions are left out.
+  double uncertainty = 0;
+
+  /// Of evaluate(): where our own fit takes the given pose, and by how much that moves the matched
+  /// points (root mean square). Else `transformation`, and 0.
+  Transform fitted_transformation = Transform::Identity();
+  double correction = 0;
+  /// Of evaluate(): a pose elsewhere that fits better, and converges.
+  std::optional<Transform> better_transformation{};
 
   /// There is no answer at all, not even an unconverged one.
   bool failed() const {

@@ -156,7 +156,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::checkIndices() {
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSource& output,
                                                                     const Matrix4& guess) {
-  if (!this->input_ || !this->target_) return refuse(describeFault(), guess);
+  if (!this->input_ || !this->target_) return refuse(guess);
   // Before the clouds are copied, so that a cancel() during that is not lost.
   cancelled_ = false;
   is_cleared_ = true;
@@ -172,21 +172,47 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::align(PointCloudSo
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-std::string InnerApproximationRPM<PointSource, PointTarget, Scalar>::describeFault() const {
-  if (!this->input_) return "no source cloud was set";
-  if (!this->target_) return "no target cloud was set";
-  if (!source_fault_.empty()) return source_fault_;
-  if (!target_fault_.empty()) return target_fault_;
-  return index_fault_;
+const pcl_ia::Result& InnerApproximationRPM<PointSource, PointTarget, Scalar>::evaluate(
+    const Matrix4& pose) {
+  // Restores the option even if the caller's own parts throw.
+  const std::shared_ptr<void> restorer(
+      nullptr, [this, before = std::exchange(options_.evaluate, true)](void* /*none*/) {
+        options_.evaluate = before;
+      });
+  PointCloudSource moved;
+  align(moved, pose);
+  return result_;
 }
 
 template <typename PointSource, typename PointTarget, typename Scalar>
-void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const std::string& cause,
-                                                                     const Matrix4& guess) {
+CorrespondencesPtr
+InnerApproximationRPM<PointSource, PointTarget, Scalar>::getInputCorrespondences() const {
+  if (!options_.pairs) return nullptr;
+  CorrespondencesPtr candidates = pcl::make_shared<Correspondences>();
+  for (const pcl_ia::Match& pair : *options_.pairs)
+    candidates->emplace_back(static_cast<index_t>(pair.source), static_cast<index_t>(pair.target),
+                             0.0F);
+  return candidates;
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+std::pair<pcl_ia::Reason, std::string>
+InnerApproximationRPM<PointSource, PointTarget, Scalar>::describeFault() const {
+  using pcl_ia::Reason;
+  if (!this->input_) return {Reason::bad_source, "no source cloud was set"};
+  if (!this->target_) return {Reason::bad_target, "no target cloud was set"};
+  if (!source_fault_.empty()) return {Reason::bad_source, source_fault_};
+  if (!target_fault_.empty()) return {Reason::bad_target, target_fault_};
+  return {index_fault_.empty() ? Reason::none : Reason::bad_source, index_fault_};
+}
+
+template <typename PointSource, typename PointTarget, typename Scalar>
+void InnerApproximationRPM<PointSource, PointTarget, Scalar>::refuse(const Matrix4& guess) {
   result_ = {};
-  if (guess.allFinite()) result_.transformation = guess.template cast<double>();
+  if (guess.allFinite())
+    result_.fitted_transformation = result_.transformation = guess.template cast<double>();
   result_.stop_reason = pcl_ia::StopReason::invalid_input;
-  result_.message = cause;
+  std::tie(result_.reason, result_.message) = describeFault();
   publishResult();
 }
 
@@ -201,8 +227,8 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformat
   output.sensor_origin_ = this->input_->sensor_origin_;
   output.sensor_orientation_ = this->input_->sensor_orientation_;
   keepTarget();
-  if (const std::string fault = describeFault(); !fault.empty()) {
-    refuse(fault, guess);
+  if (describeFault().first != pcl_ia::Reason::none) {
+    refuse(guess);
     return moveCloud(output, result_.transformation);
   }
   result_ = solve(output, guess.template cast<double>());
@@ -211,7 +237,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::computeTransformat
 
 template <typename PointSource, typename PointTarget, typename Scalar>
 void InnerApproximationRPM<PointSource, PointTarget, Scalar>::keepTarget() {
-  kept_target_.update(*this->target_);
+  if (kept_target_.update(*this->target_)) own_tree_->forgetIndex();
   if (this->tree_ != own_tree_) return;
   // The user's own representation may look at fields that the kept copy is out of date in.
   const bool sees_more = own_tree_->getPointRepresentation() != default_representation_;
@@ -255,7 +281,11 @@ pcl_ia::Result InnerApproximationRPM<PointSource, PointTarget, Scalar>::solve(
 
   result.matches = refiner.toInput(std::move(result.matches));
   refiner.distancesToInput(result);
-  result.transformation *= first;
+  result.transformation = options.evaluate && !result.failed()
+                              ? guess
+                              : pcl_ia::Transform(result.transformation * first);
+  result.fitted_transformation *= first;
+  if (result.better_transformation) *result.better_transformation *= first;
   for (pcl_ia::RunnerUp& rival : result.runners_up) rival.transformation *= first;
   for (pcl_ia::Instance& copy : result.instances) copy.transformation *= first;
   for (pcl_ia::Stage& stage : result.stages) stage.transformation *= first;
@@ -269,6 +299,7 @@ void InnerApproximationRPM<PointSource, PointTarget, Scalar>::publishResult() {
   const auto state = criteria.getConvergenceState();
   if (result_.converged && state == Criteria::CONVERGENCE_CRITERIA_FAILURE_AFTER_MAX_ITERATIONS) {
     result_.converged = false;
+    result_.reason = pcl_ia::Reason::limit;
     result_.instances.clear();
     result_.message =
         "the refinement reached its maximum number of iterations, which was set to be a failure";

@@ -24,16 +24,22 @@ class KeptTarget {
  public:
   using CloudPtr = typename pcl::PointCloud<Point>::ConstPtr;
 
-  void update(const pcl::PointCloud<Point>& target) {
-    if (copy_ && has_same_points(target)) return;
-    const CloudPtr copy = pcl::make_shared<pcl::PointCloud<Point>>(target);
-    prepared_ =
-        prepared_ ? prepared_->updated(view_of(*copy), copy) : PreparedCloud(view_of(*copy), copy);
-    copy_ = copy;
+  /// Returns whether the points have changed. The copy is then overwritten in place, since fresh
+  /// memory for a growing map would cost more than the alignment.
+  bool update(const pcl::PointCloud<Point>& target) {
+    if (prepared_ && has_same_points(target)) return false;
+    prepared_.reset();
+    if (target.size() > copy_->points.capacity() && !copy_->empty()) {
+      copy_->clear();
+      copy_->reserve(target.size() + target.size() / 2);
+    }
+    *copy_ = target;
+    prepared_.emplace(view_of(*copy_), copy_);
+    return true;
   }
 
   /// Precondition of both: update() was called.
-  const CloudPtr& copy() const { return copy_; }
+  CloudPtr copy() const { return copy_; }
   const PreparedCloud& prepared() const { return *prepared_; }
 
  private:
@@ -46,7 +52,7 @@ class KeptTarget {
                       });
   }
 
-  CloudPtr copy_;
+  typename pcl::PointCloud<Point>::Ptr copy_ = pcl::make_shared<pcl::PointCloud<Point>>();
   std::optional<PreparedCloud> prepared_;
 };
 

@@ -38,6 +38,9 @@ class LazyKdTree : public pcl::search::KdTree<Point> {
     if (cloud == indexed_for_good_) state_ = State::built;
   }
 
+  /// That cloud has changed after all.
+  void forgetIndex() { indexed_for_good_.reset(); }
+
   int nearestKSearch(const Point& point, int k, pcl::Indices& indices,
                      std::vector<float>& squared_distances) const override {
     if (canSearch(point)) return Base::nearestKSearch(point, k, indices, squared_distances);

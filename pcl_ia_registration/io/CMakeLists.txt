@@ -19,7 +19,6 @@ pcl_ia_helper_library(
   field.cpp
   fitting.cpp
   floats.cpp
-  graph_file.cpp
   height_grid.cpp
   las.cpp
   las_extra_bytes.cpp
@@ -41,6 +40,7 @@ pcl_ia_helper_library(
   ply_camera.cpp
   ply_writer.cpp
   precision.cpp
+  projection_file.cpp
   ptx.cpp
   read_points.cpp
   stl.cpp

@@ -20,6 +20,8 @@ PointFile parse_occupancy_map(const std::string& yaml, const Loader& load);
 /// It has the header of a grid of heights, which parse_height_grid() reads or refuses.
 bool is_height_grid(std::string_view text);
 PointFile parse_height_grid(std::string_view text);
+/// GIS programs keep a grid's coordinate system in a .prj file beside it.
+void read_projection_beside(const std::string& path, PointFile& file);
 PointFile parse_table(const std::string& bytes, const Columns& columns, bool is_pts);
 /// Rows of floats with no header, as KITTI and nuScenes have.
 PointFile parse_floats(const std::string& bytes, const Columns& columns);

@@ -116,8 +116,12 @@ PointFile parse_height_grid(std::string_view text) {
     if (word.empty()) fail_as_truncated(size, k, "cells");
     const std::optional<double> height = grid_number(word);
     if (!height) throw FileError("the height " + quote(word) + " is not a number");
-    // The header may give the mark with more digits than the cells do.
-    if (!std::isfinite(*height) || std::abs(*height - no_data) <= 1e-6 * std::abs(*height))
+    // The header and the cells may give the mark with different numbers of digits. No height is
+    // anywhere near the largest integers or floats, which serve as marks.
+    const bool is_huge = std::abs(no_data) > 1e9 || std::abs(*height) > 1e30;
+    if (is_huge
+            ? !(std::abs(*height) < 1e9)
+            : !std::isfinite(*height) || std::abs(*height - no_data) <= 1e-6 * std::abs(*height))
       continue;
     const std::size_t row = k / columns;
     coordinates.insert(

@@ -3,6 +3,9 @@
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/io/las_parts.h>
 #include <pcl_ia_registration/io/stored.h>
+#include <pcl_ia_registration/io/text.h>
+
+#include <cmath>
 
 namespace pcl_ia::io::las {
 namespace {
@@ -70,10 +73,13 @@ void read_records(std::string_view bytes, std::size_t at, std::size_t count, Lay
     } else {
       ++layout.records;
     }
-    if (owner == kProjection) {
-      if (std::string* const part = part_of(layout.system, load<std::uint16_t>(bytes, at + 18)))
-        *part = data;
-    }
+    const auto number = load<std::uint16_t>(bytes, at + 18);
+    std::string* const part = owner == kProjection ? part_of(layout.system, number) : nullptr;
+    if (part != nullptr) *part = data;
+    // Some files have their well-known text only in its second version, or in libLAS's record.
+    const bool is_spare =
+        (owner == kProjection && number == 4224) || (owner == "liblas" && number == 2112);
+    if (is_spare && layout.system.wkt.empty()) layout.system.wkt = data;
     at += kHeader + data.size();
   }
 }
@@ -127,6 +133,16 @@ std::vector<Attribute> attributes_of(unsigned format) {
     for (const char* name : {"return_point_wave_location", "x_t", "y_t", "z_t"}) add(name, 'F', 4);
   }
   return all;
+}
+
+Field other_scan_angle(const Field& field) {
+  constexpr double kDegreesAStep = 0.006;
+  const bool is_rank = lower_case(field.name) == "scan_angle_rank";
+  Field other = is_rank ? Field{"scan_angle", {'I', 2}} : Field{"scan_angle_rank", {'I', 1}};
+  for (std::size_t k = 0; k < field.values(); ++k)
+    other.append(
+        std::round(is_rank ? field.value(k) / kDegreesAStep : field.value(k) * kDegreesAStep));
+  return other;
 }
 
 std::size_t check_header(const std::string& bytes) {

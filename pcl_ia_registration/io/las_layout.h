@@ -87,6 +87,10 @@ struct Layout {
 /// Those of a point format from 0 to 10, in order. The last ends the record.
 std::vector<Attribute> attributes_of(unsigned format);
 
+/// The older formats have a scan_angle_rank in degrees, and the newer a scan_angle in steps of
+/// 0.006°. This gives the one for the other.
+Field other_scan_angle(const Field& field);
+
 /// Throws FileError unless it begins with the whole header of a known version. Returns how many
 /// points that claims.
 std::size_t check_header(const std::string& bytes);

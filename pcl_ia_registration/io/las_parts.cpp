@@ -100,10 +100,11 @@ std::string Parts::joined() const {
   return bytes + trailer_;
 }
 
-void Parts::remove_records(std::string_view owner) {
+void Parts::remove_records(std::string_view owner, std::optional<std::uint16_t> number) {
   const auto is_owned = [&](std::string_view record) {
     const std::string_view name = record.substr(2, 16);
-    return name.substr(0, name.find('\0')) == owner;
+    return name.substr(0, name.find('\0')) == owner &&
+           (!number || load<std::uint16_t>(record, 18) == number);
   };
   records.erase(std::remove_if(records.begin(), records.end(), is_owned), records.end());
   extended_.erase(std::remove_if(extended_.begin(), extended_.end(),
@@ -111,7 +112,26 @@ void Parts::remove_records(std::string_view owner) {
                   extended_.end());
 }
 
+/// To version 1.4, which holds the older point formats as they are.
+void Parts::upgrade_header() {
+  constexpr std::size_t kOldReturns = 5;
+  const std::size_t end = has_waveform_place(header) ? kFirstExtendedRecord : kOldHeaderEnd;
+  header.insert(end, kHeaderEnd - end, 0);
+  // Older versions have other things, or nothing, where the encoding is.
+  if (minor_of(header) < 2) store<std::uint16_t>(header, kEncoding, 0);
+  store<std::uint8_t>(header, kVersion + 1, 4);
+  store(header, kHeaderSize, static_cast<std::uint16_t>(header.size()));
+  store<std::uint64_t>(header, kLongCount, load<std::uint32_t>(header, kShortCount));
+  for (std::size_t k = 0; k < kOldReturns; ++k)
+    store<std::uint64_t>(header, kCountsByReturn + 8 * k,
+                         load<std::uint32_t>(header, kShortCount + 4 + 4 * k));
+}
+
 void Parts::set_system(CoordinateSystem system) {
+  constexpr std::uint16_t kPdalJson = 4225;
+  // Readers heed well-known text only under a flag that is new in version 1.4.
+  if (minor_of(header) < 4 && system.keys.empty() && !system.wkt.empty()) upgrade_header();
+  remove_records("PDAL", kPdalJson);
   remove_records(kProjection);
   remove_records("liblas");  // Its copy of the well-known text.
   if (!system.wkt.empty()) system.wkt += '\0';

@@ -28,7 +28,8 @@ class Parts {
   /// The same up to the first point.
   std::string front() const;
 
-  void remove_records(std::string_view owner);
+  /// All of an owner's, or those of one number.
+  void remove_records(std::string_view owner, std::optional<std::uint16_t> number = {});
   void set_system(CoordinateSystem system);
 
   std::string header;
@@ -38,6 +39,8 @@ class Parts {
   std::string points;
 
  private:
+  void upgrade_header();
+
   struct Extended {
     std::string bytes;
     bool is_waveform = false;

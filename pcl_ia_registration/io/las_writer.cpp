@@ -191,7 +191,17 @@ std::string fresh_las(PointFile& file, Notes& notes) {
   drop_invalid_points(file, notes);
   // The newer formats take a coordinate system only as well-known text.
   const bool is_old = file.system.is_known() && file.system.wkt.empty();
-  const unsigned format = widen_colours(file, notes) ? (is_old ? 3 : 7) : (is_old ? 1 : 6);
+  const bool has_colours = widen_colours(file, notes);
+  const unsigned format = is_old                         ? (has_colours ? 3 : 1)
+                          : file.field("nir") != nullptr ? 8
+                          : has_colours                  ? 7
+                                                         : 6;
+  if (Field* const angle = file.field(is_old ? "scan_angle" : "scan_angle_rank");
+      angle != nullptr && file.field(is_old ? "scan_angle_rank" : "scan_angle") == nullptr) {
+    // Whole degrees cannot hold the newer angle, which then stays too.
+    Field other = las::other_scan_angle(*angle);
+    (is_old ? file.fields.emplace_back() : *angle) = std::move(other);
+  }
   const bool is_standard = has_standard_time(file);
   for (const char* name : {"return_number", "number_of_returns"}) {
     if (file.field(name) == nullptr)

@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/io/point_file.h>
+#include <pcl_ia_registration/io/las_layout.h>
 #include <pcl_ia_registration/io/text.h>
 
 #include <algorithm>
@@ -17,9 +17,44 @@ const Field* counterpart_in(const PointFile& file, const Field& like) {
   return found == file.fields.end() ? nullptr : &*found;
 }
 
+/// LAS files of different point formats, each with the attributes that only the others have: 0
+/// where it has none, as LAS writes it. Empty unless that is what they are.
+std::vector<PointFile> with_common_attributes(const std::vector<const PointFile*>& files) {
+  constexpr unsigned kFullestPlainFormat = 8;
+  Fields wanted;
+  for (const las::Attribute& attribute : las::attributes_of(kFullestPlainFormat)) {
+    const Field like{attribute.name, attribute.type};
+    const auto have = std::count_if(files.begin(), files.end(), [&](const PointFile* file) {
+      return counterpart_in(*file, like) != nullptr;
+    });
+    if (have > 0 && have < static_cast<std::ptrdiff_t>(files.size())) wanted.push_back(like);
+  }
+  std::vector<PointFile> filled;
+  if (wanted.empty() || std::any_of(files.begin(), files.end(),
+                                    [](const PointFile* file) { return file->format != ".las"; }))
+    return filled;
+  for (const PointFile* file : files) {
+    PointFile& own = filled.emplace_back(*file);
+    own.original = std::string();
+    for (Field field : wanted) {
+      if (own.field(field.name) != nullptr) continue;
+      Field* const rank = field.name == "scan_angle" ? own.field("scan_angle_rank") : nullptr;
+      if (rank != nullptr) {
+        *rank = las::other_scan_angle(*rank);
+      } else {
+        field.bytes.resize(own.size() * field.width());
+        own.fields.push_back(std::move(field));
+      }
+    }
+  }
+  return filled;
+}
+
 }  // namespace
 
-PointFile merge_points(const std::vector<const PointFile*>& files, Notes& notes) {
+PointFile merge_points(std::vector<const PointFile*> files, Notes& notes) {
+  const std::vector<PointFile> filled = with_common_attributes(files);
+  for (std::size_t k = 0; k < filled.size(); ++k) files[k] = &filled[k];
   PointFile merged;
   Eigen::Index size = 0;
   merged.coordinate_size = files.front()->coordinate_size;

@@ -22,6 +22,13 @@ struct MapDescription {
   double occupied = 0;
 };
 
+/// yaml-cpp's own conversion follows the program's locale.
+double number_in(const YAML::Node& node) {
+  const std::optional<double> number = number_of(node.as<std::string>());
+  if (!number) throw YAML::BadConversion(node.Mark());
+  return *number;
+}
+
 MapDescription describe_map(const std::string& yaml) {
   constexpr double kUsualThreshold = 0.65;
   const char* key = nullptr;
@@ -29,13 +36,14 @@ MapDescription describe_map(const std::string& yaml) {
     const YAML::Node root = YAML::Load(decode_text(yaml));
     MapDescription map;
     map.image = root[key = "image"].as<std::string>();
-    map.resolution = root[key = "resolution"].as<double>();
-    map.origin = root[key = "origin"].as<std::vector<double>>();
+    map.resolution = number_in(root[key = "resolution"]);
+    for (const YAML::Node& entry : root[key = "origin"].as<std::vector<YAML::Node>>())
+      map.origin.push_back(number_in(entry));
     if (const YAML::Node negate = root[key = "negate"])
       map.is_negated = negate.Scalar() == "1" || (negate.Scalar() != "0" && negate.as<bool>());
     map.is_raw = lower_case(root[key = "mode"].as<std::string>("")) == "raw";
     const YAML::Node threshold = root[key = "occupied_thresh"];
-    map.occupied = threshold ? threshold.as<double>() : kUsualThreshold;
+    map.occupied = threshold ? number_in(threshold) : kUsualThreshold;
     return map;
   } catch (const YAML::Exception& error) {
     if (key == nullptr)
@@ -48,6 +56,8 @@ MapDescription describe_map(const std::string& yaml) {
 Pixels decode_map(const std::string& bytes) {
   if (bytes.rfind("\x89PNG", 0) == 0) return decode_png(without_gamma(bytes), Grey::mean);
   if (bytes.rfind("\xFF\xD8", 0) == 0) return decode_jpeg(bytes);
+  if (bytes.rfind("BM", 0) == 0)
+    throw FileError("BMP is not read here: convert it to PNG or PGM, and name that in the map");
   return decode_pgm(bytes);
 }
 
@@ -66,12 +76,16 @@ PointFile parse_occupancy_map(const std::string& yaml, const Loader& load) {
   std::vector<double> coordinates;
   for (Eigen::Index y = 0; y < pixels.values.cols(); ++y) {
     for (Eigen::Index x = 0; x < pixels.values.rows(); ++x) {
-      const double shade = pixels.values(x, y) / pixels.white;
-      const double occupancy = map.is_raw       ? std::round(255 * shade) / 100
-                               : map.is_negated ? shade
-                                                : 1 - shade;
-      // A raw value above 100 is unknown.
-      if (!(occupancy > map.occupied && occupancy <= 1)) continue;
+      const float shade = pixels.values(x, y) / pixels.white;
+      const float occupancy = map.is_raw       ? std::round(255 * shade) / 100
+                              : map.is_negated ? shade
+                                               : 1 - shade;
+      // As in Nav2: a raw value above 100 is unknown, and in the other modes so is what is not
+      // opaque.
+      const bool is_unknown = map.is_raw ? occupancy > 1
+                                         : !pixels.is_translucent.empty() &&
+                                               pixels.is_translucent[y * pixels.values.rows() + x];
+      if (is_unknown || !(occupancy >= static_cast<float>(map.occupied))) continue;
       const Eigen::Vector2d centre =
           place * Eigen::Vector2d(static_cast<double>(x) + 0.5,
                                   static_cast<double>(pixels.values.cols() - y) - 0.5);

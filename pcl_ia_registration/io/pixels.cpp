@@ -34,7 +34,7 @@ void check_png(int succeeded, const png_image& image) {
 }
 
 template <typename Sample>
-void finish_png(png_image& image, Pixels& pixels) {
+void finish_png(png_image& image, Grey grey, Pixels& pixels) {
   constexpr Sample kWhite = std::numeric_limits<Sample>::max();
   const int channels = PNG_IMAGE_PIXEL_CHANNELS(image.format);
   const int colours = channels - ((image.format & PNG_FORMAT_FLAG_ALPHA) != 0 ? 1 : 0);
@@ -45,9 +45,14 @@ void finish_png(png_image& image, Pixels& pixels) {
     const Sample* const own = &samples[k * channels];
     float sum = 0;
     for (int channel = 0; channel < colours; ++channel) sum += own[channel];
-    // Linear colours come multiplied by their opacity.
-    pixels.values(k) =
-        sum / static_cast<float>(colours) + (channels > colours ? kWhite - own[colours] : 0);
+    pixels.values(k) = sum / static_cast<float>(colours);
+    if (channels == colours) continue;
+    if (grey == Grey::mean) {
+      pixels.is_translucent.push_back(own[colours] < kWhite);
+    } else {
+      pixels.values(k) +=
+          kWhite - own[colours];  // Linear colours come multiplied by their opacity.
+    }
   }
 }
 
@@ -119,10 +124,11 @@ Pixels decode_png(const std::string& bytes, Grey grey) {
   const std::unique_ptr<png_image, void (*)(png_image*)> owner(&image, png_image_free);
   check_png(png_image_begin_read_from_memory(&image, bytes.data(), bytes.size()), image);
   const bool is_deep = (image.format & PNG_FORMAT_FLAG_LINEAR) != 0;
-  image.format &= (is_deep ? PNG_FORMAT_LINEAR_Y_ALPHA : 0U) |
-                  (grey == Grey::mean ? PNG_FORMAT_FLAG_COLOR : 0U);
+  image.format &=
+      (is_deep ? PNG_FORMAT_LINEAR_Y_ALPHA : 0U) | (grey == Grey::mean ? PNG_FORMAT_RGBA : 0U);
   Pixels pixels{picture_of(image.width, image.height)};
-  is_deep ? finish_png<std::uint16_t>(image, pixels) : finish_png<std::uint8_t>(image, pixels);
+  is_deep ? finish_png<std::uint16_t>(image, grey, pixels)
+          : finish_png<std::uint8_t>(image, grey, pixels);
   return pixels;
 }
 

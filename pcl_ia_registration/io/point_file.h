@@ -163,7 +163,7 @@ Eigen::MatrixXf colours_of(const PointFile& file);
 Faces faces_of(const PointFile& file);
 
 /// All points of these files, with the fields that they share. Precondition: there is a file.
-PointFile merge_points(const std::vector<const PointFile*>& files, Notes& notes);
+PointFile merge_points(std::vector<const PointFile*> files, Notes& notes);
 
 /// For points that were moved into the frame of a file with this system. If that has none, they
 /// keep their own, with a note.

@@ -150,15 +150,9 @@ PointFile read_points(const std::string& path, const Columns& columns) {
           return read_bytes(beside(name));
         });
     if (!file.companion.empty()) file.companion = beside(file.companion);
-    // GIS programs keep a grid's coordinate system beside it.
-    const std::string projection = fs::path(path).replace_extension(".prj").string();
-    std::error_code unknown;
-    if (extension == ".asc" && fs::is_regular_file(projection, unknown) &&
-        !fs::is_empty(projection, unknown)) {
-      file.companion = projection;
-      const std::string text = decode_text(read_head(projection, 60000));
-      if (text.find('[') != std::string::npos) file.system.wkt = trimmed(text);
-    }
+    if (extension == ".asc" ||
+        (file.format == ".xyz" && is_height_grid(decode_text(read_head(path, 4096)))))
+      read_projection_beside(path, file);
     return file;
   });
 }

@@ -6,7 +6,13 @@
 #include <array>
 #include <cerrno>
 #include <charconv>
+#include <clocale>
 #include <cstdlib>
+#include <limits>
+
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 namespace pcl_ia::io {
 namespace {
@@ -45,6 +51,19 @@ std::string to_utf8(const std::string& bytes) {
     return decode_units<char16_t>(bytes, zeros[0] > 0);
   }
   return bytes;
+}
+
+/// Programs that were built with older Microsoft compilers print 1.#INF, 1.#QNAN and -1.#IND, with
+/// zeros up to the digits that were asked for.
+std::optional<double> microsofts_number(std::string_view text) {
+  const bool is_negative = !text.empty() && text[0] == '-';
+  text.remove_prefix(is_negative ? 1 : 0);
+  if (text.substr(0, 3) != "1.#" && text.substr(0, 3) != "1,#") return std::nullopt;
+  const std::string_view kind = text.substr(3, text.find('0') - 3);
+  if (kind == "INF") return (is_negative ? -1 : 1) * std::numeric_limits<double>::infinity();
+  if (kind == "QNAN" || kind == "SNAN" || kind == "IND")
+    return std::numeric_limits<double>::quiet_NaN();
+  return std::nullopt;
 }
 
 }  // namespace
@@ -128,15 +147,16 @@ std::optional<double> number_of(std::string_view text) {
 #ifdef __cpp_lib_to_chars
   double number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-#else  // libc++ has long lacked from_chars for doubles. The programs keep the "C" locale.
+  if (error != std::errc() || end != text.data() + text.size()) return microsofts_number(text);
+#else  // libc++ has long lacked from_chars for doubles.
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
   const std::string copy(text);
   if (copy.empty() || is_blank(copy[0]) || copy.find_first_of("xX") != std::string::npos)
     return std::nullopt;
   char* end = nullptr;
   errno = 0;
-  const double number = std::strtod(copy.c_str(), &end);
-  if (errno != 0 || end != copy.data() + copy.size()) return std::nullopt;
+  const double number = strtod_l(copy.c_str(), &end, plain);
+  if (errno != 0 || end != copy.data() + copy.size()) return microsofts_number(text);
 #endif
   return number;
 }

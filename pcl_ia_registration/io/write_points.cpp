@@ -52,6 +52,13 @@ void check_writable(const std::string& path, const PointFile& file) {
 }
 
 std::string format_points(PointFile& file, const std::string& extension, Notes& notes) {
+  // A scan's matrix has been applied to its points, and PCL's viewer would apply it again.
+  if (file.format == ".ptx" && file.has_viewpoint() &&
+      (extension == ".pcd" || extension == ".ply")) {
+    file.viewpoint = PointFile().viewpoint;
+    notes.emplace_back(
+        "the scanner's pose is in the points, and so is not written as a viewpoint too");
+  }
   return writer_for(extension)(file, notes);
 }
 

@@ -110,17 +110,20 @@ double log_unexplored(int minima) {
          std::log(std::clamp(minima / kMinimaOfARound, 1.0, kMostRounds));
 }
 
-Reason reason_for(const Decision& decision, const Rules& rules, bool was_cut) {
+Refusal refusal_for(const Decision& decision, const Rules& rules, bool was_cut) {
   const Candidate& winner = decision.winner;
   const bool is_confident = decision.confidence >= rules.min_confidence;
-  if (!winner.veto.empty() && (is_confident || !winner.is_supported())) return Reason::veto;
+  if (!winner.veto.empty() && (is_confident || !winner.is_supported())) return Refusal::veto;
   // A limit that only chooses among poses that fit alike does what it is for.
   if (decision.barred != nullptr && !is_held_against(winner, *decision.barred, rules) &&
       decision.barred->support() > std::max(0.0, winner.support() + kFarBetter))
-    return Reason::limit;
-  if (is_confident) return Reason::none;
-  if (was_cut) return Reason::cut_short;
-  return decision.confidence >= kDefaultMinConfidence ? Reason::min_confidence : Reason::chance;
+    return Refusal::limit;
+  if (is_confident) return Refusal::none;
+  if (decision.barred != nullptr &&
+      decision.barred->support() > std::max(logit(kSure), winner.support()))
+    return Refusal::limit;
+  if (was_cut) return Refusal::cut_short;
+  return decision.confidence >= kDefaultMinConfidence ? Refusal::min_confidence : Refusal::chance;
 }
 
 }  // namespace
@@ -171,11 +174,11 @@ Decision assess(const Candidate& winner, const Candidates& pool, const Relate& r
   decision.is_sure = decision.convinces && decision.log_odds >= logit(kSure);
   decision.is_settled = decision.convinces && if_cut >= logit(kDefaultMinConfidence);
   decision.confidence = probability_of(decision.log_odds);
-  decision.reason = reason_for(decision, rules,
-                               coverage.search == TestState::not_measured ||
-                                   coverage.mirror == TestState::not_measured ||
-                                   coverage.close_look == TestState::not_measured);
-  if (decision.reason == Reason::limit) decision.confidence = 0;
+  decision.refusal = refusal_for(decision, rules,
+                                 coverage.search == TestState::not_measured ||
+                                     coverage.mirror == TestState::not_measured ||
+                                     coverage.close_look == TestState::not_measured);
+  if (decision.refusal == Refusal::limit) decision.confidence = 0;
   return decision;
 }
 

@@ -36,7 +36,7 @@ struct Coverage {
 };
 
 /// Why a pose does not converge.
-enum class Reason { none, veto, limit, cut_short, min_confidence, chance };
+enum class Refusal { none, veto, limit, cut_short, min_confidence, chance };
 
 struct Decision {
   /// Its evidence includes what the other candidates say of it.
@@ -50,7 +50,7 @@ struct Decision {
 
   double log_odds = kNoSupport;
   double confidence = 0;
-  Reason reason = Reason::chance;
+  Refusal refusal = Refusal::chance;
   /// The log odds reach Rules::convincing; and kSure too.
   bool convinces = false;
   bool is_sure = false;

@@ -11,6 +11,13 @@ namespace pcl_ia {
 /// How a start is taken to its minimum, and so which measurements apply.
 enum class Descent { points, surface };
 
+/// How much of a large target is read.
+enum class Extent {
+  all,
+  window,  ///< Only what lies near the guess.
+  rest,    ///< All, after the guess has failed in a window.
+};
+
 /// One way to read the clouds.
 struct Interpretation {
   /// The user's, or one that stands in for it.
@@ -25,6 +32,7 @@ struct Interpretation {
   bool holds_guess = true;
   /// Its handedness is not the guess's.
   bool mirrored = false;
+  Extent extent = Extent::all;
 };
 
 /// On small sets the least energy can be a collapsed source or floor on floor, so the evidence
@@ -67,6 +75,10 @@ struct SearchPlan {
   Search scope = Search::global;
   /// The guess is tried before anything is built for a search.
   bool guess_first = false;
+  /// If it does not fit at once, it is tried with wider gates and from beside it.
+  bool persists_with_guess = true;
+  /// With a scope near the guess: the reference surfels for a look at its rivals within reach.
+  int near_references = 0;
   /// The descents by which to search, in order. Later ones are used only if need be.
   std::vector<Descent> descents{};
   /// Those that judge poses from the start: of given pairs, or of a solver that is alone.
@@ -113,6 +125,9 @@ struct Plan {
   /// The last descent; its hooks are the user's.
   Refinement refinement{};
   bool reports_distances = false;
+  /// The given pose is scored and returned; a refusal is tried in other units and mirrored.
+  bool evaluates = false;
+  bool probes_refusal = false;
 };
 
 }  // namespace pcl_ia

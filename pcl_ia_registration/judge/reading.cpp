@@ -30,11 +30,13 @@ void Reading::admit(Descent descent) {
     }
     return;
   }
-  surface_.emplace(scene_, samples_, scene_.model());
-  if (!samples_.has_normals()) return;
-  surface_evidence_.emplace(scene_, samples_, workers);
-  model_in_scene_ = as_model_in_scene(scene_, samples_, surface_evidence_->whole_views(), workers);
+  if (samples_.has_normals()) {
+    surface_evidence_.emplace(scene_, samples_, workers);
+    model_in_scene_ =
+        as_model_in_scene(scene_, samples_, surface_evidence_->whole_views(), workers);
+  }
   if (model_in_scene_) model_in_scene_->free_directions = free_directions_of_part(scene_, samples_);
+  surface_.emplace(scene_, samples_, scene_.model());  // Last, in case the above is interrupted.
 }
 
 const std::shared_ptr<const Silhouette>& Reading::silhouette() const {

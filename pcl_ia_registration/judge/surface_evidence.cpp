@@ -39,8 +39,8 @@ SurfaceEvidence::SurfaceEvidence(const Scene& scene, const Samples& samples, Wor
     : scene_(scene), samples_(samples) {
   workers.for_each(2, [&](int k) {
     const Cloud& cloud = k == 0 ? scene.part() : scene.whole();
-    views_[k] =
-        views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud), workers);
+    views_[k] = views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud),
+                         workers, k == 0 ? nullptr : &samples.overview());
   });
   // Checked against the whole's view alone, a part would gain by hiding behind the surface.
   if (samples.is_lopsided()) return;
@@ -133,7 +133,8 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
     violations[1][j] = seen_through(views_[1][j], samples_.fine_columns(), pose, clearance);
   if (!views_[0].empty()) {
     const Box around = widened(samples_.box(), kOfSurfaces.most * samples_.part().spacing());
-    const auto [surfels, each] = samples_.whole().some_in(pose.image_of(around), kMostSurfels);
+    const auto [surfels, stride] = samples_.overview().some_in(pose.image_of(around), kMostSurfels);
+    const double each = stride * square(samples_.overview().spacing() / samples_.whole().spacing());
     const SurfelColumns columns(surfels);
     for (int i = 0; i < size_of(views_[0]); ++i)
       violations[0][i] = each * seen_through(views_[0][i], columns, pose.inverse(), clearance);

@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/multiview/assembly.h>
 
 #include <pcl_ia_registration/judge/candidate.h>
+#include <pcl_ia_registration/multiview/audit.h>
 #include <pcl_ia_registration/multiview/joint_fit.h>
 #include <pcl_ia_registration/multiview/link_checks.h>
 #include <pcl_ia_registration/multiview/partners.h>
@@ -28,7 +29,7 @@ class Assembly {
         partners_(scans_, run),
         tries_(scans.size()) {}
 
-  ScanSetResult assemble() {
+  SetAudit assemble() {
     // Loops straighten a group and expose wrong joins, after which more scans may fit.
     const int most_tries = by_effort(options_.effort, 6, 16, 200);
     for (const int tries : {most_tries / 4, most_tries / 2, most_tries}) {
@@ -44,7 +45,7 @@ class Assembly {
     for (const ScanLink& link : graph_.links()) result.joins.push_back(link.join);
     result.alignments = alignments_;
     result.stop_reason = run_.stopped() ? run_.stop_reason() : StopReason::work_budget;
-    return result;
+    return audit_of(scans_, graph_, std::move(result), options_, run_.workers());
   }
 
  private:
@@ -287,7 +288,7 @@ class Assembly {
 
 }  // namespace
 
-ScanSetResult assemble(const std::vector<Scan>& scans, const Options& options, Run& run) {
+SetAudit assemble(const std::vector<Scan>& scans, const Options& options, Run& run) {
   return Assembly(scans, options, run).assemble();
 }
 

@@ -5,7 +5,7 @@
 
 namespace pcl_ia {
 
-/// The path of one align_all(). Throws InvalidInput. Precondition: the options are valid.
-ScanSetResult assemble(const std::vector<Scan>& scans, const Options& options, Run& run);
+/// The path of one audit_all(). Throws InvalidInput. Precondition: the options are valid.
+SetAudit assemble(const std::vector<Scan>& scans, const Options& options, Run& run);
 
 }  // namespace pcl_ia

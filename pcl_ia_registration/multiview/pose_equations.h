@@ -13,11 +13,12 @@ class PairEquations {
       : scans_{source, target}, origins_{poses[source].shift, poses[target].shift} {}
 
   /// The source's `point` lies `height` above the target along `normal`, all in the group's frame.
-  void add(const Vector3& point, const Vector3& normal, double height, double weight);
+  /// A turn of the source against the target adds its component along `axis` to the height.
+  void add(const Vector3& point, const Vector3& normal, double height, double weight,
+           const Vector3& axis = Vector3::Zero());
 
  private:
-  friend double step_all(const std::vector<PairEquations>& pairs, const MotionModel& model,
-                         std::vector<Pose>& poses);
+  friend class SetEquations;
 
   std::array<int, 2> scans_;
   std::array<Vector3, 2> origins_;
@@ -29,5 +30,9 @@ class PairEquations {
 /// it is. Returns about the furthest that a scan of radius 1 has moved.
 double step_all(const std::vector<PairEquations>& pairs, const MotionModel& model,
                 std::vector<Pose>& poses);
+
+/// The covariance of each scan's shift and turn, if the scans that are `fixed` stand still.
+std::vector<Information> covariances_of(const std::vector<PairEquations>& pairs,
+                                        const MotionModel& model, const std::vector<bool>& fixed);
 
 }  // namespace pcl_ia

@@ -128,23 +128,48 @@ void PoseGraph::add_links(const std::function<double(const ScanLink&)>& weight_o
   }
 }
 
+void PoseGraph::add_informed_links(const std::function<double(const ScanLink&)>& weight_of,
+                                   std::vector<PairEquations>& pairs) const {
+  for (const ScanLink& link : links_) {
+    const Pose& target = poses_[link.target()];
+    const Pose now = between(link.source(), link.target());
+    const Eigen::AngleAxisd turn(Matrix3(now.linear * link.pose.linear.transpose()));
+    Eigen::Matrix<double, 6, 1> error;
+    error << now.shift - link.pose.shift, turn.angle() * turn.axis();
+    const Spectrum modes = spectrum_of(link.information);
+    const double weight = weight_of(link);
+    PairEquations& pair = pairs.emplace_back(link.source(), link.target(), poses_);
+    for (int k = 0; k < 6; ++k) {
+      const auto mode = modes.vectors.col(k);
+      pair.add(poses_[link.source()].shift, target.linear * mode.head<3>(), mode.dot(error),
+               weight * std::max(0.0, modes.values[k]), target.linear * mode.tail<3>());
+    }
+  }
+}
+
 // Graduated non-convexity: a loop may be open by any amount at first, so the Geman-McClure weights
 // begin wide enough for all links and narrow from there.
 void PoseGraph::relax() {
   constexpr double kWidth = 2;         // In spacings.
   constexpr double kContradicted = 3;  // In widths.
   constexpr double kNarrowing = 0.6;
-  constexpr int kLastSteps = 3;
+  constexpr int kLastSteps = 4;
   const double last_width = kWidth * scans_.spacing();
   double width = last_width;
   for (const ScanLink& link : links_) width = std::max(width, misfit_of(link));
   for (int left = kLastSteps; left > 0; width = std::max(last_width, kNarrowing * width)) {
     std::vector<PairEquations> pairs;
+    const auto trust_in = [&](const ScanLink& link) {
+      return 1 / square(1 + square(misfit_of(link) / width));
+    };
+    // A sure link can be wrong, so while they are being weeded out, each has an equal say. In the
+    // end that only holds the free directions.
     add_links(
         [&](const ScanLink& link) {
-          return link.join.overlap / square(1 + square(misfit_of(link) / width));
+          return link.join.overlap * trust_in(link) / square(last_width);
         },
         pairs);
+    if (left < kLastSteps) add_informed_links(trust_in, pairs);
     step_all(pairs, scans_.model(), poses_);
     left -= width > last_width ? 0 : 1;
   }

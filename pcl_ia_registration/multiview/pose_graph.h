@@ -39,6 +39,10 @@ class PoseGraph {
   void add_links(const std::function<double(const ScanLink&)>& weight_of,
                  std::vector<PairEquations>& pairs) const;
 
+  /// The same by each link's information matrix.
+  void add_informed_links(const std::function<double(const ScanLink&)>& weight_of,
+                          std::vector<PairEquations>& pairs) const;
+
   /// Spreads the error of each loop over its links, and removes those that the others contradict.
   void relax();
 

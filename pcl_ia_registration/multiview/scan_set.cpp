@@ -28,7 +28,7 @@ void check_scan(int number, const Scan& scan, const PreparedPoints& points,
     check_options(alone);
     const Scene scene(points, points, options.model, alone);
   } catch (const InvalidInput& fault) {
-    require(false, "scan ", number, ": ", fault.what());
+    require(fault.reason(), false, "scan ", number, ": ", fault.what());
   }
 }
 
@@ -60,8 +60,8 @@ ScanSet::ScanSet(const std::vector<Scan>& scans, const Options& options, Run& ru
   run.workers().for_each(size(), [&](int k) {
     try {
       require(!run.stopped(), "the work was cut short before this scan was looked at");
-      const PreparedPoints& points =
-          stores_[k].prepared({traits.planar}, "given", traits.minimal_matches, run.workers());
+      const PreparedPoints& points = stores_[k].prepared(
+          {traits.planar}, {"given", Reason::bad_source}, traits.minimal_matches, run.workers());
       require(!points.is_collinear(),
               "the given cloud is collinear: points on one line do not fix a pose");
       points.spacing_for(usual);
@@ -126,17 +126,32 @@ ScanLink ScanSet::align(int source, int target, const std::optional<Pose>& guess
   options.effort = effort;
   options.threads = 1;
   options.progress = nullptr;
+  options.distances = options.evaluate = false;
   options.time_limit -= run_.seconds();
   // The user's limits are about the user's guesses.
   if (!guess_for(source, target))
     options.max_rotation = options.max_translation = options.max_origin_translation = kInfinity;
   Run run(options);
-  const Result result = align_clouds(stores_[source], stores_[target], options, run);
+  const Result result =
+      align_clouds(stores_[source], stores_[target], options, run, Curiosity::none);
   // With a guess, a symmetry or a corridor has been settled by it.
-  return {{static_cast<std::size_t>(source), static_cast<std::size_t>(target),
-           result.transformation, result.confidence, result.overlap, result.information},
-          from_user(source, target, result.transformation),
-          result.converged && (!result.ambiguous || (guess && guess_for(source, target)))};
+  ScanLink link{{static_cast<std::size_t>(source), static_cast<std::size_t>(target),
+                 result.transformation, result.confidence, result.overlap, result.information},
+                from_user(source, target, result.transformation),
+                result.converged && (!result.ambiguous || (guess && guess_for(source, target)))};
+  link.figures = {result.surface_rmse, result.noise, result.uncertainty, result.ambiguous};
+  const Cloud& cloud = (*this)[source].cloud;
+  Points matched;
+  for (const int k : spread_indices(size_of(result.matches), kPointBlock))
+    matched.push_back(cloud.exact(result.matches[k].source));
+  link.overlap = Spread(matched);
+  // A turn about the overview's origin shifts the user's.
+  Information to_user = Information::Identity();
+  to_user.topLeftCorner<3, 3>() *= unit_;
+  to_user.topRightCorner<3, 3>() =
+      -Matrix3::Identity().colwise().cross(link.pose.linear * cloud.survey().centre());
+  link.information = to_user.transpose() * result.information * to_user;
+  return link;
 }
 
 bool ScanSet::may_meet(int source, int target, const Pose& pose) const {

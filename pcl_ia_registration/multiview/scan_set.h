@@ -37,6 +37,11 @@ struct ScanLink {
   Pose pose;
   /// It converged, and leaves nothing open.
   bool is_firm = false;
+  JoinFigures figures{};
+  /// Of the source's matched points, in its overview.
+  Spread overlap{};
+  /// The join's information about the overview's origin, and in its unit.
+  Information information = Information::Zero();
 
   int source() const { return static_cast<int>(join.source); }
   int target() const { return static_cast<int>(join.target); }
@@ -57,6 +62,9 @@ class ScanSet {
   const Overview& operator[](int scan) const { return *overviews_[scan]; }
   /// That of the overviews.
   double spacing() const { return spacing_; }
+  /// Theirs, in the user's.
+  double unit() const { return unit_; }
+  const Scan& given(int scan) const { return scans_[scan]; }
 
   /// By the user's guesses, if both scans have one.
   std::optional<Pose> guess_for(int source, int target) const;

@@ -3,9 +3,11 @@
 #include <pcl_ia_registration/judge/copies.h>
 #include <pcl_ia_registration/pipeline/close_rivals.h>
 #include <pcl_ia_registration/pipeline/colour_ranking.h>
+#include <pcl_ia_registration/pipeline/evaluation.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/plans.h>
 #include <pcl_ia_registration/pipeline/readings.h>
+#include <pcl_ia_registration/pipeline/refusal.h>
 #include <pcl_ia_registration/starts/starts.h>
 
 #include <algorithm>
@@ -30,7 +32,7 @@ class Alignment {
             const Observer& observer)
       : readings_(source, target, options, run), run_(run), observer_(observer), stages_(run) {}
 
-  Result align() && {
+  Result align(Curiosity curiosity) && {
     search();
     std::vector<Answer> copies;
     Answer answer = conclude(pool_.plan().search.copies > 0 ? take_copies(copies) : measure());
@@ -43,7 +45,17 @@ class Alignment {
     if (pool_.plan().solver.certify)
       stages_.end("splitting", pose_for_user(answer.decision.winner));
 
+    std::optional<Evaluation> evaluation;
+    if (pool_.plan().evaluates) {
+      evaluation.emplace(pool_, answer, [&](const Decision& decision, bool refines) {
+        return fit(decision, {}, hooks_if(refines), nullptr);
+      });
+      answer = evaluation->answer();
+    }
+
     Result result = report(pool_, answer, refutation, copies);
+    explain_verdict(pool_, answer, curiosity == Curiosity::probes ? &readings_ : nullptr, result);
+    if (evaluation) evaluation->add_to(result);
     solver_for(answer.decision.winner).report(result);
     if (run_.was_cut() && !result.certified) result.stop_reason = run_.stop_reason();
     result.stages = std::move(stages_).list();
@@ -54,7 +66,7 @@ class Alignment {
   /// Marks a test as not measured unless its work is done in full.
   template <typename Work>
   void run_test(TestState& test, const Work& work) {
-    if (!run_.stopped()) work();
+    if (!run_.stopped()) run_.until_stopped(work);
     test = run_.was_cut() ? TestState::not_measured : TestState::done;
   }
 
@@ -64,7 +76,8 @@ class Alignment {
     Reading& reading = pool_.add(std::move(made));
     if (pool_.candidates().size() == 1)
       stages_.end("prepare", pose_for_user(pool_.candidates().front()));
-    propose(Searcher(pool_, reading, is_brief, is_brief ? Observer() : observer_));
+    run_.until_stopped(
+        [&] { propose(Searcher(pool_, reading, is_brief, is_brief ? Observer() : observer_)); });
   }
 
   /// Searches these readings, which have one handedness, and those that their poses call for.
@@ -75,14 +88,14 @@ class Alignment {
     };
     for (const Interpretation& interpretation : first) propose_for(interpretation, is_brief);
     Interpretation next = standing().winner.reading->plan().interpretation;
+    const auto propose_next = [&] { run_.until_stopped([&] { propose_for(next, is_brief); }); };
     for (const double scale : pool_.plan().piece_scales) {
       next.scale = scale;
-      if (!standing().convinces && !run_.stopped()) propose_for(next, is_brief);
+      if (!standing().convinces && !run_.stopped()) propose_next();
     }
     next.scale = 0;
     next.outlines = true;
-    if (pool_.plan().reads_outlines && !standing().is_sure && !run_.stopped())
-      propose_for(next, is_brief);
+    if (pool_.plan().reads_outlines && !standing().is_sure && !run_.stopped()) propose_next();
 
     const Candidate winner = standing().winner;
     if (pool_.plan().search.has_starts) stages_.end("starts", pose_for_user(winner));
@@ -94,14 +107,35 @@ class Alignment {
     solvers_.back()->minimise(stages_);
   }
 
+  bool is_lost_in_window() const {
+    if (!readings_.has_window() || pool_.plan().search.scope == Search::local) return false;
+    const Decision decision = pool_.decide();
+    const double distance = decision.winner.distance_from_guess;
+    return !(decision.convinces &&
+             pool_.plan().promises.let_stand(distance, decision.log_odds, 0)) &&
+           !run_.stopped();
+  }
+
+  /// A pool's first reading cannot be interrupted, so under a time limit it is built beforehand.
+  std::vector<Interpretation> prepare_the_rest() const {
+    std::vector<Interpretation> ways = readings_.first(Extent::rest);
+    if (run_.has_time_limit()) readings_.read(ways.front());
+    return ways;
+  }
+
   void search() {
     Coverage& coverage = pool_.coverage();
-    std::vector<Interpretation> first = readings_.first();
-    Reading& reading = propose_for_all(first, false);
+    std::vector<Interpretation> first =
+        readings_.first(readings_.has_window() ? Extent::window : Extent::all);
+    Reading* reading = &propose_for_all(first, false);
+    if (is_lost_in_window() && run_.until_stopped([&] { first = prepare_the_rest(); })) {
+      pool_ = Pool();
+      reading = &propose_for_all(first, false);
+    }
     // The solver is part of the search only while no pose convinces. A proof may take all the time.
     const bool is_found = !run_.was_cut() && pool_.decide().convinces;
     if (is_found && pool_.plan().solver.certify) test_mirror_image();
-    minimise(reading);
+    minimise(*reading);
     coverage.search = is_found || !run_.was_cut() ? TestState::done : TestState::not_measured;
 
     const Decision own = pool_.decide();
@@ -110,7 +144,10 @@ class Alignment {
       return;
     for (Interpretation& interpretation : first)
       interpretation = Readings::mirror_of(interpretation);
-    run_test(coverage.mirror, [&] { minimise(propose_for_all(first, own.is_sure)); });
+    run_test(coverage.mirror, [&] {
+      const InterruptionScope its_own;
+      minimise(propose_for_all(first, own.is_sure));
+    });
   }
 
   /// Rooms and animals are nearly symmetric, so a cloud from a left-handed frame has poses that fit
@@ -139,6 +176,12 @@ class Alignment {
     return {pool_.decide(), colours, pool_.coverage()};
   }
 
+  Refinement hooks_if(bool refines) const {
+    Refinement hooks = pool_.plan().refinement;
+    if (!refines) hooks.max_iterations = 0;
+    return hooks;
+  }
+
   /// `solver` is null for a copy that is not the result's own pose.
   Answer fit(const Decision& decision, const ColourUse& colours, const Refinement& hooks,
              Minimiser* solver) {
@@ -163,9 +206,7 @@ class Alignment {
     Answer answer =
         keep_promises(pool_, measured.decision, [&](const Decision& decision, bool refines) {
           const bool is_best = decision.winner.id == winner.id;
-          Refinement hooks = pool_.plan().refinement;
-          if (!refines) hooks.max_iterations = 0;
-          return fit(decision, is_best ? measured.colours : ColourUse(), hooks,
+          return fit(decision, is_best ? measured.colours : ColourUse(), hooks_if(refines),
                      refines ? &solver_for(decision.winner) : nullptr);
         });
     stages_.end("refinement", pose_for_user(answer.decision.winner));
@@ -226,8 +267,8 @@ class Alignment {
 }  // namespace
 
 Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
-                    Run& run, const Observer& observer) {
-  return Alignment(source, target, options, run, observer).align();
+                    Run& run, Curiosity curiosity, const Observer& observer) {
+  return Alignment(source, target, options, run, observer).align(curiosity);
 }
 
 }  // namespace pcl_ia

@@ -5,8 +5,12 @@
 
 namespace pcl_ia {
 
+/// Whether a refusal is worth more searches to find its cause.
+enum class Curiosity { probes, none };
+
 /// The path of one align(). Throws InvalidInput. Precondition: the options are valid.
 Result align_clouds(const CloudStore& source, const CloudStore& target, const Options& options,
-                    Run& run, const Observer& observer = {});
+                    Run& run, Curiosity curiosity = Curiosity::probes,
+                    const Observer& observer = {});
 
 }  // namespace pcl_ia

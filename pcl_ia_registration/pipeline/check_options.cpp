@@ -46,8 +46,10 @@ void check_model(const Options& options) {
 
 void check_guess(const Options& options) {
   constexpr double kRounding = 1e-4;  // An inverted float matrix has a little in its last row.
-  require(options.guess.allFinite(), "the guess has an entry that is not finite");
-  require((options.guess.row(3) - Eigen::RowVector4d(0, 0, 0, 1)).norm() <= kRounding,
+  require(Reason::bad_guess, options.guess.allFinite(),
+          "the guess has an entry that is not finite");
+  require(Reason::bad_guess,
+          (options.guess.row(3) - Eigen::RowVector4d(0, 0, 0, 1)).norm() <= kRounding,
           "the guess's last row is ", options.guess.row(3), ", but must be 0 0 0 1");
   require_option(options.max_rotation >= 0, "max_rotation", options.max_rotation, "at least 0");
   require_option(options.max_translation >= 0, "max_translation", options.max_translation,
@@ -87,15 +89,27 @@ void check_instances(const Options& options) {
   }
 }
 
+void check_evaluate(const Options& options) {
+  for (const auto& [is_set, name] :
+       {std::pair{options.certify, "certify, whose proof is of our own pose"},
+        {options.solver != Solver::standard, "a solver that takes no guess"},
+        {options.instances > 0, "instances"},
+        {options.custom_model.has_value(), "a custom model"}}) {
+    require(!options.evaluate || !is_set, "evaluate is set, but does not go with ", name);
+  }
+}
+
 void check_data(const Options& options) {
-  require(!options.pairs || !options.pairs->empty(), "pairs is set, but the list is empty");
+  require(Reason::bad_pairs, !options.pairs || !options.pairs->empty(),
+          "pairs is set, but the list is empty");
   require_option(options.min_confidence >= 0 && options.min_confidence < 1, "min_confidence",
                  options.min_confidence, "at least 0 and below 1");
   require_option(options.noise >= 0 && options.noise < kInfinity, "noise", options.noise,
                  "finite and not negative");
   for (const auto& [mesh, name] :
        {std::pair{&options.source_mesh, "source"}, {&options.target_mesh, "target"}})
-    require(mesh->sample().message.empty(), "as the ", name, ", ", mesh->sample().message);
+    require(mesh == &options.source_mesh ? Reason::bad_source : Reason::bad_target,
+            mesh->sample().message.empty(), "as the ", name, ", ", mesh->sample().message);
   for (const auto& [colours, name] :
        {std::pair{&options.source_colours, "source"}, {&options.target_colours, "target"}}) {
     if (colours->size == 0) continue;
@@ -123,6 +137,7 @@ void check_options(const Options& options) {
                  options.max_facets, "from 1 to 100000000");
   check_search(options);
   check_instances(options);
+  check_evaluate(options);
   require_option(options.time_limit > 0, "time_limit", options.time_limit, "positive");
   require_option(options.refinement.max_iterations >= 0, "refinement.max_iterations",
                  options.refinement.max_iterations, "at least 0");

@@ -41,11 +41,13 @@ Promises promises_for(const Options& options, const Scene& scene) {
   return promises;
 }
 
-SearchPlan search_plan_for(const Options& options, const Scene& scene, const Samples& samples) {
+SearchPlan search_plan_for(const Options& options, Extent extent, const Scene& scene,
+                           const Samples& samples) {
   constexpr int kCheapByPoints = 5000;
   const Effort effort = options.effort;
   SearchPlan plan{options.solver == Solver::standard, options.search,
-                  has_guess(options) || samples.is_map()};
+                  has_guess(options) || samples.is_map(), extent != Extent::rest,
+                  by_effort(effort, 40, 120, 1000)};
   const bool has_surface = samples.has_normals() || samples.is_lopsided();
   const bool are_dense_surfaces = !samples.is_scattered() && scene.is_dense();
   const bool is_cheap = std::max(scene.source().size(), scene.target().size()) <= kCheapByPoints;
@@ -127,23 +129,34 @@ std::vector<double> piece_scales_for(const Scene& scene, Effort effort) {
 }  // namespace
 
 bool has_guess(const Options& options) {
-  return options.identity_is_guess || !options.guess.isIdentity(0) ||
+  return options.identity_is_guess || options.evaluate || !options.guess.isIdentity(0) ||
          options.search != Search::global;
+}
+
+bool reads_windows(const Options& options) {
+  // The rest ask about all points, or name some.
+  return options.search != Search::global && !options.custom_model &&
+         !make_model(options.model)->traits().scales && !options.certify && !options.pairs &&
+         options.matches == 0 && options.overlap == 0 && !options.distances &&
+         !options.allow_mirror && options.source_mesh.sample().coordinates.empty() &&
+         options.target_mesh.sample().coordinates.empty();
 }
 
 Plan plan_for(const Options& options, const Interpretation& interpretation, const Scene& scene,
               const Samples& samples) {
   Plan plan{interpretation, rules_for(options, scene), promises_for(options, scene),
-            search_plan_for(options, scene, samples), solver_plan_for(options, scene)};
+            search_plan_for(options, interpretation.extent, scene, samples),
+            solver_plan_for(options, scene)};
   // Given pairs and the paper's solvers speak of the points alone, as they are.
   const bool is_free = options.solver == Solver::standard && !options.pairs;
   const bool is_built_in = !options.custom_model;
-  if (is_free && is_built_in && options.search != Search::local)
+  const bool looks_far = options.search != Search::local && interpretation.extent != Extent::window;
+  if (is_free && is_built_in && looks_far)
     plan.piece_scales = piece_scales_for(scene, options.effort);
   plan.reads_outlines = is_free && is_built_in && !options.certify && scene.is_dense() &&
                         scene.requested_matches() == 0 && !samples.is_sparse() && scene.is_filled();
   // No angle lies between a pose and a mirror image, so a limit on it keeps the guess's handedness.
-  const bool may_turn_over = options.search != Search::local && options.max_rotation >= kPi;
+  const bool may_turn_over = looks_far && options.max_rotation >= kPi;
   plan.searches_mirror = may_turn_over && options.allow_mirror;
   plan.tests_mirror = may_turn_over && !options.allow_mirror && is_free && is_built_in &&
                       samples.has_normals() && !scene.model().traits().distorts;
@@ -151,8 +164,14 @@ Plan plan_for(const Options& options, const Interpretation& interpretation, cons
   plan.uses_colours = is_free && !options.certify && !options.ignore_colours &&
                       options.source_colours.size > 0 && options.target_colours.size > 0;
   plan.refinement = options.refinement;
+  if (options.evaluate)
+    plan.refinement = {Refinement().max_iterations, options.refinement.max_distance,
+                       options.refinement.reciprocal};
   if (options.solver == Solver::published) plan.refinement.max_iterations = 0;
   plan.reports_distances = options.distances;
+  plan.evaluates = options.evaluate;
+  plan.probes_refusal = is_free && is_built_in && options.search != Search::local &&
+                        options.time_limit == kInfinity && !options.certify;
   return plan;
 }
 

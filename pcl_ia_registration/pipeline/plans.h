@@ -14,4 +14,7 @@ FitPlan fit_plan_for(const Candidate& candidate);
 /// The caller has said where the source is: by a guess, or by asking for a search near it.
 bool has_guess(const Options& options);
 
+/// Whether windows on large clouds will do, at least while the guess holds.
+bool reads_windows(const Options& options);
+
 }  // namespace pcl_ia

@@ -48,8 +48,8 @@ Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit) {
   Answer answer = fit(near, !best && is_worth_refining(near.winner));
   if (!is_kept(answer)) answer = fit(near, false);
   answer.has_stayed = !is_at_gate;
-  if (best && best->decision.reason == Reason::veto) {
-    answer.decision.reason = Reason::veto;
+  if (best && best->decision.refusal == Refusal::veto) {
+    answer.decision.refusal = Refusal::veto;
     answer.decision.winner.veto = best->decision.winner.veto;
   }
   return answer;

@@ -12,7 +12,7 @@ struct Answer {
   /// The best pose was passed over for one at the guess.
   bool has_stayed = false;
 
-  bool converges() const { return decision.reason == Reason::none; }
+  bool converges() const { return decision.refusal == Refusal::none; }
 };
 
 /// Fits a decision's winner and assesses it there. Unless it `refines`, the pose does not move.

@@ -54,43 +54,69 @@ Points ups_of(const PreparedPoints& source, const PreparedPoints& target, const 
 
 }  // namespace
 
+Readings::Readings(const CloudStore& source, const CloudStore& target, const Options& options,
+                   Run& run)
+    : source_(source), target_(target), options_(options), run_(run) {
+  // Starting a thread takes longer than any task of such a pair.
+  constexpr std::size_t kTiny = 1000;
+  if (source.size() + target.size() <= kTiny && has_guess(options) && !options.certify)
+    run.workers().work_alone();
+  if (!reads_windows(options)) return;
+  const ModelPtr model = make_model(options.model);
+  const Projection plain{model->traits().planar};
+  source_window_ = source.within(window_on_scan());
+  if (target.size() < kFewestForAWindow) return;
+  const PreparedPoints& scan =
+      (source_window_ ? *source_window_ : source)
+          .prepared(plain, kSource, model->traits().minimal_matches, run.workers());
+  target_window_ = target.within(window_around(
+      scan.survey(), {options.guess.topLeftCorner<3, 3>(), options.guess.topRightCorner<3, 1>()}));
+  if (target_window_ && target_window_->prepared(plain, kTarget, 2, run.workers()).is_collinear())
+    target_window_.reset();
+}
+
 std::array<const PreparedPoints*, 2> Readings::prepared(const Interpretation& way) const {
   const int fewest = make_model(way.model)->traits().minimal_matches;
   Workers& workers = run_.workers();
-  // Whoever tracks in a much larger target is likely to add to it.
-  const bool is_map = options_.search != Search::global && target_.size() >= 2 * source_.size();
+  const CloudStore& source = source_window_ ? *source_window_ : source_;
+  const CloudStore& target = way.extent == Extent::window ? *target_window_ : target_;
   std::array<const PreparedPoints*, 2> clouds{};
   workers.for_each(2, [&](int k) {
-    clouds[k] = k == 0   ? &source_.prepared(way.source, "source", fewest, workers)
-                : is_map ? &target_.prepared_as_map(way.target, "target", fewest, workers)
-                         : &target_.prepared(way.target, "target", fewest, workers);
+    clouds[k] = k == 0 ? &source.prepared(way.source, kSource, fewest, workers)
+                       : &target.prepared(way.target, kTarget, fewest, workers);
     if (way.outlines) clouds[k] = clouds[k]->outline(workers);
     if (clouds[k] != nullptr) clouds[k]->spacing_for(Scene::usual_sample(way.source.planar));
   });
   return clouds;
 }
 
-std::vector<Interpretation> Readings::first() const {
+std::vector<Interpretation> Readings::first(Extent extent) const {
   const std::vector<Model> models =
       options_.custom_model
           ? stand_ins_for(*options_.custom_model,
-                          source_.prepared({}, "source", 2, run_.workers()).survey())
+                          source_.prepared({}, kSource, 2, run_.workers()).survey())
           : std::vector<Model>{options_.model};
+  const auto reading = [&](Model model, const Projection& source, const Projection& target) {
+    Interpretation way{model, source, target};
+    way.extent = extent;
+    return way;
+  };
   std::vector<Interpretation> ways;
   for (const Model model : models) {
     const Projection plain{make_model(model)->traits().planar};
-    const auto [from, onto] = prepared({model, plain, plain});
+    const auto [from, onto] = prepared(reading(model, plain, plain));
     Points ups = ups_of(*from, *onto, options_);
     // Near a guess, two planes full of points are views of one surface, whose rims mean nothing.
     if (!ups.empty() && has_guess(options_)) {
-      const auto [source, target] =
-          prepared({Model::rigid2d, from_above(*from, ups[0]), from_above(*onto, *onto->plane())});
+      const auto [source, target] = prepared(
+          reading(Model::rigid2d, from_above(*from, ups[0]), from_above(*onto, *onto->plane())));
       const Scene flat(*source, *target, Model::rigid2d, options_);
       if (flat.is_filled() && flat.is_dense()) ups.clear();
     }
-    if (ups.empty()) ways.push_back({model, plain, plain});
+    if (ups.empty()) ways.push_back(reading(model, plain, plain));
     for (const Vector3& up : ups) {
-      ways.push_back({Model::rigid2d, from_above(*from, up), from_above(*onto, *onto->plane())});
+      ways.push_back(
+          reading(Model::rigid2d, from_above(*from, up), from_above(*onto, *onto->plane())));
       ways.back().holds_guess = up == ups.front();
     }
   }
@@ -121,7 +147,9 @@ std::unique_ptr<Reading> Readings::read(const Interpretation& interpretation) co
   if (from == nullptr || onto == nullptr) return nullptr;
   Scene scene(*from, *onto, interpretation.model, options_, interpretation.scale);
   // A line has no pose, but its least energy is still defined for one who asks for that.
-  require(scene.degeneracy().empty() || options_.certify || options_.solver != Solver::standard ||
+  const bool is_source_thin = from->is_collinear() || (from->plane() && !onto->is_collinear());
+  require(is_source_thin ? Reason::bad_source : Reason::bad_target,
+          scene.degeneracy().empty() || options_.certify || options_.solver != Solver::standard ||
               options_.custom_model || interpretation.outlines,
           scene.degeneracy());
   const auto planner = [&](const Scene& own, const Samples& samples) {

@@ -9,12 +9,14 @@ namespace pcl_ia {
 class Readings {
  public:
   /// All arguments must outlive this, and the readings that it makes.
-  Readings(const CloudStore& source, const CloudStore& target, const Options& options, Run& run)
-      : source_(source), target_(target), options_(options), run_(run) {}
+  Readings(const CloudStore& source, const CloudStore& target, const Options& options, Run& run);
+
+  /// The target is large, and the guess is to be tried in a window on it.
+  bool has_window() const { return target_window_ != nullptr; }
 
   /// Those with the guess's handedness. Usually there is one. Two clouds in tilted planes may lie
   /// either way up, and a custom model borrows the starts of several built-in ones.
-  std::vector<Interpretation> first() const;
+  std::vector<Interpretation> first(Extent extent) const;
   /// The same with the source's other handedness.
   static Interpretation mirror_of(Interpretation interpretation);
   /// A candidate's reading with the other handedness. It mirrors the part, which costs less.
@@ -28,6 +30,8 @@ class Readings {
 
   const CloudStore& source_;
   const CloudStore& target_;
+  std::shared_ptr<const CloudStore> source_window_;
+  std::shared_ptr<const CloudStore> target_window_;
   const Options& options_;
   Run& run_;
 };

@@ -9,71 +9,6 @@
 namespace pcl_ia {
 namespace {
 
-const char* fault_of(Measure weakest) {
-  switch (weakest) {
-    case Measure::constraint:
-    case Measure::relief:
-      return "what agrees is so plain that it would fit in other places too";
-    case Measure::lead:
-    case Measure::lead_over_chance:
-      return "other poses fit about as well";
-    case Measure::mirror_lead:
-      return "a mirror image fits better: is one cloud's frame left-handed?";
-    case Measure::offset:
-    case Measure::crossing:
-    case Measure::back_facing:
-    case Measure::free_space:
-    case Measure::far_free_space:
-    case Measure::opposite_sides:
-    case Measure::past_outline:
-    case Measure::model_free_space:
-    case Measure::deep_free_space:
-    case Measure::fit_conflict:
-      return "much of one cloud lies off the other, or where it saw nothing";
-    case Measure::contrast:
-    case Measure::inlier_share:
-    case Measure::closeness:
-    case Measure::texture_mismatch:
-    case Measure::normal_error:
-    case Measure::scatter:
-    case Measure::fit_noise:
-    case Measure::fit_excess:
-      return "the clouds lie only loosely on each other";
-    default:
-      return "the clouds may overlap too little";
-  }
-}
-
-std::string message_of(const Answer& answer) {
-  const Candidate& winner = answer.decision.winner;
-  const Reading& reading = *winner.reading;
-  switch (answer.decision.reason) {
-    case Reason::none:
-      return {};
-    case Reason::veto:
-      return winner.veto;
-    case Reason::limit:
-      return std::string(answer.decision.barred->broken_limit) +
-             " rules out a pose that fits far better";
-    case Reason::cut_short:
-      return std::string(reading.run().cancelled() ? "cancelled" : "the time limit came") +
-             " before a fit was shown to be better than chance and its rivals";
-    case Reason::min_confidence:
-      return "the fit is better than chance, but its confidence is below min_confidence";
-    case Reason::chance:
-      break;
-  }
-  if (reading.plan().search.scope == Search::local)
-    return "the fit near the guess is no better than chance: the guess may be too far off";
-  if (answer.has_stayed)
-    return "the fit near the guess is no better than chance, and no far pose is sure enough to "
-           "replace it";
-  if (reading.pairs() != nullptr && !reading.admits(Descent::surface))
-    return "no pose bears out more of the given pairs than chance would";
-  if (!winner.is_supported()) return "no pose lays the clouds on each other better than chance";
-  return std::string("the best fit may be chance: ") + fault_of(weakest_measure(winner.evidence));
-}
-
 bool is_tied_with_mirror_image(const Decision& decision) {
   return decision.winner.reading->plan().rules.allows_mirror && decision.winner.is_supported() &&
          decision.mirror_image != nullptr &&
@@ -175,11 +110,10 @@ Result report(const Pool& pool, const Answer& answer, const std::optional<Candid
   const Scene& scene = decision.winner.reading->scene();
   const FinalFit& fit = answer.fit;
   Result result;
-  result.transformation = scene.to_user(fit.placement.pose);
+  result.fitted_transformation = result.transformation = scene.to_user(fit.placement.pose);
   result.mirrored = result.transformation.topLeftCorner<3, 3>().determinant() < 0;
   result.converged = answer.converges();
   result.confidence = decision.confidence;
-  result.message = message_of(answer);
   result.ambiguous = is_ambiguous(answer) || refutation || is_tied_with_mirror_image(decision) ||
                      !decision.copies.empty() || copies.size() > 1;
   result.free_directions = fit.free_directions;
@@ -190,6 +124,8 @@ Result report(const Pool& pool, const Answer& answer, const std::optional<Candid
   result.used_colours = answer.used_colours;
   result.iterations = fit.iterations;
   result.information = fit.information;
+  result.surface_rmse = scene.target().unit() * fit.surface_rmse;
+  result.uncertainty = scene.target().unit() * fit.uncertainty;
   report_noise(scene, fit.noise, result);
   if (pool.plan().reports_distances) report_distances(pool, answer, result);
   for (const double parameter : fit.placement.parameters)
@@ -203,36 +139,6 @@ Result report(const Pool& pool, const Answer& answer, const std::optional<Candid
       result.instances.push_back(as_instance(copy));
   }
   return result;
-}
-
-const char* name_of(StopReason reason) {
-  switch (reason) {
-    case StopReason::not_run:
-      return "not_run";
-    case StopReason::epsilon_reached:
-      return "epsilon_reached";
-    case StopReason::work_budget:
-      return "work_budget";
-    case StopReason::facet_limit:
-      return "facet_limit";
-    case StopReason::numerical_limit:
-      return "numerical_limit";
-    case StopReason::exact_fit:
-      return "exact_fit";
-    case StopReason::gap_closed:
-      return "gap_closed";
-    case StopReason::time_limit:
-      return "time_limit";
-    case StopReason::cancelled:
-      return "cancelled";
-    case StopReason::invalid_input:
-      return "invalid_input";
-    case StopReason::failure:
-      return "failure";
-    case StopReason::rival_found:
-      return "rival_found";
-  }
-  return "unknown";
 }
 
 }  // namespace pcl_ia

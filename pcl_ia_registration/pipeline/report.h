@@ -21,8 +21,8 @@ class Stages {
   std::vector<Stage> list_;
 };
 
-/// All of the result but its stages and what the solver reports. `refutation` is a pose that
-/// refuted the proof. The `copies` are surest first.
+/// All of the result but its stages, its reason and what the solver reports. `refutation` is a pose
+/// that refuted the proof. The `copies` are surest first.
 Result report(const Pool& pool, const Answer& answer, const std::optional<Candidate>& refutation,
               const std::vector<Answer>& copies);
 

@@ -41,8 +41,8 @@ SolverSets sets_of_pairs(const Scene& scene, const std::vector<GivenPair>& pairs
   sets.most_matches = most_matches_in(sets.network);
   sets.share = std::min(1.0, static_cast<double>(kMostPairs) / size_of(pairs));
   const int fewest = scene.model().traits().minimal_matches;
-  require(sets.most_matches >= fewest, "pairs has too few: at most ", sets.most_matches,
-          " are one to one, but the model needs at least ", fewest);
+  require(Reason::bad_pairs, sets.most_matches >= fewest, "pairs has too few: at most ",
+          sets.most_matches, " are one to one, but the model needs at least ", fewest);
   require(sets.sampled || scene.stated_matches() <= static_cast<std::size_t>(sets.most_matches),
           "matches is ", scene.stated_matches(), ", but at most ", sets.most_matches,
           " of the pairs are one to one");

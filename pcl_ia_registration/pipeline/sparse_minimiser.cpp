@@ -53,7 +53,7 @@ class SparseMinimiser final : public Minimiser {
     state_problem(starts);
     const bool is_tracked = searcher_.plan().scope == Search::local ||
                             (reading_.plan().rules.has_guess && starts.is_sure);
-    if (!is_tracked && !is_exact()) approximate_from(starts);
+    if (!is_tracked && !is_exact() && !run_.was_cut()) approximate_from(starts);
     report_progress("inner_approximation", {});
   }
 
@@ -67,13 +67,15 @@ class SparseMinimiser final : public Minimiser {
         run_.stopped())
       return false;
     const double spacing = reading_.samples().detail().spacing();
-    const DistanceGrid grid(scene_.whole(), spacing, kMostVoxels, run_.workers());
-    widen(4000, by_effort(plan_.effort, 4000, 64000, 1000000), [&](int width) {
-      Triage(searcher_, Origin::solver)
-          .follow_best(search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
-                       kDescents);
-      report_progress("splitting", {});
-      return !searcher_.standing().is_settled;
+    run_.until_stopped([&] {
+      const DistanceGrid grid(scene_.whole(), spacing, kMostVoxels, run_.workers());
+      widen(4000, by_effort(plan_.effort, 4000, 64000, 1000000), [&](int width) {
+        Triage(searcher_, Origin::solver)
+            .follow_best(search_cells(*problem_, grid, width, Tile::kReach * spacing, run_, work_),
+                         kDescents);
+        report_progress("splitting", {});
+        return !searcher_.standing().is_settled;
+      });
     });
     state_problem(searcher_.standing());
     return true;

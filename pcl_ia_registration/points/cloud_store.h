@@ -1,40 +1,38 @@
 #pragma once
 
 #include <pcl_ia_registration/points/prepared_points.h>
+#include <pcl_ia_registration/points/window.h>
+
+#include <list>
 
 namespace pcl_ia {
 
-/// A user's cloud, prepared under each projection that has been asked for.
+/// A user's cloud or a window on it, prepared under each projection that has been asked for.
 class CloudStore {
  public:
-  /// The view must outlive this, unless there is an owner to hold on to. What `earlier` has built
-  /// for a head with the same points is kept.
-  explicit CloudStore(const PointView& view, std::shared_ptr<const void> owner = nullptr,
-                      const CloudStore* earlier = nullptr);
+  /// The view must outlive this. With no positions, it takes all points.
+  explicit CloudStore(const PointView& view, Positions positions = {})
+      : view_(view), positions_(std::move(positions)) {}
 
-  std::size_t size() const { return view_.size; }
+  std::size_t size() const { return positions_.empty() ? view_.size : positions_.size(); }
 
-  /// Throws InvalidInput, naming the cloud as `name`, if fewer than `fewest` points are valid or
-  /// all coincide.
-  const PreparedPoints& prepared(const Projection& projection, const char* name, int fewest,
+  /// Throws InvalidInput if fewer than `fewest` points are valid or all coincide.
+  const PreparedPoints& prepared(const Projection& projection, const Role& role, int fewest,
                                  Workers& workers) const;
-  /// The same for a map that may grow. Its head, which is four fifths of the points or more, is
-  /// prepared alone and the rest is added. The head's length depends on the cloud's alone, so it
-  /// makes no difference to the result whether the head was kept.
-  const PreparedPoints& prepared_as_map(const Projection& projection, const char* name, int fewest,
-                                        Workers& workers) const;
+
+  /// The last few are kept. Null if the cloud is small or unusable, or the window holds few points.
+  std::shared_ptr<const CloudStore> within(const Window& window) const;
 
  private:
-  struct Head;
   /// Whether the projection is planar and mirrored, its depth and its normal.
   using Key = std::array<double, 6>;
 
   PointView view_;
-  std::shared_ptr<const void> owner_;
-  /// Null if the cloud is small.
-  std::shared_ptr<const Head> head_;
+  Positions positions_;
   LazyMap<Key, PreparedPoints> projections_;
-  LazyMap<Key, PreparedPoints> maps_;
+  mutable std::mutex windows_mutex_;
+  /// The latest first.
+  mutable std::list<std::pair<Window, std::shared_ptr<const CloudStore>>> windows_;
 };
 
 }  // namespace pcl_ia

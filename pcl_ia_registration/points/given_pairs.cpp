@@ -15,9 +15,9 @@ std::vector<std::pair<int, int>> checked_indices(const Scene& scene) {
   indices.reserve(given.size());
   for (const Match& pair : given) {
     const auto check = [&](std::size_t index, const Cloud& cloud, const char* name) {
-      require(index < cloud.survey().given(), "pairs[", indices.size(), "] names ", name, " point ",
-              index, ", which is out of range: that cloud has ", cloud.survey().given(),
-              ", counted from 0");
+      require(Reason::bad_pairs, index < cloud.survey().given(), "pairs[", indices.size(),
+              "] names ", name, " point ", index, ", which is out of range: that cloud has ",
+              cloud.survey().given(), ", counted from 0");
       return static_cast<int>(index);
     };
     const int source = check(pair.source, scene.source(), "source");
@@ -47,7 +47,7 @@ std::vector<GivenPair> given_pairs(const Scene& scene) {
   }
   const int fewest = scene.model().traits().minimal_matches;
   const int distinct = std::min(part_places.size(), whole_places.size());
-  require(distinct >= fewest, "pairs has too few: they name ", distinct,
+  require(Reason::bad_pairs, distinct >= fewest, "pairs has too few: they name ", distinct,
           " distinct finite points of one cloud, but the model needs at least ", fewest);
   return pairs;
 }

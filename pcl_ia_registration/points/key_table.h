@@ -7,6 +7,17 @@
 
 namespace pcl_ia {
 
+inline std::uint64_t voxel_key(const Vector3& point, double per_spacing) {
+  // The offset makes truncation a floor. Its odd fraction keeps the faces of the cubes off the
+  // origin and off the lattices that made-up data lie on.
+  constexpr double kOffset = 0x1p42 + 0.381966;
+  const auto cell = [&](int axis) {
+    return static_cast<std::uint64_t>(
+        static_cast<std::int64_t>(point[axis] * per_spacing + kOffset));
+  };
+  return (((cell(0) << 21U) + cell(1)) << 21U) + cell(2);
+}
+
 /// Numbers distinct 64-bit keys in order of first appearance. A whole cloud may pass through one,
 /// and std::unordered_map would allocate for each.
 class KeyTable {

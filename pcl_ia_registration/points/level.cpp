@@ -21,28 +21,6 @@ Level::Level(const PointTree& tree, float spacing, bool planar, int most_bricks)
   voxels_ = high + offset_ + Tile::kReach;
 }
 
-Level::Level(const PointTree& tree, const Level& head, const Buffer<TreePoint>& added)
-    : Level(tree, head.spacing_, head.planar_) {
-  head_ = &head;
-  added_ = &added;
-  // The two grids of tiles must coincide.
-  const Eigen::Array3f tiles = ((offset_ - head.offset_).round() / Tile::kAcross).ceil();
-  const Eigen::Array3f offset = head.offset_ + tiles * Tile::kAcross;
-  voxels_ += offset - offset_;
-  offset_ = offset;
-}
-
-const Tile* Level::inherited(const Eigen::Array3f& place) const {
-  if (head_ == nullptr) return nullptr;
-  const Eigen::Array3f corner = place * Tile::kAcross - offset_;
-  const Box seen((corner - Tile::kReach) * spacing_,
-                 (corner + Tile::kAcross + Tile::kReach) * spacing_);
-  const Eigen::Array3i own = ((corner + head_->offset_) / Tile::kAcross).round().cast<int>();
-  const auto is_seen = [&](const TreePoint& point) { return seen.contains(point.at); };
-  if (own.minCoeff() < 0 || std::any_of(added_->begin(), added_->end(), is_seen)) return nullptr;
-  return &head_->tile(key_of(own.x(), own.y(), own.z()));
-}
-
 Level::~Level() {
   for (const std::atomic<const Entry*>& bucket : buckets_) {
     for (const Entry* entry = bucket; entry != nullptr;) delete std::exchange(entry, entry->next);
@@ -60,14 +38,11 @@ const Tile& Level::build(std::uint64_t key) const {
   lock.unlock();
   constexpr std::uint64_t kMask = (1U << 21U) - 1;
   const Eigen::Array3f place(key & kMask, key >> 21U & kMask, key >> 42U);
-  const Tile* made = inherited(place);
-  if (made == nullptr) {
-    made = &entry->made.get([&] {
-      return Tile(tree_, (place * Tile::kAcross - offset_) * spacing_, spacing_, planar_, cache_);
-    });
-  }
-  entry->ready = made;
-  return *made;
+  const Tile& made = entry->made.get([&] {
+    return Tile(tree_, (place * Tile::kAcross - offset_) * spacing_, spacing_, planar_, cache_);
+  });
+  entry->ready = &made;
+  return made;
 }
 
 void Level::near(const float (&points)[3][kPointBlock], int count, float scale,

@@ -14,9 +14,6 @@ class Level {
 
   /// The tree must outlive the level.
   Level(const PointTree& tree, float spacing, bool planar, int most_bricks = kMostBricks);
-  /// Of a tree that has the points of `head`'s and those `added`. Where none was added, it uses the
-  /// head's tiles. All three must outlive it.
-  Level(const PointTree& tree, const Level& head, const Buffer<TreePoint>& added);
   ~Level();
   Level(const Level&) = delete;
   Level& operator=(const Level&) = delete;
@@ -37,7 +34,7 @@ class Level {
   struct Entry {
     std::uint64_t key;
     const Entry* next;
-    /// `made` or the head's tile, to be read without a lock.
+    /// `made`, to be read without a lock.
     mutable std::atomic<const Tile*> ready{nullptr};
     Lazy<Tile> made;
   };
@@ -61,8 +58,6 @@ class Level {
     return ready != nullptr ? *ready : build(key);
   }
   const Tile& build(std::uint64_t key) const;
-  /// Null unless the head's tile at this place will do.
-  const Tile* inherited(const Eigen::Array3f& place) const;
   std::vector<std::uint64_t> keys_in(const Box& region) const;
 
   const PointTree& tree_;
@@ -73,8 +68,6 @@ class Level {
   /// A point's voxel is point / spacing + offset_, which is below voxels_.
   Eigen::Array3f offset_;
   Eigen::Array3f voxels_;
-  const Level* head_ = nullptr;
-  const Buffer<TreePoint>* added_ = nullptr;
   mutable std::mutex inserting_;
   mutable std::array<std::atomic<const Entry*>, 1U << kBucketBits> buckets_{};
 };

@@ -157,60 +157,6 @@ inline float squared_gap(const Box& box, const Vector3f& query) {
   return sum;
 }
 
-/// Writes the union of a tree and more points.
-struct Graft {
-  using Node = PointTree::Node;
-
-  const Buffer<TreePoint>& old_points;
-  PointTree::Repeats repeats;
-  Buffer<TreePoint>& points;
-  std::vector<Node>& nodes;
-  std::uint32_t size = 0;
-
-  /// The old branch's nodes are those from `root` up to `after`.
-  void add(const Node* root, const Node* after, TreePoint* begin, TreePoint* end) {
-    if (begin == end) return copy(root, after);
-    if (root->second == 0 || 2 * (end - begin) > root->end - root->begin)
-      return regrow(*root, begin, end);
-    // A repeat of an old point has no gap to that point's half, and so ends in the same leaf.
-    const Node* const second = root + root->second;
-    TreePoint* const middle = std::partition(begin, end, [&](const TreePoint& point) {
-      return squared_gap(root[1].box, point.at) <= squared_gap(second->box, point.at);
-    });
-    const std::size_t at = nodes.size();
-    nodes.push_back({{}, size, 0, 0});
-    add(root + 1, second, begin, middle);
-    nodes[at].second = static_cast<std::uint32_t>(nodes.size() - at);
-    add(second, after, middle, end);
-    nodes[at].box = nodes[at + 1].box.merged(nodes[at + nodes[at].second].box);
-    nodes[at].end = size;
-  }
-
-  TreePoint* copy_points(const Node& root) {
-    return std::copy(old_points.data() + root.begin, old_points.data() + root.end,
-                     points.data() + size);
-  }
-
-  void copy(const Node* root, const Node* after) {
-    copy_points(*root);
-    const std::uint32_t shift = size - root->begin;
-    for (const Node* node = root; node < after; ++node)
-      nodes.push_back({node->box, node->begin + shift, node->end + shift, node->second});
-    size += root->end - root->begin;
-  }
-
-  void regrow(const Node& root, const TreePoint* begin, const TreePoint* end) {
-    TreePoint* const last = std::copy(begin, end, copy_points(root));
-    Branch branch;
-    branch.root = {box_of(points.data() + size, last), size,
-                   static_cast<std::uint32_t>(last - points.data()), 0};
-    branch.grow(branch.root, points.data(), repeats);
-    for (const Node& node : branch.nodes)
-      nodes.push_back({node.box, size + node.begin, size + node.end, node.second});
-    size += branch.kept;
-  }
-};
-
 template <int kSlack>
 struct NearestFound {
   /// A node is entered if it could hold a point this many times nearer, squared.
@@ -271,15 +217,6 @@ PointTree::PointTree(Buffer<TreePoint> points, Repeats repeats, Workers& workers
   std::uint32_t size = 0;
   join(branches, 0, points_, size, nodes_);
   points_.resize(size);
-}
-
-PointTree::PointTree(const PointTree& base, Buffer<TreePoint> more, Repeats repeats)
-    : points_(base.points_.size() + more.size()) {
-  nodes_.reserve(base.nodes_.size() + more.size() / 4);
-  Graft graft{base.points_, repeats, points_, nodes_};
-  graft.add(base.nodes_.data(), base.nodes_.data() + base.nodes_.size(), more.data(),
-            more.data() + more.size());
-  points_.resize(graft.size);
 }
 
 PointTree::PointTree(const Points& points) : points_(numbered(points)) {

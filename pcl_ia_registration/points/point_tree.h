@@ -37,8 +37,6 @@ class PointTree {
 
   /// Of equal points, Repeats::drop keeps the one of least index. Precondition: there is a point.
   PointTree(Buffer<TreePoint> points, Repeats repeats, Workers& workers);
-  /// A copy of `base` with more points, in which only the branches that gain some are built anew.
-  PointTree(const PointTree& base, Buffer<TreePoint> more, Repeats repeats);
   /// All of these, numbered in order.
   explicit PointTree(const Points& points);
 

@@ -68,7 +68,6 @@ const Surfels& PreparedLevel::coarse(double spacing, Workers& workers) const {
 }
 
 const DepthMap& PreparedLevel::depth_map(const Vector3& viewpoint, Workers& workers) const {
-  if (head_ != nullptr) return head_->depth_map(viewpoint, workers);
   return depth_maps_.get({viewpoint.x(), viewpoint.y(), viewpoint.z()}, [&] {
     constexpr int kRangeSample = 256;
     const Surfels surfels = surfels_in(tiles(workers));
@@ -97,25 +96,6 @@ PreparedPoints::PreparedPoints(Survey survey, Buffer<TreePoint> points, Workers&
   if (!dense.empty()) cleared_.emplace(std::move(dense), PointTree::Repeats::keep, workers);
 }
 
-PreparedPoints::PreparedPoints(const PreparedPoints& head, const PointView& view)
-    : survey_(head.survey_, view),
-      head_(&head),
-      added_(survey_.points_from(head.survey_.given())),
-      tree_(head.tree_, added_, PointTree::Repeats::drop),
-      texture_(head.texture_),
-      plane_(common_plane(survey_, tree_)),
-      is_collinear_(lies_on_a_line(survey_, tree_)),
-      is_subset_(false) {
-  if (!head.cleared_) return;
-  Neighbours found;
-  const auto is_haze = [&](const TreePoint& point) {
-    tree_.find(point.at, 3, found);
-    return found.squared_distances.back() > square(texture_.haze_cube / 2);
-  };
-  added_.erase(std::remove_if(added_.begin(), added_.end(), is_haze), added_.end());
-  cleared_.emplace(*head.cleared_, added_, PointTree::Repeats::keep);
-}
-
 double PreparedPoints::finest() const {
   constexpr double kGaps = 1.5;  // Irregular points leave gaps wider than the median distance.
   // Points that come in twos, as a lidar's two returns do, are close however sparse the cloud is.
@@ -139,22 +119,20 @@ const Spread& PreparedPoints::spread() const {
 }
 
 double PreparedPoints::spacing_for(int count) const {
-  if (head_ != nullptr) return head_->spacing_for(count);
   return spacings_.get(count, [&] { return pcl_ia::spacing_for(solid(), count, finest()); });
 }
 
 const PreparedLevel& PreparedPoints::level(double spacing) const {
   const auto rung = static_cast<int>(std::lround(kRungsAnOctave * std::log2(spacing)));
   return levels_.get(rung, [&] {
-    if (head_ != nullptr) return PreparedLevel(solid(), head_->level(spacing), added_);
     return PreparedLevel(solid(), static_cast<float>(std::exp2(rung / kRungsAnOctave)),
                          survey_.projection().planar);
   });
 }
 
 const ViewpointSearch& PreparedPoints::viewpoint_search() const {
-  if (head_ != nullptr) return head_->viewpoint_search();
   return viewpoint_search_.get([&] {
+    const InterruptionScope to_the_end;  // The overview's tiles are not kept.
     const bool planar = survey_.projection().planar;
     const Level overview(solid(), static_cast<float>(spacing_for(planar ? 300 : 800)), planar);
     return ViewpointSearch(surfels_in(overview.tiles_in(solid().box())), overview.spacing(),
@@ -163,7 +141,6 @@ const ViewpointSearch& PreparedPoints::viewpoint_search() const {
 }
 
 const Viewpoints& PreparedPoints::viewpoints() const {
-  if (head_ != nullptr) return head_->viewpoints();
   return viewpoints_.get([&] { return viewpoint_search().estimate(survey_.own(Vector3::Zero())); });
 }
 

@@ -13,9 +13,6 @@ class PreparedLevel {
  public:
   PreparedLevel(const PointTree& tree, float spacing, bool planar)
       : tree_(tree), level_(tree, spacing, planar) {}
-  /// See the like constructor of Level. The depth maps are the head's.
-  PreparedLevel(const PointTree& tree, const PreparedLevel& head, const Buffer<TreePoint>& added)
-      : tree_(tree), level_(tree, head.level_, added), head_(&head) {}
 
   const Level& level() const { return level_; }
   const std::vector<const Tile*>& tiles(Workers& workers) const;
@@ -28,7 +25,6 @@ class PreparedLevel {
  private:
   const PointTree& tree_;
   Level level_;
-  const PreparedLevel* head_ = nullptr;
   Lazy<std::vector<const Tile*>> tiles_;
   LazyMap<int, Surfels> coarse_;
   LazyMap<std::array<double, 3>, DepthMap> depth_maps_;
@@ -44,10 +40,6 @@ class PreparedPoints {
 
   /// Some of the points of another, in the same coordinates.
   PreparedPoints(Survey survey, Buffer<TreePoint> points, Workers& workers);
-
-  /// A longer cloud that begins with the points of `head`, which must outlive it. It has all points
-  /// in its tree and samples, but the head's statistics and viewpoints.
-  PreparedPoints(const PreparedPoints& head, const PointView& view);
 
   bool is_subset() const { return is_subset_; }
   const Survey& survey() const { return survey_; }
@@ -85,9 +77,6 @@ class PreparedPoints {
   const PointTree& solid() const { return cleared_ ? *cleared_ : tree_; }
 
   Survey survey_;
-  const PreparedPoints* head_ = nullptr;
-  /// The points after the head's, less a haze.
-  Buffer<TreePoint> added_;
   PointTree tree_;
   Texture texture_;
   std::optional<PointTree> cleared_;

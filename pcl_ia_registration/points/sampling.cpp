@@ -9,17 +9,6 @@
 namespace pcl_ia {
 namespace {
 
-std::uint64_t voxel_key(const Vector3& point, double per_spacing) {
-  // The offset makes truncation a floor. Its odd fraction keeps the faces of the cubes off the
-  // origin and off the lattices that made-up data lie on.
-  constexpr double kOffset = 0x1p42 + 0.381966;
-  const auto cell = [&](int axis) {
-    return static_cast<std::uint64_t>(
-        static_cast<std::int64_t>(point[axis] * per_spacing + kOffset));
-  };
-  return (((cell(0) << 21U) + cell(1)) << 21U) + cell(2);
-}
-
 /// About how many cubes are occupied, if that is near `expected`: each sets a bit of a table, and
 /// the share left clear tells how many did.
 double count_voxels(const PointTree& tree, double spacing, int expected) {

@@ -10,7 +10,12 @@
 namespace pcl_ia {
 namespace {
 
-/// `scale` takes this cloud's lengths to the other's; 0 if it is unknown.
+/// NaN if it is unknown.
+double known_scale(const MotionModel& model, double stated) {
+  return stated > 0 ? stated : model.traits().scales ? std::nan("") : 1;
+}
+
+/// `scale` takes this cloud's lengths to the other's.
 double unit_of(const PreparedPoints& cloud, const PreparedPoints& other, double scale) {
   const double own = cloud.survey().radius();
   return scale > 0 ? std::sqrt(own) * std::sqrt(other.survey().radius() / scale) : own;
@@ -22,12 +27,10 @@ Scene::Scene(const PreparedPoints& source, const PreparedPoints& target, Model m
              const Options& options, double scale)
     : options_(options),
       model_name_(model),
+      scale_(scale),
       free_model_(make_model(model)),
-      source_(source, unit_of(source, target, free_model_->traits().scales ? scale : 1)),
-      target_(target, unit_of(target, source,
-                              !free_model_->traits().scales ? 1
-                              : scale > 0                   ? 1 / scale
-                                                            : 0)),
+      source_(source, unit_of(source, target, known_scale(*free_model_, scale))),
+      target_(target, unit_of(target, source, 1 / known_scale(*free_model_, scale))),
       model_(make_model(model, {options.min_scale * source_.unit() / target_.unit(),
                                 options.max_scale * source_.unit() / target_.unit()})),
       flattens_(options.model == Model::rigid3d && !options.custom_model),
@@ -53,9 +56,9 @@ Scene::Scene(const PreparedPoints& source, const PreparedPoints& target, Model m
   }
   constexpr double kMostUnequal = 1e6;  // Floats could not hold both clouds.
   const double sizes = source_.radius() / target_.radius();
-  require(sizes < kMostUnequal && sizes * kMostUnequal > 1, "the source cloud is ", sizes,
-          " times the size of the target, and ", name_of(options.model),
-          " does not scale: check their units");
+  require(Reason::bad_source, sizes < kMostUnequal && sizes * kMostUnequal > 1,
+          "the source cloud is ", sizes, " times the size of the target, and ",
+          name_of(options.model), " does not scale: check their units");
   if (shares_unit_) choose_part();
   guess_ = from_user(options.guess);
 }

@@ -14,15 +14,15 @@ namespace pcl_ia {
 class Scene {
  public:
   /// Throws InvalidInput. The options must be valid, and all arguments must outlive the scene.
-  /// `model` is the options' own, or one that stands in for it. If it scales, a positive `scale`
-  /// narrows the scene to poses that enlarge the source about that many times.
+  /// `model` is the options' own, or one that stands in for it. A positive `scale` narrows the
+  /// scene to poses that enlarge the source about that many times; exactly, if the model is rigid.
   Scene(const PreparedPoints& source, const PreparedPoints& target, Model model,
         const Options& options, double scale = 0);
 
   /// The same with other points in the whole's place.
   Scene with_whole(const PreparedPoints& whole) const {
     return {swapped_ ? whole : source_.prepared(), swapped_ ? target_.prepared() : whole,
-            model_name_, options_};
+            model_name_, options_, scale_};
   }
 
   const std::optional<CustomModel>& custom_model() const { return options_.custom_model; }
@@ -57,6 +57,8 @@ class Scene {
   /// From a pose of the part to one of the source, or back.
   Pose of_source(const Pose& pose) const { return swapped_ ? pose.inverse() : pose; }
   const Pose& guess() const { return guess_; }
+  /// As the user gave it, whether or not the model holds it.
+  const Transform& given_guess() const { return options_.guess; }
 
   /// Lengths in the two clouds can be compared: the model is rigid, or the scale about known.
   bool shares_unit() const { return shares_unit_; }
@@ -111,6 +113,7 @@ class Scene {
 
   const Options& options_;
   Model model_name_;
+  double scale_;
   ModelPtr free_model_;
   Cloud source_;
   Cloud target_;

@@ -11,7 +11,6 @@ namespace pcl_ia {
 namespace {
 
 constexpr int kChunk = 8192;
-constexpr std::size_t kMostPoints = std::numeric_limits<int>::max() - kChunk;
 /// Enough points for a median.
 constexpr int kStatisticsSample = 701;
 /// In radii. Points so remote can only be a driver's error values.
@@ -29,34 +28,31 @@ bool precedes(const Vector3& a, const Vector3& b) {
 
 }  // namespace
 
-Survey::Survey(const PointView& view, const Projection& projection, const char* name,
-               Workers& workers)
-    : view_(view), projection_(projection) {
-  require(view.size > 0, "the ", name, " cloud is empty");
-  require(view.floats != nullptr || view.doubles != nullptr, "the ", name, " cloud is null");
-  require(view.stride >= 3, "the ", name, " cloud's stride is ", view.stride,
-          ", but must be at least 3");
-  require(view.size <= kMostPoints, "the ", name, " cloud has ", view.size,
-          " points, but may have at most ", kMostPoints);
-  valid_before_.resize((view.size - 1) / kChunk + 2);
-  workers.for_ranges(static_cast<int>(view.size), kChunk, [&](int begin, int end) {
+Survey::Survey(const PointView& view, const Positions& positions, const Projection& projection,
+               const Role& role, Workers& workers)
+    : view_(view),
+      positions_(positions.empty() ? nullptr : positions.data()),
+      size_(positions.empty() ? view.size : positions.size()),
+      projection_(projection) {
+  const auto check = [&](bool holds, const auto&... fault) {
+    require(role.fault, holds, "the ", role.name, " cloud", fault...);
+  };
+  check(view.size > 0, " is empty");
+  check(view.floats != nullptr || view.doubles != nullptr, " is null");
+  check(view.stride >= 3, "'s stride is ", view.stride, ", but must be at least 3");
+  check(view.size <= kMostCloudPoints, " has ", view.size, " points, but may have at most ",
+        kMostCloudPoints);
+  valid_before_.resize((size_ - 1) / kChunk + 2);
+  workers.for_ranges(static_cast<int>(size_), kChunk, [&](int begin, int end) {
     std::size_t count = 0;
-    for (int index = begin; index < end; ++index) count += is_valid(given_at(index)) ? 1 : 0;
+    for (int place = begin; place < end; ++place)
+      count += is_valid(given_at(position_of(place))) ? 1 : 0;
     valid_before_[begin / kChunk + 1] = count;
   });
   std::partial_sum(valid_before_.begin(), valid_before_.end(), valid_before_.begin());
   valid_ = valid_before_.back();
   if (valid_ > 0) measure();
   if (radius_ > 0 && valid_ <= kLargestWholeCloud) valid_ = whole().points.size();
-}
-
-Survey::Survey(const Survey& head, const PointView& view) : Survey(head) {
-  require(view.size <= kMostPoints, "the map has ", view.size, " points, but may have at most ",
-          kMostPoints);
-  view_ = view;
-  valid_before_.clear();
-  for (std::size_t index = head.given(); index < view.size; ++index)
-    valid_ += is_valid(given_at(index)) ? 1 : 0;
 }
 
 Vector3 Survey::levelled_at(std::size_t index) const {
@@ -67,21 +63,23 @@ Vector3 Survey::levelled_at(std::size_t index) const {
 
 /// Valid points outside the piles, chosen by their rank, so that invalid ones change nothing.
 std::vector<std::size_t> Survey::draw(const Points& piles) const {
-  if (piles.empty() && valid_ == view_.size) {
-    const std::vector<int> ranks = spread_indices(static_cast<int>(valid_), kStatisticsSample);
-    return {ranks.begin(), ranks.end()};
+  std::vector<std::size_t> drawn;
+  if (piles.empty() && valid_ == size_) {
+    for (const int place : spread_indices(static_cast<int>(valid_), kStatisticsSample))
+      drawn.push_back(position_of(place));
+    return drawn;
   }
   const auto counts = [&](std::size_t index) {
     return is_valid(given_at(index)) &&
            (piles.empty() || std::count(piles.begin(), piles.end(), levelled_at(index)) == 0);
   };
   int count = piles.empty() ? static_cast<int>(valid_) : 0;
-  for (std::size_t index = 0; !piles.empty() && index < view_.size; ++index)
-    count += counts(index) ? 1 : 0;
+  for (std::size_t place = 0; !piles.empty() && place < size_; ++place)
+    count += counts(position_of(place)) ? 1 : 0;
   const std::vector<int> ranks = spread_indices(count, kStatisticsSample);
-  std::vector<std::size_t> drawn;
   int rank = 0;
-  for (std::size_t index = 0; drawn.size() < ranks.size(); ++index) {
+  for (std::size_t place = 0; drawn.size() < ranks.size(); ++place) {
+    const std::size_t index = position_of(place);
     if (counts(index) && rank++ == ranks[drawn.size()]) drawn.push_back(index);
   }
   return drawn;
@@ -148,7 +146,8 @@ TreePoint* Survey::write_points(std::size_t begin, std::size_t end, TreePoint* n
   const bool is_usual =
       !projection_.planar && centre_.lpNorm<1>() + 2 * kRemote * radius_ < kLargest;
   const double mirror = projection_.frame(0, 0);
-  for (std::size_t index = begin; index < end; ++index) {
+  for (std::size_t place = begin; place < end; ++place) {
+    const std::size_t index = position_of(place);
     if (is_usual) {
       // own(), by single numbers: packing them into vectors takes several times as long.
       const auto offset = [&](int axis) {
@@ -183,23 +182,17 @@ TreePoint* Survey::write_points(std::size_t begin, std::size_t end, TreePoint* n
 }
 
 Buffer<TreePoint> Survey::all_points(Workers& workers) const {
-  if (valid_before_.empty()) return points_from(0);
   Buffer<TreePoint> points(valid_before_.back());
-  workers.for_ranges(static_cast<int>(view_.size), kChunk, [&](int begin, int end) {
+  workers.for_ranges(static_cast<int>(size_), kChunk, [&](int begin, int end) {
     write_points(begin, end, points.data() + valid_before_[begin / kChunk]);
   });
   return points;
 }
 
-Buffer<TreePoint> Survey::points_from(std::size_t first) const {
-  Buffer<TreePoint> points(view_.size - first);
-  points.resize(write_points(first, view_.size, points.data()) - points.data());
-  return points;
-}
-
 IndexedPoints Survey::whole() const {
   IndexedPoints set;
-  for (std::size_t index = 0; valid_ <= kLargestWholeCloud && index < view_.size; ++index) {
+  for (std::size_t place = 0; valid_ <= kLargestWholeCloud && place < size_; ++place) {
+    const std::size_t index = position_of(place);
     if (!is_valid(given_at(index)) || !(own_at(index).squaredNorm() <= square(kRemote))) continue;
     set.points.push_back(own_at(index));
     set.original.push_back(index);

@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/point_view.h>
 #include <pcl_ia_registration/points/point_tree.h>
+#include <pcl_ia_registration/result.h>
 
 #include <optional>
 
@@ -34,17 +35,28 @@ struct IndexedPoints {
 };
 
 constexpr std::size_t kLargestWholeCloud = 2000;
+constexpr std::size_t kMostCloudPoints = 2000000000;
+
+/// Of some points in the user's cloud.
+using Positions = std::vector<std::uint32_t>;
+
+/// How an error names a cloud.
+struct Role {
+  const char* name;
+  Reason fault;
+};
+constexpr Role kSource{"source", Reason::bad_source};
+constexpr Role kTarget{"target", Reason::bad_target};
 
 /// Where a user's cloud lies and how large it is. Its own coordinates are
 /// frame (point - centre) / radius.
 class Survey {
  public:
-  /// The view must outlive this. Throws InvalidInput, naming the cloud as `name`, if it has no
-  /// points at all. Fewer than two distinct points leave the radius 0.
-  Survey(const PointView& view, const Projection& projection, const char* name, Workers& workers);
-
-  /// Of a longer cloud that begins with the points of `head`, and keeps its coordinates.
-  Survey(const Survey& head, const PointView& view);
+  /// Of the points at these positions, or of all if there are none. Those and the view must outlive
+  /// this. Throws InvalidInput if there are no points at all. Fewer than two distinct points leave
+  /// the radius 0.
+  Survey(const PointView& view, const Positions& positions, const Projection& projection,
+         const Role& role, Workers& workers);
 
   const Projection& projection() const { return projection_; }
   std::size_t given() const { return view_.size; }
@@ -66,27 +78,31 @@ class Survey {
     return {offset.x(), offset.y(), 0};
   }
   Vector3 own_at(std::size_t index) const { return own(given_at(index)); }
+  Vector3 given_at(std::size_t index) const { return point_of(view_, index); }
 
-  /// Every valid point, repeats too. Precondition of all three: radius() > 0.
+  /// Every valid point, repeats too. Precondition of both: radius() > 0.
   Buffer<TreePoint> all_points(Workers& workers) const;
-  /// Those from a position on.
-  Buffer<TreePoint> points_from(std::size_t first) const;
   /// The same at full precision. Empty above kLargestWholeCloud.
   IndexedPoints whole() const;
 
  private:
-  Vector3 given_at(std::size_t index) const { return point_of(view_, index); }
+  /// From a place among the surveyed points to a position in the user's cloud.
+  std::size_t position_of(std::size_t place) const {
+    return positions_ != nullptr ? positions_[place] : place;
+  }
   /// As given, but moved onto the plane if that is level.
   Vector3 levelled_at(std::size_t index) const;
   std::vector<std::size_t> draw(const Points& piles) const;
   void measure();
-  /// Writes the valid points of a range of positions, and returns where they end.
+  /// Writes the valid points of a range of places, and returns where they end.
   TreePoint* write_points(std::size_t begin, std::size_t end, TreePoint* next) const;
 
   PointView view_;
+  const std::uint32_t* positions_;
+  std::size_t size_;
   Projection projection_;
   std::size_t valid_ = 0;
-  /// How many valid points come before each chunk of the view. Empty if there is a head.
+  /// How many valid points come before each chunk of places.
   std::vector<std::size_t> valid_before_;
   /// A valid point that is not remote.
   std::size_t typical_ = 0;

@@ -109,6 +109,47 @@ TriangleTree::TriangleTree(std::vector<Triangle> triangles) : triangles_(std::mo
     normals_.push_back((t[1] - t[0]).cross(t[2] - t[0]).normalized());
   }
   triangles_ = std::move(ordered);
+  for (Node& node : nodes_) turn_box(node);
+}
+
+// The frame is that of the middle triangle's longest edge and its normal.
+void TriangleTree::turn_box(Node& node) {
+  constexpr double kSliver = 0.5;     // The least length of that edge, in diagonals of the box.
+  constexpr double kMostArea = 0.25;  // Of the upright box's.
+  const int middle = (node.begin + node.end) / 2;
+  Vector3 along = Vector3::Zero();
+  for (int k = 0; k < 3; ++k) {
+    const Vector3 edge = triangles_[middle][(k + 1) % 3] - triangles_[middle][k];
+    if (edge.squaredNorm() > along.squaredNorm()) along = edge;
+  }
+  if (along.norm() < kSliver * node.box.sizes().norm()) return;
+  TurnedBox turned;
+  along.normalize();
+  const Vector3 across = normals_[middle].cross(along).normalized();
+  turned.frame << along.transpose(), across.transpose(), along.cross(across).transpose();
+  for (int k = node.begin; k < node.end; ++k) {
+    for (const Vector3& corner : triangles_[k])
+      turned.box.extend(turned.frame * (corner - node.box.min()));
+  }
+  const auto area = [](const Vector3& sides) {
+    return sides.dot(Vector3(sides.y(), sides.z(), sides.x()));
+  };
+  if (!(area(turned.box.sizes()) < kMostArea * area(node.box.sizes()))) return;
+  // Rounding must not hide a triangle that is exactly as near as the best.
+  const Vector3 slack = Vector3::Constant(kSameDistance * node.box.sizes().norm());
+  turned.box = {turned.box.min() - slack, turned.box.max() + slack};
+  node.turned = size_of(turned_);
+  turned_.push_back(turned);
+}
+
+double TriangleTree::squared_gap(const Node& node, const Vector3& query) const {
+  const auto gap = [](const Eigen::AlignedBox3d& box, const Vector3& point) {
+    return (point - point.cwiseMax(box.min()).cwiseMin(box.max())).squaredNorm();
+  };
+  const double upright = gap(node.box, query);
+  if (node.turned < 0) return upright;
+  const TurnedBox& turned = turned_[node.turned];
+  return std::max(upright, gap(turned.box, turned.frame * (query - node.box.min())));
 }
 
 int TriangleTree::grow(std::vector<Centroid>& centroids, int begin, int end) {
@@ -138,10 +179,7 @@ int TriangleTree::grow(std::vector<Centroid>& centroids, int begin, int end) {
 
 void TriangleTree::search(int node, Search& best) const {
   if (const int second = nodes_[node].second; second != 0) {
-    const auto gap = [&](int child) {
-      const Eigen::AlignedBox3d& box = nodes_[child].box;
-      return (best.query - best.query.cwiseMax(box.min()).cwiseMin(box.max())).squaredNorm();
-    };
+    const auto gap = [&](int child) { return squared_gap(nodes_[child], best.query); };
     const std::array<int, 2> children{node + 1, second};
     const std::array<double, 2> gaps{gap(children[0]), gap(children[1])};
     const int nearer = gaps[1] < gaps[0] ? 1 : 0;

@@ -38,16 +38,27 @@ class TriangleTree {
     int end;
     /// The first child is the next node. 0 for a leaf.
     int second;
+    /// In turned_; -1 if the upright box is about as tight.
+    int turned = -1;
+  };
+  /// Slivers that lie askew fill little of an upright box, and all of their boxes overlap.
+  struct TurnedBox {
+    /// Its axes are the rows.
+    Matrix3 frame;
+    Eigen::AlignedBox3d box;
   };
   struct Centroid;
   struct Search;
 
   int grow(std::vector<Centroid>& centroids, int begin, int end);
+  void turn_box(Node& node);
+  double squared_gap(const Node& node, const Vector3& query) const;
   void search(int node, Search& best) const;
 
   std::vector<Triangle> triangles_;
   Points normals_;
   std::vector<Node> nodes_;
+  std::vector<TurnedBox> turned_;
   Lazy<std::vector<bool>> oriented_;
 };
 

@@ -73,7 +73,8 @@ Viewpoints viewpoints_of(const PreparedPoints& points, const Sensor& sensor) {
 
 }  // namespace
 
-Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers) {
+Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers,
+               const Surface* overview) {
   // A guessed place is too rough to be worth more surfels, which a map would have by the million.
   constexpr double kMostSurfels = 80000;
   const bool planar = cloud.survey().projection().planar;
@@ -82,7 +83,9 @@ Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor,
   Views views;
   for (const Viewpoint& viewpoint : viewpoints_of(cloud.prepared(), sensor)) {
     const Surface seen =
-        viewpoint.is_known || least <= surface.spacing() ? surface : cloud.surface(least);
+        viewpoint.is_known || least <= surface.spacing()
+            ? surface
+            : cloud.surface(std::max(least, overview != nullptr ? overview->spacing() : 0));
     views.push_back({cloud.radius() * viewpoint.position, PreparedLevel::kPixel * seen.spacing(),
                      viewpoint.is_known, &seen.prepared().depth_map(viewpoint.position, workers),
                      cloud.radius()});

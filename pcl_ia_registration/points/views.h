@@ -18,8 +18,10 @@ struct View {
 using Views = std::vector<View>;
 
 /// One view for each place where the sensor may have stood, given what the user says of it. None
-/// if no one sensor could have seen the cloud.
-Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers);
+/// if no one sensor could have seen the cloud. Where a large cloud's view is made coarser, it takes
+/// the `overview`, if there is one.
+Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers,
+               const Surface* overview = nullptr);
 
 /// How far in front of what a sensor saw, in pixels.
 struct Clearance {

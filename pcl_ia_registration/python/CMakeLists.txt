@@ -16,12 +16,12 @@ target_compile_definitions(pcl_ia_python PRIVATE PCL_IA_VERSION="${PROJECT_VERSI
 target_compile_options(pcl_ia_python PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 # GCC takes the move of an empty optional matrix for a read.
 target_compile_options(pcl_ia_python PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-target_link_libraries(pcl_ia_python PRIVATE pcl_ia_core pcl_ia_io)
+target_link_libraries(pcl_ia_python PRIVATE pcl_ia_core pcl_ia_io pcl_ia_report)
 
 set(package ${PROJECT_BINARY_DIR}/python/pcl_ia)
 set_target_properties(pcl_ia_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY $<1:${package}>
                                                INSTALL_RPATH_USE_LINK_PATH ON)
-set(files __init__.py _alignment.py _arrays.py _cloud.py _core.pyi _results.py py.typed)
+set(files __init__.py _alignment.py _arrays.py _cloud.py _core.pyi _foreign.py _results.py py.typed)
 list(TRANSFORM files PREPEND pcl_ia/)
 foreach(file IN LISTS files)
   configure_file(${file} ${PROJECT_BINARY_DIR}/python/${file} COPYONLY)

@@ -5,6 +5,7 @@
 #include <pcl_ia_registration/io/formats.h>
 #include <pcl_ia_registration/python/calls.h>
 #include <pcl_ia_registration/python/pickling.h>
+#include <pcl_ia_registration/support/buffer.h>
 
 namespace pcl_ia::python {
 namespace {
@@ -39,17 +40,19 @@ io::Field field_of(const std::string& name, const py::array& array) {
 Cloud make_cloud(const Eigen::Ref<const Rows>& points, const py::dict& fields,
                  std::vector<std::uint32_t> corners, std::vector<std::size_t> ends,
                  const std::optional<Eigen::Vector3d>& origin,
-                 std::optional<std::size_t> mesh_points, const Cloud* earlier) {
+                 std::optional<std::size_t> mesh_points) {
   io::PointFile file;
   for (const auto& [name, array] : fields)
     file.fields.push_back(field_of(bytes_of(name), array.cast<py::array>()));
   const Call call;
   const py::gil_scoped_release released;
+  file.points.resize(3, points.rows());
+  prefer_huge_pages(file.points.data(), file.points.size() * sizeof(double));
   file.points = points.transpose();
   if (!ends.empty())
     file.elements.push_back(io::face_element({std::move(corners), std::move(ends)}));
   if (origin) Eigen::Vector3d::Map(file.viewpoint.data()) = *origin;
-  return {std::move(file), mesh_points, earlier};
+  return {std::move(file), mesh_points};
 }
 
 /// Only its fields and its size.
@@ -109,11 +112,10 @@ py::list texts_of(const io::Notes& notes) {
 
 }  // namespace
 
-Cloud::Cloud(io::PointFile file, std::optional<std::size_t> mesh_points, const Cloud* earlier)
+Cloud::Cloud(io::PointFile file, std::optional<std::size_t> mesh_points)
     : mesh_points_(mesh_points),
       input_(std::make_shared<tool::Input>(std::move(file), mesh_points)),
-      prepared_(earlier != nullptr ? earlier->prepared_.updated(input_->points(), input_)
-                                   : PreparedCloud(input_->points(), input_)) {}
+      prepared_(input_->points(), input_) {}
 
 py::str text_of(const std::string& bytes) {
   return py::bytes(bytes).attr("decode")("utf-8", "replace");

@@ -13,8 +13,7 @@ namespace py = pybind11;
 /// Points with all that goes with them, and what alignments have built for them. It never changes.
 class Cloud {
  public:
-  /// What `earlier` has built is kept, if these points are its own with more at the end.
-  Cloud(io::PointFile file, std::optional<std::size_t> mesh_points, const Cloud* earlier = nullptr);
+  Cloud(io::PointFile file, std::optional<std::size_t> mesh_points);
 
   const tool::Input& input() const { return *input_; }
   const io::PointFile& file() const { return input_->file(); }

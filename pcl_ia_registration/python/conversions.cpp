@@ -54,6 +54,10 @@ Eigen::Matrix4d plain(const Transform& transform) {
   return transform;
 }
 
+py::array_t<double> array_of(const std::vector<double>& values) {
+  return py::array_t<double>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
 template <typename Item, typename Describe>
 py::list list_of(const std::vector<Item>& items, const Describe& describe) {
   py::list list;
@@ -95,6 +99,7 @@ Options options_from(const py::dict& keywords) {
                                     {"ignore_colours", &options.ignore_colours},
                                     {"distances", &options.distances},
                                     {"certify", &options.certify},
+                                    {"evaluate", &options.evaluate},
                                     {"reciprocal", &options.refinement.reciprocal}})
     given.take(name, *value);
   given.take("matches", options.matches);
@@ -146,31 +151,48 @@ py::dict as_dict(const Result& result) {
       "source_noise"_a = result.source_noise, "target_noise"_a = result.target_noise,
       "used_colours"_a = result.used_colours, "information"_a = Eigen::MatrixXd(result.information),
       "matches"_a = matches, "iterations"_a = result.iterations,
-      "distances"_a = py::array_t<double>(static_cast<py::ssize_t>(result.distances.size()),
-                                          result.distances.data()),
-      "inliers"_a = inliers, "energy"_a = result.energy, "lower_bound"_a = result.lower_bound,
-      "certified"_a = result.certified,
+      "distances"_a = array_of(result.distances), "inliers"_a = inliers, "energy"_a = result.energy,
+      "lower_bound"_a = result.lower_bound, "certified"_a = result.certified,
       "problem"_a = py::dict("source_size"_a = problem.source_size,
                              "target_size"_a = problem.target_size, "matches"_a = problem.matches,
                              "sampled"_a = problem.sampled, "within"_a = problem.within),
       "stop_reason"_a = name_of(result.stop_reason), "seconds"_a = result.seconds,
-      "stage_seconds"_a = stages);
+      "stage_seconds"_a = stages, "reason"_a = name_of(result.reason),
+      "unit_factor"_a = result.unit_factor,
+      "disputed_place"_a = result.disputed_place
+                               ? py::cast(Eigen::Vector3d(result.disputed_place->data()))
+                               : py::none(),
+      "surface_rmse"_a = result.surface_rmse, "uncertainty"_a = result.uncertainty,
+      "fitted_transformation"_a = plain(result.fitted_transformation),
+      "correction"_a = result.correction,
+      "better_transformation"_a = result.better_transformation
+                                      ? py::cast(plain(*result.better_transformation))
+                                      : py::none());
 }
 
-py::dict as_dict(const ScanSetResult& result) {
-  const auto scan = [](const PlacedScan& placed) {
+py::dict as_dict(const SetAudit& audit) {
+  const ScanSetResult& result = audit.set;
+  const auto scan = [&](const PlacedScan& placed) {
+    const ScanFigures& figures = audit.scans[&placed - result.scans.data()];
     return py::dict("transformation"_a = plain(placed.transformation), "group"_a = placed.group,
-                    "message"_a = placed.message);
+                    "message"_a = placed.message, "uncertainty"_a = figures.uncertainty,
+                    "misclosure"_a = figures.misclosure, "suspect"_a = figures.suspect,
+                    "distances"_a = array_of(figures.distances));
   };
-  const auto join = [](const Join& link) {
+  const auto join = [&](const Join& link) {
+    const JoinFigures& figures = audit.joins[&link - result.joins.data()];
     return py::dict("source"_a = link.source, "target"_a = link.target,
                     "transformation"_a = plain(link.transformation),
                     "confidence"_a = link.confidence, "overlap"_a = link.overlap,
-                    "information"_a = Eigen::MatrixXd(link.information));
+                    "information"_a = Eigen::MatrixXd(link.information),
+                    "surface_rmse"_a = figures.surface_rmse, "noise"_a = figures.noise,
+                    "uncertainty"_a = figures.uncertainty, "ambiguous"_a = figures.ambiguous,
+                    "misclosure"_a = figures.misclosure, "suspect"_a = figures.suspect);
   };
   return py::dict("scans"_a = list_of(result.scans, scan), "joins"_a = list_of(result.joins, join),
                   "groups"_a = result.groups, "stop_reason"_a = name_of(result.stop_reason),
-                  "seconds"_a = result.seconds, "alignments"_a = result.alignments);
+                  "seconds"_a = result.seconds, "alignments"_a = result.alignments,
+                  "reason"_a = name_of(audit.reason));
 }
 
 py::dict as_dict(const Progress& progress) {

@@ -11,7 +11,7 @@ namespace pcl_ia::python {
 Options options_from(const py::dict& keywords);
 
 py::dict as_dict(const Result& result);
-py::dict as_dict(const ScanSetResult& result);
+py::dict as_dict(const SetAudit& audit);
 py::dict as_dict(const Progress& progress);
 
 }  // namespace pcl_ia::python

@@ -22,24 +22,21 @@ Deviation from_triangles(const Cloud& target, const TriangleTree& triangles, con
   return {is_behind ? -offset.norm() : offset.norm(), height, offset.norm()};
 }
 
-/// A cloud's surface goes on for a little beyond each of its points. `normal` is 0 if it has none.
+/// `normal` is 0 if it has none.
 Deviation from_points(const Scene& scene, int nearest, const Vector3& normal,
                       const Vector3& point) {
-  constexpr double kPatchRadius = 3;  // In spacings.
   const Cloud& target = scene.target();
   const std::size_t index = target.original(nearest);
   const Vector3 offset = point - target.exact(index);
   if (normal.isZero(0)) return {offset.norm(), offset.norm(), offset.norm()};
   const double height = offset.dot(normal);
-  const double beyond =
-      std::max(0.0, (offset - height * normal).norm() - kPatchRadius * target.spacing());
   const Sensor& sensor = scene.sensor_of(target);
   Vector3 front = Vector3::Zero();
   if (sensor.normals.size > 0)
     front = target.survey().projection().frame * point_of(sensor.normals, index);
   if (!(front.norm() > 0) && sensor.origin)
     front = target.to_working(*sensor.origin) - target.exact(index);
-  const double distance = std::hypot(height, beyond);
+  const double distance = distance_from_patch(target, offset, normal);
   return {height * normal.dot(front) < 0 ? -distance : distance, height, offset.norm()};
 }
 
@@ -85,6 +82,14 @@ Points moved_source(const Scene& scene, const Placement& placement) {
 }
 
 }  // namespace
+
+double distance_from_patch(const Cloud& cloud, const Vector3& offset, const Vector3& normal) {
+  constexpr double kPatchRadius = 3;  // In spacings.
+  if (normal.isZero(0)) return offset.norm();
+  const double height = offset.dot(normal);
+  return std::hypot(
+      height, std::max(0.0, (offset - height * normal).norm() - kPatchRadius * cloud.spacing()));
+}
 
 void measure_deviations(const Scene& scene, const Samples& samples, const FinalFit& fit,
                         Workers& workers, Result& result) {

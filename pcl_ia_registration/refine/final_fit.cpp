@@ -21,6 +21,36 @@ std::vector<Match> by_source(std::vector<Match> matches) {
   return matches;
 }
 
+/// A run that is cut short still deserves so many iterations.
+constexpr int kAlways = 3;
+
+/// In time limits: when the second look is given up, and when the last descent should end.
+constexpr double kLastLook = 1.1;
+constexpr double kLastStep = 1.3;
+
+/// As many query points as there is time for.
+int affordable_queries(const Scene& scene, const Samples& samples, const Approach& approach,
+                       Run& run) {
+  constexpr int kFewest = 2 * kPointBlock;
+  if (!run.has_time_limit()) return approach.queries;
+  double affordable = 0;
+  if (run.time_left(kLastStep) > 0) {
+    const Pose& pose = approach.placement.pose;
+    const Optimiser trial(scene, samples, approach.plan, pose, kFewest, run.workers());
+    Estimate estimate{approach.placement};
+    const double begin = run.time_left(kLastStep);
+    trial.match(estimate);
+    trial.measure(estimate);
+    const double left = run.time_left(kLastStep);
+    affordable = kFewest * left / ((kAlways + 1) * (begin - left));
+  }
+  if (affordable >= approach.queries ||
+      query_cloud(scene, approach.plan).size() <= std::max<double>(kFewest, affordable))
+    return approach.queries;
+  run.cut();
+  return static_cast<int>(std::max<double>(kFewest, affordable));
+}
+
 /// The last descent, in which the user's hooks have their say.
 class FinalFitter {
  public:
@@ -38,12 +68,12 @@ class FinalFitter {
         fit_{approach.placement} {}
 
   FinalFit fit() && {
-    constexpr int kAlways = 3;  // A long proof that is cut short still deserves a refined pose.
-    matcher_.match(estimate_.placement, estimate_.correspondences);
+    optimiser_.match(estimate_);
     while (fit_.iterations < hooks_.max_iterations &&
            (fit_.iterations < kAlways || !run_.stopped()) && iterate()) {
       if (fit_.iterations < hooks_.max_iterations) {
-        matcher_.match(estimate_.placement, estimate_.correspondences);
+        if (hooks_.revise) estimate_.drift = kInfinity;  // It may have changed the matches.
+        optimiser_.match(estimate_);
         estimate_.terms.clear();
       }
     }
@@ -113,7 +143,6 @@ class FinalFitter {
   void describe() {
     fit_.placement = estimate_.placement;
     fit_.free_directions = approach_.free_directions;
-
     fit_.pairs_points = optimiser_.plan().geometry->pairs_points();
     fit_.gate = matcher_.gate();
     fit_.is_tied = approach_.is_tied;
@@ -144,6 +173,10 @@ class FinalFitter {
     estimate_.terms.empty() || plan.geometry->pairs_points() ? optimiser_.measure(estimate_)
                                                              : optimiser_.estimate_noise(estimate_);
     fit_.noise = estimate_.terms.front().noise;
+    fit_.surface_rmse = plan.geometry->pairs_points()
+                            ? std::sqrt(scene_.model().dimensions()) *
+                                  deviation_of_all(estimate_.terms.front().residuals, 0)
+                            : inliers_rms(estimate_.terms.front().residuals, fit_.noise);
     if (scene_.custom_model()) return;
     if (!plan.geometry->pairs_points()) {
       const int correspondences = size_of(estimate_.correspondences);
@@ -151,7 +184,20 @@ class FinalFitter {
       fit_.inlier_share = matcher_.share_of(estimate_.correspondences) * inliers_of(estimate_) /
                           std::max(correspondences, rows);
     }
+    describe_uncertainty();
+  }
+
+  void describe_uncertainty() {
+    // In radii. The errors of a scanner and of its calibration are alike over so much of a scan.
+    constexpr double kPatch = 0.75;
+    const FitPlan& plan = optimiser_.plan();
+    const double variance = square(estimate_.noise());
     PlaneFit normal_equations = optimiser_.linearise(estimate_);
+    if (!plan.geometry->pairs_points()) {
+      normal_equations.allow_for_shared_errors(
+          optimiser_.linearise_by_patch(estimate_, kPatch * samples_.spread().radius()),
+          fit_.noise.slope_over_weight(estimate_.terms.front().residuals), variance);
+    }
     Directions free = approach_.free;
     if (size_of(free) < fit_.free_directions) {
       // A scanner's rays meet a corridor in the same pattern wherever along it the scanner stands.
@@ -165,8 +211,11 @@ class FinalFitter {
     for (const Direction& direction : free) normal_equations.discount(direction, 0);
     for (const auto& [direction, share] : approach_.weak)
       normal_equations.discount(direction, share);
-    fit_.information =
-        information_of(scene_, estimate_.pose(), normal_equations, square(estimate_.noise()));
+    fit_.information = information_of(scene_, estimate_.pose(), normal_equations, variance);
+    const Eigen::ArrayXd constraints = normal_equations.constraints();
+    fit_.uncertainty = std::sqrt(
+        variance / normal_equations.weight() *
+        constraints.tail(std::max(0, size_of(constraints) - size_of(free))).abs().inverse().sum());
   }
 
   const Scene& scene_;
@@ -192,7 +241,9 @@ FinalFit fit_finally(const Scene& scene, const Samples& samples, const Placement
   approach.free_directions = plan.weak_directions;
   if (scene.custom_model()) approach.queries = kCustomQueries;
   if (!plan.geometry->pairs_points() && hooks.max_iterations > 0)
-    approach = take_second_look(scene, samples, start.pose, approach.plan, run);
+    run_until([&] { return run.time_left(kLastLook) < 0 && run.cut(); },
+              [&] { take_second_look(scene, samples, approach, run); });
+  approach.queries = affordable_queries(scene, samples, approach, run);
   approach.plan.reciprocal = hooks.reciprocal;
   return FinalFitter(scene, samples, hooks, approach, run).fit();
 }

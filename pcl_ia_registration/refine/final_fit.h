@@ -22,9 +22,11 @@ struct FinalFit {
   Noise noise{};
   /// The share of the query cloud that lies on the other's surface within the noise.
   double inlier_share = 0;
+  /// As in Result, but in working units.
+  double surface_rmse = 0;
+  double uncertainty = 0;
   /// In how many directions the data say no more than noise would.
   int free_directions = 0;
-
   /// The other face of a thin wall fits about as well.
   bool is_tied = false;
 };

@@ -28,6 +28,26 @@ void Noise::weigh(const ResidualBlock& block, float* weights) const {
   }
 }
 
+double Noise::slope_over_weight(const Residuals& residuals) const {
+  constexpr double kLeast = 0.2;
+  double slopes = 0;
+  double sum = 0;
+  std::array<float, kPointBlock> weights{};
+  for (const ResidualBlock& block : residuals) {
+    weigh(block, weights.data());
+    for (int k = 0; k < block.count; ++k) {
+      if (!(weights[k] > 0)) continue;
+      // The derivative of w r by r.
+      const float width = squared_width(deviation, block.lateral[k]);
+      const float u = width / (width + block.value[k] * block.value[k]);
+      slopes +=
+          weights[k] * (1 - 2 * (1 - u) * (1 + 2 * outlier_density / (u * u + outlier_density)));
+      sum += weights[k];
+    }
+  }
+  return slopes > kLeast * sum ? slopes / sum : kLeast;
+}
+
 void Noise::log_likelihoods(const ResidualBlock& block, bool forgives_normals, float* logs) const {
   for (int k = 0; k < block.count; ++k) {
     const float width = squared_width(deviation, forgives_normals ? block.lateral[k] : 0);
@@ -69,6 +89,19 @@ double deviation_of_inliers(const Residuals& residuals, float outlier_density) {
     sizes.erase(outliers, sizes.end());
   }
   return kDeviationAMedian * median;
+}
+
+double inliers_rms(const Residuals& residuals, const Noise& noise) {
+  double sum = 0;
+  int count = 0;
+  for (const ResidualBlock& block : residuals) {
+    for (int k = 0; k < block.count; ++k) {
+      if (!noise.explains(block.value[k], 0)) continue;
+      sum += square(block.value[k]);
+      ++count;
+    }
+  }
+  return std::sqrt(sum / std::max(1, count));
 }
 
 double deviation_of_all(const Residuals& residuals, int fitted) {

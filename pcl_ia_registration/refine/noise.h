@@ -20,6 +20,9 @@ struct Noise {
 
   /// Each residual's weight in reweighted least squares, from 1 down.
   void weigh(const ResidualBlock& block, float* weights) const;
+  /// A residual loses weight as it grows, so the cost curves less than the weights say: by this
+  /// factor.
+  double slope_over_weight(const Residuals& residuals) const;
   /// The log of each residual's density over an outlier's; 0 where there is none.
   void log_likelihoods(const ResidualBlock& block, bool forgives_normals, float* logs) const;
   /// The residual is an inlier even where outliers are many. `lateral` is squared.
@@ -29,7 +32,10 @@ struct Noise {
 /// The standard deviation of the tightest cluster about 0 that holds a good share of the residuals.
 double deviation_of_inliers(const Residuals& residuals, float outlier_density);
 
-/// That of all of them, after `fitted` degrees of freedom were fitted.
+/// The root mean square of those that the noise model takes for inliers.
+double inliers_rms(const Residuals& residuals, const Noise& noise);
+
+/// The standard deviation of all residuals, after `fitted` degrees of freedom were fitted.
 double deviation_of_all(const Residuals& residuals, int fitted);
 
 }  // namespace pcl_ia

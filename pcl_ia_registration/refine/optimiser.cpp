@@ -1,3 +1,4 @@
+#include <pcl_ia_registration/points/key_table.h>
 #include <pcl_ia_registration/refine/optimiser.h>
 
 namespace pcl_ia {
@@ -44,9 +45,19 @@ Optimiser::Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, c
       workers_(workers),
       matcher_(scene, start, plan_, query_cloud(scene, plan_), most, workers) {}
 
+void Optimiser::match(Estimate& estimate) const {
+  // In spacings. The next point would stand for the same plane.
+  constexpr double kLeastDrift = 0.15;
+  if (!plan_.geometry->pairs_points() &&
+      estimate.drift < kLeastDrift * matcher_.reference().spacing())
+    return;
+  matcher_.match(estimate.placement, estimate.correspondences);
+  estimate.drift = 0;
+}
+
 Estimate Optimiser::estimate_at(const Pose& pose) const {
   Estimate estimate{{pose}};
-  matcher_.match(estimate.placement, estimate.correspondences);
+  match(estimate);
   measure(estimate);
   return estimate;
 }
@@ -82,28 +93,32 @@ void Optimiser::estimate_noise(Estimate& estimate) const {
                   kManyOutliers};
 }
 
-PlaneFit Optimiser::linearise(const Estimate& estimate) const {
+Lanes Optimiser::weights_of(const Estimate& estimate, const Term& term,
+                            const ResidualBlock& block) const {
   // The width stays above the pose's own uncertainty, or an exact floor would make outliers of
   // walls that are still a little off.
   constexpr double kDeviationAStep = 0.6;
+  Lanes weights = Lanes::Ones();
+  if (plan_.geometry->pairs_points()) return weights;
   Noise geometric = estimate.terms.front().noise;
   geometric.deviation = std::max(geometric.deviation, kDeviationAStep * estimate.uncertainty);
+  const bool is_geometry = &term == &estimate.terms.front();
+  const Noise& noise = is_geometry ? geometric : term.noise;
+  noise.weigh(block, weights.data());
+  return weights * static_cast<float>(
+                       square(geometric.deviation /
+                              std::max(noise.deviation, is_geometry ? plan_.geometry_slack : 0)));
+}
+
+PlaneFit Optimiser::linearise(const Estimate& estimate) const {
   const PlaneFit empty(scene_.model(), estimate.pose(), samples_.spread().mean);
   PlaneFit whole = empty;
   for (const Term& term : estimate.terms) {
-    const bool is_geometry = &term == &estimate.terms.front();
-    const Noise& noise = is_geometry ? geometric : term.noise;
-    const auto factor = static_cast<float>(square(
-        geometric.deviation / std::max(noise.deviation, is_geometry ? plan_.geometry_slack : 0)));
     std::vector<PlaneFit> parts(term.residuals.size() / kBlocksATask + 1, empty);
     workers_.for_ranges(size_of(term.residuals), kBlocksATask, [&](int begin, int end) {
-      Lanes weights = Lanes::Ones();
       for (int k = begin; k < end; ++k) {
         const ResidualBlock& block = term.residuals[k];
-        if (!plan_.geometry->pairs_points()) {
-          noise.weigh(block, weights.data());
-          weights *= factor;
-        }
+        const Lanes weights = weights_of(estimate, term, block);
         parts[begin / kBlocksATask].add(
             {block.point, block.gradient, block.value, weights.data(), block.count});
       }
@@ -111,6 +126,30 @@ PlaneFit Optimiser::linearise(const Estimate& estimate) const {
     for (const PlaneFit& part : parts) whole.merge(part);
   }
   return whole;
+}
+
+std::vector<PlaneFit> Optimiser::linearise_by_patch(const Estimate& estimate, double side) const {
+  const PlaneFit empty(scene_.model(), estimate.pose(), samples_.spread().mean);
+  KeyTable numbers(kPointBlock);
+  std::vector<PlaneFit> patches;
+  for (const Term& term : estimate.terms) {
+    for (const ResidualBlock& block : term.residuals) {
+      const Lanes weights = weights_of(estimate, term, block);
+      Eigen::Array<int, kPointBlock, 1> patch_of = decltype(patch_of)::Constant(-1);
+      for (int k = 0; k < block.count; ++k) {
+        if (weights[k] > 0)
+          patch_of[k] = numbers.number_of(voxel_key(block.point_at(k).cast<double>(), 1 / side));
+      }
+      patches.resize(numbers.size(), empty);
+      // A block's points are neighbours, so it meets few patches.
+      for (int patch = 0; (patch = patch_of.maxCoeff()) >= 0;
+           patch_of = (patch_of == patch).select(-1, patch_of)) {
+        const Lanes own = (patch_of == patch).select(weights, 0);
+        patches[patch].add({block.point, block.gradient, block.value, own.data(), block.count});
+      }
+    }
+  }
+  return patches;
 }
 
 Placement Optimiser::next(const Estimate& estimate, const Directions& held) const {
@@ -122,6 +161,7 @@ Placement Optimiser::next(const Estimate& estimate, const Directions& held) cons
 bool Optimiser::move(Estimate& estimate, const Placement& placement) const {
   if (!placement.pose.is_finite() || scene_.broken_limit(placement.pose) != nullptr) return false;
   estimate.uncertainty = samples_.spread().distance(estimate.pose(), placement.pose);
+  estimate.drift += estimate.uncertainty;
   matcher_.move(estimate.correspondences, estimate.placement, placement);
   const Pose step = estimate.pose().step_to(placement.pose);
   for (Term& term : estimate.terms) {
@@ -144,7 +184,7 @@ Estimate Optimiser::descend(const Pose& start, double uncertainty, const Directi
                             int most_steps, const Region& region) const {
   Estimate estimate{{start}, uncertainty};
   for (int step = 0; step < most_steps; ++step) {
-    matcher_.match(estimate.placement, estimate.correspondences);
+    match(estimate);
     measure(estimate, region);
     if (size_of(estimate.correspondences) < matcher_.minimal_matches() ||
         !move(estimate, next(estimate, held)) || is_settled(estimate)) {

@@ -20,6 +20,8 @@ struct Estimate {
   Correspondences correspondences{};
   /// The geometry's, and then the colours' if the plan has them.
   std::vector<Term> terms{};
+  /// How far it has moved since the correspondences were found.
+  double drift = kInfinity;
 
   const Pose& pose() const { return placement.pose; }
   double noise() const { return terms.front().noise.deviation; }
@@ -47,6 +49,8 @@ class Optimiser {
   const Spread& spread() const { return samples_.spread(); }
   Workers& workers() const { return workers_; }
 
+  /// Finds the correspondences anew, unless the estimate has moved too little to change them.
+  void match(Estimate& estimate) const;
   /// Matches, and then measure().
   Estimate estimate_at(const Pose& pose) const;
   /// Sets the residuals of the estimate's correspondences, and estimates their noise.
@@ -55,6 +59,8 @@ class Optimiser {
 
   /// The normal equations of the measured residuals, in units of the geometry's variance.
   PlaneFit linearise(const Estimate& estimate) const;
+  /// The same apart for each cube of this side that holds residuals.
+  std::vector<PlaneFit> linearise_by_patch(const Estimate& estimate, double side) const;
   /// The next placement from a measured estimate. It does not move along the held directions.
   Placement next(const Estimate& estimate, const Directions& held) const;
   /// Moves a measured estimate, its correspondences and its linearised residuals. False, and
@@ -68,6 +74,9 @@ class Optimiser {
                    const Region& region = {}) const;
 
  private:
+  /// Each residual's weight in the normal equations.
+  Lanes weights_of(const Estimate& estimate, const Term& term, const ResidualBlock& block) const;
+
   const Scene& scene_;
   const Samples& samples_;
   FitPlan plan_;

@@ -183,6 +183,31 @@ Directions PlaneFit::weakest(int count) const {
   return directions;
 }
 
+void PlaneFit::allow_for_shared_errors(const std::vector<PlaneFit>& patches, double slope,
+                                       double variance) {
+  constexpr double kDefinite = 1e-9;
+  // One patch may hold a direction alone, so a little of it stays.
+  constexpr double kLeftOut = 0.99;
+  const std::vector<int> used = parameters();
+  const Square whole = hessian();
+  Eigen::MatrixXd scatter = Eigen::MatrixXd::Zero(size_, size_);
+  for (const PlaneFit& patch : patches) {
+    Square rest = whole - kLeftOut * patch.hessian();
+    rest.diagonal().array() += kRidge * weight();
+    const Motion pull = whole.lazyProduct(Motion(rest.llt().solve(patch.gradient_))) / slope;
+    scatter += pull * pull.transpose() / variance;
+  }
+  const Eigen::MatrixXd plain = hessian()(used, used);
+  const std::optional<Spectrum> excess = generalised_spectrum(
+      scatter(used, used), plain + kDefinite * Eigen::MatrixXd(displacement()(used, used)));
+  if (!excess) return;
+  // So few patches leave the least of their variances too small by chance.
+  const double least = std::max(1.0, excess->values[size_of(used) / 2] / 2);
+  const Eigen::MatrixXd modes = plain * excess->vectors;
+  hessian_(used, used) = Eigen::MatrixXd(
+      modes * excess->values.cwiseMax(least).cwiseInverse().asDiagonal() * modes.transpose());
+}
+
 void PlaneFit::discount(const Direction& direction, double share) {
   const Motion motion = motion_of(direction);
   const Motion along = displacement().lazyProduct(motion);

@@ -59,6 +59,10 @@ class PlaneFit {
   int free_directions(double normal_variance) const;
   /// The `count` least constrained directions.
   Directions weakest(int count) const;
+  /// Makes the Hessian that of a jackknife's covariance: of the steps that the pose would take if
+  /// each patch in turn were left out. `slope` is the true curvature over the weights' own. In no
+  /// direction does the covariance fall below variance H⁻¹. The patches must add up to this fit.
+  void allow_for_shared_errors(const std::vector<PlaneFit>& patches, double slope, double variance);
   /// Scales the Hessian along a direction by the square of `share`.
   void discount(const Direction& direction, double share);
 

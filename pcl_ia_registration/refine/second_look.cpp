@@ -46,21 +46,28 @@ int useful_queries(const Estimate& estimate) {
 
 class SecondLook {
  public:
-  SecondLook(const Scene& scene, const Samples& samples, const Pose& start, const FitPlan& plan,
-             Run& run)
-      : scene_(scene), samples_(samples), start_(start), run_(run), approach_{{start}, plan} {}
+  SecondLook(const Scene& scene, const Samples& samples, Approach& approach, Run& run)
+      : scene_(scene),
+        samples_(samples),
+        start_(approach.placement.pose),
+        run_(run),
+        approach_(approach) {}
 
-  Approach take() && {
+  void take() {
+    // A compromise between two poses leaves more than the clouds' own roughness.
+    constexpr double kLeastExcess = 1.3;
     const Optimiser rough = optimiser_on(kFewQueries, approach_.plan);
     const Estimate first = rough.descend(start_, samples_.detail().spacing() / 4, {}, kRoughSteps);
     pose() = first.pose();
     approach_.uncertainty = first.uncertainty;
     look_along_weak_directions();
-    if (!run_.stopped()) look_for_changes();
+    if ((first.noise() > kLeastExcess * scene_.noise() || scene_.stated_noise() > 0) &&
+        !run_.stopped())
+      look_for_changes();
     look_at_other_face(rough);
-    if (run_.was_cut()) return std::move(approach_);
+    if (run_.was_cut()) return;
     if (approach_.plan.even_spacing > 0) weigh_by_points(rough);
-    if (approach_.plan.even_spacing > 0) return std::move(approach_);
+    if (approach_.plan.even_spacing > 0) return;
     if (approach_.plan.geometry->is_exact() || !approach_.weak.empty() ||
         approach_.plan.most_noise < kInfinity) {
       const Estimate closer = optimiser_on(kUsualQueries, approach_.plan)
@@ -69,7 +76,6 @@ class SecondLook {
       approach_.uncertainty = closer.uncertainty;
       approach_.queries = useful_queries(closer);
     }
-    return std::move(approach_);
   }
 
  private:
@@ -167,15 +173,13 @@ class SecondLook {
   const Samples& samples_;
   Pose start_;
   Run& run_;
-
-  Approach approach_;
+  Approach& approach_;
 };
 
 }  // namespace
 
-Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
-                          const FitPlan& plan, Run& run) {
-  return SecondLook(scene, samples, start, plan, run).take();
+void take_second_look(const Scene& scene, const Samples& samples, Approach& approach, Run& run) {
+  SecondLook(scene, samples, approach, run).take();
 }
 
 }  // namespace pcl_ia

@@ -20,13 +20,12 @@ struct Approach {
   Directions free{};
   std::vector<std::pair<Direction, double>> weak{};
   /// As in FinalFit.
-
   bool is_tied = false;
 };
 
 /// Descends on a few points at full resolution. Where that shows a reason, it also fits the poses
-/// that a sample cannot tell apart, and takes the likeliest. Precondition: the plan fits surfaces.
-Approach take_second_look(const Scene& scene, const Samples& samples, const Pose& start,
-                          const FitPlan& plan, Run& run);
+/// that a sample cannot tell apart, and takes the likeliest. If it is interrupted, the approach
+/// has what was found so far. Precondition: the plan fits surfaces.
+void take_second_look(const Scene& scene, const Samples& samples, Approach& approach, Run& run);
 
 }  // namespace pcl_ia

@@ -18,8 +18,9 @@ PairVoting::PairVoting(const Surfels& moving, int firsts, double spacing, int re
       reach_(reach),
       traits_(traits),
       bucket_begin_(reach * kBucketsALength + 1, 0) {
-  // A counting sort by bucket, in parts that the threads share.
-  constexpr int kParts = 2;
+  // A stable counting sort by bucket, so the number of its parts does not change the table.
+  constexpr int kMostParts = 8;
+  const int count = std::min(workers.threads(), kMostParts);
   struct Part {
     Buffer<std::uint32_t> features;
     std::vector<int> ends;
@@ -27,11 +28,11 @@ PairVoting::PairVoting(const Surfels& moving, int firsts, double spacing, int re
   };
   const int buckets = reach * kBucketsALength;
   const PairFeatures pairs(moving);
-  std::array<Part, kParts> parts;
-  const auto first_of = [&](int part) { return part * firsts_ / kParts; };
-  workers.for_each(kParts, [&](int number) {
+  std::vector<Part> parts(count);
+  const auto first_of = [&](int part) { return part * firsts_ / count; };
+  workers.for_each(count, [&](int number) {
     Part& part = parts[number];
-    part.features.reserve((firsts_ / kParts + 1) *
+    part.features.reserve((firsts_ / count + 1) *
                           std::min<std::size_t>(moving.size(), kMostFirsts));
     for (int k = first_of(number); k < first_of(number + 1); ++k) {
       pairs.find(moving[k].point.cast<double>(), frame_of(moving[k].normal.cast<double>()), spacing,
@@ -48,7 +49,7 @@ PairVoting::PairVoting(const Surfels& moving, int firsts, double spacing, int re
   }
   entries_.resize(total + kSpareEntries);
   std::fill_n(&entries_[total], kSpareEntries, 0);
-  workers.for_each(kParts, [&](int number) {
+  workers.for_each(count, [&](int number) {
     Part& part = parts[number];
     unsigned first = first_of(number) << kBearingBits;
     int next = 0;

@@ -25,15 +25,16 @@ std::vector<double> scales_to_try(const Scene& scene, int steps) {
   return scales;
 }
 
-/// The whole at the spacing of the part's coarse sample, as far as the limits let the part go.
-Surfels coarse_whole(const Searcher& searcher) {
+/// The whole at the spacing of the part's coarse sample, as far as the part may go.
+Surfels coarse_whole(const Searcher& searcher, double reach) {
   const Scene& scene = searcher.scene();
   const Samples& samples = searcher.samples();
   Workers& workers = searcher.run().workers();
   const double stretch =
       scene.shares_unit() ? 1 : samples.whole().spacing() / samples.part().spacing();
   const double spacing = stretch * samples.coarse_spacing();
-  const Box region = scene.reachable_from(samples.box());
+  const Box region = scene.reachable_from(samples.box())
+                         .intersection(widened(scene.guess().image_of(samples.box()), reach));
   const Surface& surface = samples.overview();
   return samples.is_lopsided() && !region.contains(scene.whole().box())
              ? surface.coarse_in(region, spacing, workers)
@@ -43,17 +44,19 @@ Surfels coarse_whole(const Searcher& searcher) {
 /// Finds rough poses that take the part onto surfels of the whole.
 class ShapeVoting {
  public:
-  explicit ShapeVoting(const Searcher& searcher)
+  /// `reach` is how far from the guess they may be.
+  ShapeVoting(const Searcher& searcher, double reach)
       : scene_(searcher.scene()),
         samples_(searcher.samples()),
         run_(searcher.run()),
+        reach_(reach),
         scales_(scales_to_try(scene_, searcher.plan().scale_steps)),
         are_alike_(!searcher.scene().is_planar() && !samples_.is_lopsided() &&
                    scales_.size() == 1) {
     run_.workers().for_each(2, [&](int task) {
       if (task == 0)
         return index(are_alike_ ? size_of(samples_.coarse()) / 3 : PairVoting::kMostFirsts);
-      whole_ = coarse_whole(searcher);
+      whole_ = coarse_whole(searcher, reach);
       if (!whole_.empty()) fixed_.emplace(whole_);
     });
   }
@@ -69,8 +72,9 @@ class ShapeVoting {
     const bool is_first = rounds_++ == 0;
     if (are_alike_ && rounds_ == 2) index(PairVoting::kMostFirsts);
     // Between like clouds, one free round shows whether a limit rules out the true pose.
-    const PairVoting::Filter filter =
-        !is_first || samples_.is_lopsided() ? within_limits() : PairVoting::Filter();
+    const PairVoting::Filter filter = !is_first || samples_.is_lopsided() || reach_ < kInfinity
+                                          ? within_limits()
+                                          : PairVoting::Filter();
     const int peaks = are_alike_ ? 2 : 4;  // Of each reference.
     std::vector<std::vector<Pose>> voted(references.size() * scales_.size());
     run_.workers().for_each(size_of(voted), [&](int task) {
@@ -93,25 +97,27 @@ class ShapeVoting {
 
  private:
   /// The longest pairs, in coarse spacings. A curve has few short ones.
-  int reach() const { return scene_.is_planar() ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16; }
+  int longest() const { return scene_.is_planar() ? 40 : are_alike_ && rounds_ < 2 ? 12 : 16; }
 
   void index(int firsts) {
-    voting_.emplace(samples_.coarse(), firsts, samples_.coarse_spacing(), reach(),
+    voting_.emplace(samples_.coarse(), firsts, samples_.coarse_spacing(), longest(),
                     scene_.model().traits(), run_.workers());
   }
 
   PairVoting::Filter within_limits() const {
-    if (!scene_.has_motion_limit()) return {};
+    if (!scene_.has_motion_limit() && reach_ == kInfinity) return {};
     return [this](const Pose& pose) {
       constexpr double kVotesError = 0.35;  // In radians.
-      return scene_.broken_motion_limit(pose, kVotesError, 2 * samples_.coarse_spacing()) ==
-             nullptr;
+      return samples_.spread().distance(pose, scene_.guess()) <= reach_ &&
+             scene_.broken_motion_limit(pose, kVotesError, 2 * samples_.coarse_spacing()) ==
+                 nullptr;
     };
   }
 
   const Scene& scene_;
   const Samples& samples_;
   Run& run_;
+  double reach_;
   std::vector<double> scales_;
   bool are_alike_;
   Surfels whole_;
@@ -120,23 +126,21 @@ class ShapeVoting {
   int rounds_ = 0;
 };
 
-}  // namespace
-
-void search_by_shape(Searcher& searcher) {
+void vote_and_descend(Searcher& searcher, int budget, double reach) {
   constexpr int kDescentsARound = 8;
   constexpr int kFirstDescents = 4;  // An easy pair needs only the best proposal and a few rivals.
   constexpr int kQuickRounds = 2;
   constexpr std::size_t kContenders = 32;
   const Samples& samples = searcher.samples();
   if (!samples.has_normals()) return;
-  ShapeVoting voting(searcher);
+  ShapeVoting voting(searcher, reach);
   if (voting.whole().empty()) return;
   // A small cloud may lie anywhere in a large one, which takes more references. Each scale to be
   // tried makes a reference dearer.
   const double factor = std::sqrt(
       std::max(1.0, static_cast<double>(voting.whole().size()) / size_of(samples.coarse())) /
       voting.scales());
-  References all(searcher, voting.whole(), static_cast<int>(searcher.plan().references * factor));
+  References all(searcher, voting.whole(), static_cast<int>(budget * factor));
   const int round = std::max(4, static_cast<int>((voting.are_alike() ? 40 : 20) * factor));
   // A copy that is half hidden promises less than many wrong poses do.
   const bool wants_copies = searcher.plan().copies > 1;
@@ -151,6 +155,16 @@ void search_by_shape(Searcher& searcher) {
                        is_quick ? samples.overview() : samples.whole());
     if (!all.wants_more(searcher.goes_on())) return;
   }
+}
+
+}  // namespace
+
+void search_by_shape(Searcher& searcher) {
+  vote_and_descend(searcher, searcher.plan().references, kInfinity);
+}
+
+void search_near_guess(Searcher& searcher) {
+  vote_and_descend(searcher, searcher.plan().near_references, searcher.samples().spread().radius());
 }
 
 }  // namespace pcl_ia

@@ -22,6 +22,22 @@ void start_from_guess(Searcher& searcher, Descent descent, std::initializer_list
                       error * searcher.samples().spread().radius()});
   }
   searcher.descend_from(starts);
+  // Tight limits may rule out the samples' minimum, and not the pose that the final fit would find.
+  if (searcher.scene().has_motion_limit() && !searcher.standing().winner.is_supported())
+    searcher.pool().record(
+        searcher.reading().evaluate({searcher.scene().guess()}, descent, Origin::guess));
+}
+
+/// Even a call that is out of time gets this much.
+void take_first_look(Searcher& searcher, Descent descent, Reach reach) {
+  const InterruptionScope scope(reach == Reach::guess &&
+                                        searcher.reading().plan().rules.has_guess &&
+                                        searcher.plan().persists_with_guess
+                                    ? Interruption()
+                                    : Interruption::current());
+  searcher.admit(descent);
+  if (reach != Reach::elsewhere)
+    start_from_guess(searcher, descent, {0, descent == Descent::points ? 1 : 1.0 / 6});
 }
 
 /// The guess may lie just outside the basin, where a search need not look.
@@ -55,7 +71,6 @@ void start_from_moments(Searcher& searcher, Descent descent) {
 }
 
 void search_points(Searcher& searcher, Reach reach) {
-  if (reach != Reach::elsewhere) start_from_guess(searcher, Descent::points, {0, 1});
   if (reach == Reach::guess) return;
   search_by_points(searcher);
   // On small sets they cost little, and give even an easy winner some rivals. If a guess has led to
@@ -77,20 +92,19 @@ void search_among_objects(const Searcher& searcher) {
     return searcher.reading().plan();
   };
   Reading cut(searcher.scene().with_whole(*objects), same_plan, searcher.run());
-  cut.admit(Descent::surface);
   Searcher among_objects = searcher.on(cut);
+  take_first_look(among_objects, Descent::surface, Reach::everywhere);
   search_surfaces(among_objects, Reach::everywhere);
 }
 
 // The cheap starts come first. Even a guess that fits gets a first round of rivals, or a symmetry
 // would go unreported.
 void search_surfaces(Searcher& searcher, Reach reach) {
-  if (reach != Reach::elsewhere) start_from_guess(searcher, Descent::surface, {0, 1.0 / 6});
   if (reach != Reach::guess)
     searcher.reading().model_in_scene() ? search_among_objects(searcher)
                                         : search_by_shape(searcher);
   if (!searcher.goes_on()) return;
-  if (reach != Reach::elsewhere) {
+  if (reach != Reach::elsewhere && searcher.plan().persists_with_guess) {
     start_from_guess(searcher, Descent::surface, {kInfinity});
     if (!searcher.standing().convinces) start_around_guess(searcher);
   }
@@ -109,8 +123,10 @@ bool is_worth_trying(Descent second, const Searcher& searcher) {
 void search(Searcher& searcher, Reach reach) {
   const std::vector<Descent>& descents = searcher.plan().descents;
   if (searcher.scene().pairs()) {
-    if (!searcher.plan().guess_first || reach == Reach::guess)
+    if (!searcher.plan().guess_first || reach == Reach::guess) {
+      const InterruptionScope to_the_end;
       start_from_guess(searcher, Descent::points, {0});
+    }
     if (reach != Reach::guess) search_given_pairs(searcher);
     return;
   }
@@ -118,7 +134,7 @@ void search(Searcher& searcher, Reach reach) {
     if (descent != descents.front() && !is_worth_trying(descent, searcher)) return;
     // An earlier search by this descent has been to the guess already.
     const Reach rest = searcher.reading().admits(descent) ? Reach::elsewhere : reach;
-    searcher.admit(descent);
+    take_first_look(searcher, descent, rest);
     descent == Descent::points ? search_points(searcher, rest) : search_surfaces(searcher, rest);
   }
 }
@@ -127,7 +143,9 @@ void search(Searcher& searcher, Reach reach) {
 bool is_search_worth_it(const Searcher& searcher) {
   constexpr double kSurfelsForCertainLoss = 1e6;
   const SearchPlan& plan = searcher.plan();
-  if (plan.scope == Search::local) return false;
+  if (plan.scope == Search::local ||
+      searcher.reading().plan().interpretation.extent == Extent::window)
+    return false;
   const Decision decision = searcher.standing();
   if (plan.copies > 0 || !decision.convinces ||
       !searcher.reading().plan().promises.let_stand(decision.winner.distance_from_guess,
@@ -136,6 +154,18 @@ bool is_search_worth_it(const Searcher& searcher) {
   return plan.scope == Search::global &&
          (!searcher.samples().is_map() || (1 - decision.confidence) * kSurfelsForCertainLoss >
                                               searcher.samples().surfels_to_search());
+}
+
+/// A doubtful fit may be the wrong minimum, with the right one still within reach. A call that is
+/// lost altogether will look everywhere, if it may.
+bool needs_near_search(const Searcher& searcher) {
+  const Search scope = searcher.plan().scope;
+  if (scope == Search::global || !searcher.reading().admits(Descent::surface) ||
+      searcher.scene().pairs())
+    return false;
+  const Decision decision = searcher.standing();
+  return !decision.is_sure && (decision.convinces || scope == Search::local) &&
+         !searcher.run().stopped();
 }
 
 /// Descends from the winner with the limits on scale lifted, to see what they rule out.
@@ -162,10 +192,17 @@ void test_scale_limits(const Searcher& searcher) {
 
 void propose(Searcher searcher) {
   const SearchPlan& plan = searcher.plan();
-  for (const Descent descent : plan.judges) searcher.admit(descent);
+  for (const Descent descent : plan.judges) {
+    const InterruptionScope to_the_end;
+    searcher.admit(descent);
+  }
   if (!plan.has_starts) return;
   if (plan.guess_first) search(searcher, Reach::guess);
-  if (!plan.guess_first || is_search_worth_it(searcher)) search(searcher, Reach::everywhere);
+  if (!plan.guess_first || is_search_worth_it(searcher)) {
+    search(searcher, Reach::everywhere);
+  } else if (needs_near_search(searcher)) {
+    search_near_guess(searcher);
+  }
   start_from_slides(searcher);
   if (plan.scope != Search::local) start_from_half_turns(searcher);
   test_scale_limits(searcher);

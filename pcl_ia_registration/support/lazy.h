@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/support/interruption.h>
+
 #include <map>
 #include <memory>
 #include <mutex>
@@ -15,7 +17,11 @@ class Lazy {
   template <typename Make>
   const Value& get(const Make& make) const {
     const std::lock_guard<std::mutex> lock(mutex_);
-    if (!value_) value_.reset(new Value(make()));  // The value need not be movable.
+    if (!value_) {
+      Interruption::current().throw_if_due();
+      const InterruptionScope making({Interruption::current().is_due, true});
+      value_.reset(new Value(make()));  // The value need not be movable.
+    }
     return *value_;
   }
 

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <pcl_ia_registration/options.h>
+#include <pcl_ia_registration/support/interruption.h>
 #include <pcl_ia_registration/support/workers.h>
 
 #include <chrono>
+#include <cmath>
 
 namespace pcl_ia {
 
@@ -27,6 +29,18 @@ class Run {
   }
   /// Some work has been skipped.
   bool was_cut() const { return was_cut_; }
+  /// Interrupts the work once stopped(). Returns whether it ran to its end.
+  template <typename Work>
+  bool until_stopped(const Work& work) const {
+    return run_until([this] { return stopped(); }, work);
+  }
+
+  /// The seconds that are left, if the time limit is stretched by a factor.
+  double time_left(double stretch) const { return stretch * options_.time_limit - seconds(); }
+  bool has_time_limit() const { return std::isfinite(options_.time_limit); }
+  /// Notes that work was skipped for want of time, and returns true.
+  bool cut() const { return was_cut_ = true; }
+
   bool is_watched() const { return static_cast<bool>(options_.progress); }
 
   /// Precondition: stopped().
@@ -45,6 +59,8 @@ class Run {
 
  private:
   const Options& options_;
+  /// A callback may start an alignment of its own.
+  InterruptionScope own_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<bool> cancelled_{false};
   mutable std::atomic<bool> was_cut_{false};

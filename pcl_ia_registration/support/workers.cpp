@@ -1,3 +1,4 @@
+#include <pcl_ia_registration/support/interruption.h>
 #include <pcl_ia_registration/support/workers.h>
 
 #include <algorithm>
@@ -28,7 +29,7 @@ Workers::Workers(unsigned threads) {
 
 void Workers::hire(int tasks) {
   try {
-    while (static_cast<int>(helpers_.size()) + 1 < std::min(tasks, threads_))
+    while (static_cast<int>(helpers_.size()) + 1 < std::min(tasks, threads()))
       move_to_another_core(helpers_.emplace_back([this] { serve(); }));
   } catch (const std::system_error&) {
     threads_ = 1;  // Fewer threads give the same answer.
@@ -47,6 +48,7 @@ Workers::~Workers() {
 struct Workers::Job {
   const std::function<void(int)>& task;
   int count;
+  Interruption interruption = Interruption::current();
   std::atomic<int> next{0};
   /// How many other threads are at work on it.
   std::atomic<int> helpers{0};
@@ -55,8 +57,13 @@ struct Workers::Job {
 };
 
 void Workers::for_each(int count, const std::function<void(int)>& task) {
-  if (count == 1) task(0);
-  if (count <= 1) return;
+  if (count <= 1 || threads_ == 1) {
+    for (int index = 0; index < count; ++index) {
+      if (!Interruption::current().is_making) Interruption::current().throw_if_due();
+      task(index);
+    }
+    return;
+  }
   Job job{task, count};
   std::unique_lock<std::mutex> lock(mutex_);
   hire(count);
@@ -106,9 +113,11 @@ void Workers::help(std::unique_lock<std::mutex>& lock) {
 }
 
 void Workers::drain(Job& job) {
+  const InterruptionScope callers(job.interruption);
   for (int index = job.next++; index < job.count; index = job.next++) {
     if (index == job.count - 1) --open_jobs_;
     try {
+      if (!job.interruption.is_making) job.interruption.throw_if_due();
       job.task(index);
     } catch (...) {
       const std::lock_guard<std::mutex> lock(mutex_);

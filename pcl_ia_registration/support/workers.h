@@ -22,6 +22,10 @@ class Workers {
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
 
+  int threads() const { return threads_; }
+  /// From now on the caller's thread does all. Precondition: no task is running.
+  void work_alone() { threads_ = 1; }
+
   /// Runs task(0) to task(count - 1) and waits. The exception of the lowest task that threw is
   /// thrown here. A task may call this in turn, and idle threads then share its tasks.
   void for_each(int count, const std::function<void(int)>& task);
@@ -39,7 +43,7 @@ class Workers {
   void drain(Job& job);
 
   DeferredCancellation deferred_;
-  int threads_;
+  std::atomic<int> threads_;
   std::vector<std::thread> helpers_;
   std::mutex mutex_;
   std::condition_variable changed_;

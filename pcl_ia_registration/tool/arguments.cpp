@@ -18,7 +18,7 @@ constexpr const char* kUsage =
     "Finds the transformation that takes SOURCE onto TARGET, from any starting pose.\n"
     "Given more files, it finds the pose of each in the frame of the first that it belongs with.\n"
     "Files: .pcd .ply .las .laz .ptx .stl .obj .xyz .txt .csv .pts .asc .bin .yaml .png .jpg .pgm\n"
-    "Exit status: 0 converged or all in one group, 1 not, 2 bad usage or input.";
+    "Exit status: 0 converged, or all in one group and none suspect; 1 not; 2 bad usage or input.";
 
 po::options_description describe_flags(Arguments& arguments) {
   Options& options = arguments.options;
@@ -41,6 +41,8 @@ po::options_description describe_flags(Arguments& arguments) {
       ("guess", po::value(&arguments.guess)->value_name("FILE"),
        "a 4 x 4 matrix that wins unless another pose is clearly better; for many scans, one for "
        "each. The word identity says that the clouds are about in place")
+      ("evaluate", po::bool_switch(&options.evaluate),
+       "score the pose in --guess, or those of many scans, and leave it as it is")
       ("search", text("W"), "global (default); local, near the guess only; or when-lost, which is "
                             "local and then global if that does not convince")
       ("max-rotation", po::value<double>()->value_name("DEGREES"),
@@ -59,6 +61,7 @@ po::options_description describe_flags(Arguments& arguments) {
        "the standard deviation of a point's distance from the other surface (default: estimated)")
       ("ignore-colours", po::bool_switch(&options.ignore_colours),
        "align by geometry alone, whatever colours or intensities the files have")
+      ("ignore-colors", "the same")
       ("min-confidence", po::value(&options.min_confidence)->value_name("P"),
        "the least probability of being right at which a pose converges (default 0.65)")
       ("output", po::value(&arguments.output)->value_name("FILE"), "write the aligned SOURCE, or many scans as one cloud")
@@ -66,8 +69,10 @@ po::options_description describe_flags(Arguments& arguments) {
        "write each of many scans there, moved, under its own name")
       ("graph", po::value(&arguments.graph)->value_name("FILE"),
        "write the poses and joins of many scans as a .g2o file")
+      ("report", po::value(&arguments.report)->value_name("FILE"),
+       "write the verdict, figures and views as one HTML page")
       ("distances", po::bool_switch(&options.distances),
-       "add each point's distance from TARGET to --output, and whether it is an inlier")
+       "add each point's distance from TARGET, or from the other scans, to the output")
       ("save-transformation", po::value(&arguments.saved_transformation)->value_name("FILE"),
        "write the matrix, in the form that --guess reads")
       ("json", po::bool_switch(&arguments.json), "print the result as one JSON object")
@@ -166,16 +171,21 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     arguments.guess.clear();
   const bool are_many = line->files.size() > 2;
   for (const std::string& flag :
-       are_many ? std::vector<std::string>{"matches", "overlap", "pairs", "allow-mirror", "certify",
-                                           "solver", "distances", "instances", "source-columns",
-                                           "target-columns"}
-                : std::vector<std::string>{"output-folder", "graph"}) {
+       are_many
+           ? std::vector<std::string>{"matches", "overlap", "pairs", "allow-mirror", "certify",
+                                      "solver", "instances", "source-columns", "target-columns"}
+           : std::vector<std::string>{"output-folder", "graph"}) {
     if (arguments.flags.count(flag) > 0) {
       throw std::invalid_argument("--" + flag + " is for " +
                                   (are_many ? "two files" : "three files or more") +
                                   ", but there are " + std::to_string(line->files.size()));
     }
   }
+  if (arguments.options.evaluate && !arguments.options.identity_is_guess)
+    throw std::invalid_argument("--evaluate is given, but there is no --guess to score");
+  if (arguments.options.distances && arguments.output.empty() && arguments.output_folder.empty())
+    throw std::invalid_argument("--distances is given, but there is no --output to write them to");
+  if (line->has("ignore-colors")) arguments.options.ignore_colours = true;
   if (are_many) {
     arguments.scans = line->files;
     for (const std::string& path : line->files)
@@ -189,8 +199,6 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.target_columns = columns_for(*line, "target-columns", arguments.target);
   if (line->has("columns") && arguments.source_columns.empty() && arguments.target_columns.empty())
     throw std::invalid_argument("--columns is given, but neither file is a table or a .bin");
-  if (arguments.options.distances && arguments.output.empty())
-    throw std::invalid_argument("--distances is given, but there is no --output to write them to");
   if (line->has("pairs") && arguments.pairs.empty())
     throw std::invalid_argument("--pairs names no file");
   convert_values(*line, arguments);
@@ -204,7 +212,7 @@ std::string with_flags(std::string message) {
   for (const std::string name :
        {"matches", "overlap", "min_scale", "max_scale", "max_translation", "max_origin_translation",
         "max_rotation", "epsilon", "max_facets", "gap", "certify", "within", "search", "time_limit",
-        "noise", "min_confidence", "allow_mirror", "instances"}) {
+        "noise", "min_confidence", "allow_mirror", "instances", "evaluate"}) {
     const std::string flag = "--" + boost::replace_all_copy(name, "_", "-");
     for (const char* follows : {" is ", ", ", " rules out "})
       boost::replace_all(message, name + follows, flag + follows);
@@ -212,13 +220,20 @@ std::string with_flags(std::string message) {
   return message;
 }
 
-std::string naming_its_file(const std::string& message, const Arguments& arguments) {
-  if (message.find("the guess") != std::string::npos && !arguments.guess.empty())
-    return "--guess " + arguments.guess + ": " + message;
-  if (message.rfind("pairs ", 0) == 0) return arguments.pairs + ": --" + message;
-  if (message.find("the source") != std::string::npos) return arguments.source + ": " + message;
-  if (message.find("the target") != std::string::npos) return arguments.target + ": " + message;
-  return message;
+std::string naming_its_file(const Result& error, const Arguments& arguments) {
+  std::string message = with_flags(error.message);
+  switch (error.reason) {
+    case Reason::bad_guess:
+      return "--guess " + arguments.guess + ": " + message;
+    case Reason::bad_pairs:
+      return arguments.pairs + ": --" + message;
+    case Reason::bad_source:
+      return arguments.source + ": " + message;
+    case Reason::bad_target:
+      return arguments.target + ": " + message;
+    default:
+      return message;
+  }
 }
 
 }  // namespace pcl_ia::tool

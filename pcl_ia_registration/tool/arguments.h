@@ -19,6 +19,7 @@ struct Arguments {
   std::string output;
   std::string output_folder;
   std::string graph;
+  std::string report;
   std::string saved_transformation;
   io::Columns source_columns;
   io::Columns target_columns;
@@ -37,7 +38,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
 /// Rewrites a message of the library with the tool's flags in place of its options.
 std::string with_flags(std::string message);
 
-/// Puts the file that a message of the library speaks of in front of it.
-std::string naming_its_file(const std::string& message, const Arguments& arguments);
+/// Puts the file that an error of the library is about in front of its message.
+std::string naming_its_file(const Result& error, const Arguments& arguments);
 
 }  // namespace pcl_ia::tool

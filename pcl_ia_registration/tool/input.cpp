@@ -97,6 +97,10 @@ PointView Input::points() const {
                       : view_of(unwithheld_.size() > 0 ? unwithheld_ : file_.points);
 }
 
+PointView Input::vertices() const {
+  return view_of(file_.points);
+}
+
 ColourView Input::colours() const {
   return colours_of(colours_);
 }

@@ -25,6 +25,8 @@ class Input {
     return {points(), guess ? std::optional<Transform>(*guess) : std::nullopt, sensor(), colours(),
             mesh_};
   }
+  /// Those of the file, to which an alignment's distances belong.
+  PointView vertices() const;
   /// Empty unless the points are a sample of it.
   const Mesh& mesh() const { return mesh_; }
 

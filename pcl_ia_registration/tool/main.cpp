@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/io/pairs_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
+#include <pcl_ia_registration/report/report.h>
 #include <pcl_ia_registration/tool/arguments.h>
 #include <pcl_ia_registration/tool/command_line.h>
 #include <pcl_ia_registration/tool/idle_flags.h>
@@ -31,26 +32,9 @@ Result align_watched(const Input& source, const Input& target, const Arguments& 
   if (!arguments.pairs.empty())
     options.pairs = io::read_pairs(arguments.pairs, source.points().size, target.points().size);
   describe_inputs(source, target, options);
+  options.distances = options.distances || !arguments.report.empty();
   const Watch watch(options);
   return align(source.points(), target.points(), options);
-}
-
-io::Notes add_distances(const Result& result, io::PointFile& file) {
-  io::Field distances{"distance", {'F', 4}};
-  io::Field inliers{"inlier", {'U', 1}};
-  for (const double distance : result.distances) distances.append(distance);
-  for (const bool is_inlier : result.inliers) inliers.append(is_inlier ? 1 : 0);
-  io::Notes notes;
-  for (io::Field& field : std::array{std::move(distances), std::move(inliers)}) {
-    // The file's own field of that name may mean something else.
-    const std::string name = field.name;
-    for (int copy = 2; file.field(field.name) != nullptr; ++copy)
-      field.name = name + '_' + std::to_string(copy);
-    if (field.name != name)
-      notes.push_back("it has a field " + name + " already, so the new one is " + field.name);
-    file.fields.push_back(std::move(field));
-  }
-  return notes;
 }
 
 /// Only the output may replace the source, and only the saved matrix the guess.
@@ -65,6 +49,8 @@ void check_outputs(const Arguments& arguments, const Input& source, const Input&
   outputs.claim(arguments.output, "--output");
   outputs.protect(arguments.source, "the source");
   outputs.claim(arguments.saved_transformation, "--save-transformation");
+  outputs.protect(arguments.guess, "the guess");
+  outputs.claim(arguments.report, "--report");
   if (!arguments.output.empty()) io::check_writable(arguments.output, source.file());
 }
 
@@ -78,7 +64,10 @@ void write_aligned(const Arguments& arguments, const Result& result, io::PointFi
   if (is_spared(path, arguments.source, "the source", is_out_of_time(result))) return;
   tell(path, io::transform_points(file, result.transformation));
   tell(path, io::take_system(file, system));
-  if (arguments.options.distances) tell(path, add_distances(result, file));
+  if (arguments.options.distances) {
+    tell(path, add_field("distance", {'F', 4}, result.distances, file));
+    tell(path, add_field("inlier", {'U', 1}, {result.inliers.begin(), result.inliers.end()}, file));
+  }
   tell(path, io::write_points(path, std::move(file)));
 }
 
@@ -90,17 +79,21 @@ int register_files(Arguments arguments) {
   warn_of_idle_flags(arguments, {&source, &*target});
   tell(arguments.source, compare_units(source.file(), target->file()));
   Result result = align_watched(source, *target, arguments);
-  const io::CoordinateSystem system = target->file().system;
-  target.reset();
-  if (result.failed())
-    throw std::runtime_error(naming_its_file(with_flags(result.message), arguments));
-  if (result.message.find(" rules out ") != std::string::npos)
-    result.message = with_flags(result.message);
+  if (result.failed()) throw std::runtime_error(naming_its_file(result, arguments));
+  if (result.reason == Reason::limit) result.message = with_flags(result.message);
 
   print_answer(arguments.json ? as_json(result) + '\n' : as_summary(result, arguments.options));
   if (!is_spared(arguments.saved_transformation, arguments.guess, "the guess",
                  is_out_of_time(result)))
     save_text(arguments.saved_transformation, io::format_transform(result.transformation));
+  if (!arguments.report.empty()) {
+    save_text(arguments.report,
+              report::page_for({arguments.source, source.points(), source.vertices()},
+                               {arguments.target, target->points(), target->vertices()},
+                               arguments.options, result));
+  }
+  const io::CoordinateSystem system = target->file().system;
+  target.reset();
   if (!arguments.output.empty()) write_aligned(arguments, result, std::move(source.file()), system);
   return result.converged ? kConverged : kNotConverged;
 }

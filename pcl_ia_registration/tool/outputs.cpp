@@ -47,6 +47,18 @@ void print_answer(const std::string& text) {
   if (!std::cout) throw std::runtime_error("standard output cannot be written");
 }
 
+io::Notes add_field(const std::string& name, io::ScalarType type, const std::vector<double>& values,
+                    io::PointFile& file) {
+  io::Field field{name, type};
+  for (const double value : values) field.append(value);
+  // The file's own field of that name may mean something else.
+  for (int copy = 2; file.field(field.name) != nullptr; ++copy)
+    field.name = name + '_' + std::to_string(copy);
+  file.fields.push_back(std::move(field));
+  if (file.fields.back().name == name) return {};
+  return {"it has a field " + name + " already, so the new one is " + file.fields.back().name};
+}
+
 void save_text(const std::string& path, const std::string& text) {
   if (!path.empty()) io::naming_file(path, [&] { io::write_bytes(path, text); });
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <pcl_ia_registration/io/point_file.h>
+
 #include <filesystem>
 #include <map>
 #include <string>
@@ -29,6 +31,10 @@ bool is_spared(const std::string& output, const std::string& input, const std::s
 
 /// Prints the answer. Call it before any write, so that a failed one does not lose the answer.
 void print_answer(const std::string& text);
+
+/// Adds a number for each point, under another name if the file has a field of that one.
+io::Notes add_field(const std::string& name, io::ScalarType type, const std::vector<double>& values,
+                    io::PointFile& file);
 
 /// Does nothing if the path is empty.
 void save_text(const std::string& path, const std::string& text);

@@ -4,6 +4,10 @@
 #include <pcl_ia_registration/io/transform_file.h>
 
 #include <boost/algorithm/string/join.hpp>
+#include <boost/locale/encoding_utf.hpp>
+#include <boost/property_tree/json_parser/error.hpp>
+// After that, which it needs.
+#include <boost/property_tree/json_parser/detail/write.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,18 +19,25 @@ namespace pcl_ia::tool {
 namespace {
 
 std::string json_number(double value) {
-  return std::isfinite(value) ? io::text_of(value + 0.0) : "null";
+  if (!std::isfinite(value)) return "null";
+  // Some readers take plain digits for an integer, and refuse one that is too large.
+  constexpr double kLargestInteger = 1e9;
+  const std::string text = io::text_of(value + 0.0);
+  return std::abs(value) > kLargestInteger && text.find_first_of(".e") == std::string::npos
+             ? text + ".0"
+             : text;
 }
 
 std::string json_flag(bool value) {
   return value ? "true" : "false";
 }
 
-/// Precondition: no control characters, as in all of the library's names and messages.
+/// A file's name may have any bytes. Those that are not UTF-8 are left out.
 std::string json_string(const std::string& text) {
-  std::ostringstream out;
-  out << std::quoted(text);
-  return out.str();
+  return '"' +
+         boost::property_tree::json_parser::create_escapes(
+             boost::locale::conv::utf_to_utf<char>(text)) +
+         '"';
 }
 
 std::string json_array(const std::vector<std::string>& items) {
@@ -40,14 +51,18 @@ std::string json_object(const std::vector<std::pair<const char*, std::string>>& 
   return "{" + boost::join(items, ", ") + "}";
 }
 
+template <typename Numbers>
+std::string json_numbers(const Numbers& values) {
+  std::vector<std::string> numbers;
+  numbers.reserve(values.size());
+  for (const double value : values) numbers.push_back(json_number(value));
+  return json_array(numbers);
+}
+
 template <typename Matrix>
 std::string json_matrix(const Matrix& matrix) {
   std::vector<std::string> rows;
-  for (const auto& row : matrix.rowwise()) {
-    std::vector<std::string> numbers;
-    for (const double value : row) numbers.push_back(json_number(value));
-    rows.push_back(json_array(numbers));
-  }
+  for (const auto& row : matrix.rowwise()) rows.push_back(json_numbers(row));
   return json_array(rows);
 }
 
@@ -103,6 +118,15 @@ std::string as_json(const Result& result) {
       {"confidence", json_number(result.confidence)},
       {"mirrored", json_flag(result.mirrored)},
       {"instances", json_array(instances)},
+      {"reason", json_string(name_of(result.reason))},
+      {"unit_factor", json_number(result.unit_factor)},
+      {"disputed_place", result.disputed_place ? json_numbers(*result.disputed_place) : "null"},
+      {"surface_rmse", json_number(result.surface_rmse)},
+      {"uncertainty", json_number(result.uncertainty)},
+      {"fitted_transformation", json_matrix(result.fitted_transformation)},
+      {"correction", json_number(result.correction)},
+      {"better_transformation",
+       result.better_transformation ? json_matrix(*result.better_transformation) : "null"},
   });
 }
 
@@ -111,8 +135,10 @@ std::string as_summary(const Result& result, const Options& options) {
   out << std::setprecision(3) << (result.converged ? "converged" : "not converged") << " in "
       << result.seconds << " s";
   if (!result.converged) out << ": " << result.message;
-  out << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse " << result.rmse
-      << ", noise " << result.noise << ", confidence " << result.confidence
+  if (options.evaluate) out << "\nour own fit would move the pose by " << result.correction;
+  out << "\ndistance to the surface " << result.surface_rmse << " (rms), uncertainty "
+      << result.uncertainty << "\noverlap " << std::lround(100 * result.overlap) << "%, rmse "
+      << result.rmse << ", noise " << result.noise << ", confidence " << result.confidence
       << (result.used_colours ? ", with colours\n" : "\n");
   if (result.mirrored) out << "the transformation mirrors\n";
   if (result.converged && result.ambiguous) {
@@ -141,31 +167,48 @@ std::string as_summary(const Result& result, const Options& options) {
   return out.str();
 }
 
-std::string as_json(const ScanSetResult& result) {
+std::string as_json(const SetAudit& audit, const std::vector<std::string>& files) {
+  const ScanSetResult& result = audit.set;
   std::vector<std::string> scans;
   for (const PlacedScan& scan : result.scans) {
+    const ScanFigures& figures = audit.scans[scans.size()];
     scans.push_back(json_object({{"transformation", json_matrix(scan.transformation)},
                                  {"group", std::to_string(scan.group)},
-                                 {"message", json_string(scan.message)}}));
+                                 {"message", json_string(scan.message)},
+                                 {"file", json_string(files[scans.size()])},
+                                 {"uncertainty", json_number(figures.uncertainty)},
+                                 {"misclosure", json_number(figures.misclosure)},
+                                 {"suspect", json_flag(figures.suspect)}}));
   }
   std::vector<std::string> joins;
   for (const Join& join : result.joins) {
+    const JoinFigures& figures = audit.joins[joins.size()];
     joins.push_back(json_object({{"source", std::to_string(join.source)},
                                  {"target", std::to_string(join.target)},
                                  {"transformation", json_matrix(join.transformation)},
                                  {"confidence", json_number(join.confidence)},
                                  {"overlap", json_number(join.overlap)},
-                                 {"information", json_matrix(join.information)}}));
+                                 {"information", json_matrix(join.information)},
+                                 {"source_file", json_string(files[join.source])},
+                                 {"target_file", json_string(files[join.target])},
+                                 {"surface_rmse", json_number(figures.surface_rmse)},
+                                 {"noise", json_number(figures.noise)},
+                                 {"uncertainty", json_number(figures.uncertainty)},
+                                 {"ambiguous", json_flag(figures.ambiguous)},
+                                 {"misclosure", json_number(figures.misclosure)},
+                                 {"suspect", json_flag(figures.suspect)}}));
   }
   return json_object({{"scans", json_array(scans)},
                       {"joins", json_array(joins)},
                       {"groups", std::to_string(result.groups)},
                       {"stop_reason", json_string(name_of(result.stop_reason))},
                       {"seconds", json_number(result.seconds)},
-                      {"alignments", std::to_string(result.alignments)}});
+                      {"alignments", std::to_string(result.alignments)},
+                      {"reason", json_string(name_of(audit.reason))}});
 }
 
-std::string as_summary(const ScanSetResult& result, const std::vector<std::string>& files) {
+std::string as_summary(const SetAudit& audit, const std::vector<std::string>& files) {
+  const ScanSetResult& result = audit.set;
   std::ostringstream out;
   out << std::setprecision(3) << files.size() << " scans in " << result.groups
       << (result.groups == 1 ? " group" : " groups") << ", with " << result.joins.size()
@@ -173,11 +216,20 @@ std::string as_summary(const ScanSetResult& result, const std::vector<std::strin
   if (result.stop_reason != StopReason::work_budget)
     out << " (" << name_of(result.stop_reason) << ')';
   out << '\n';
+  for (std::size_t k = 0; k < audit.joins.size(); ++k) {
+    if (!audit.joins[k].suspect) continue;
+    out << "suspect join: " << files[result.joins[k].source] << " on "
+        << files[result.joins[k].target] << " misses by " << audit.joins[k].misclosure
+        << ", where the noise is " << audit.joins[k].noise << '\n';
+  }
   for (std::size_t k = 0; k < files.size(); ++k) {
     const PlacedScan& scan = result.scans[k];
     out << files[k] << ": group " << scan.group << (scan.message.empty() ? "" : ", alone: ")
-        << scan.message << '\n'
-        << io::format_transform(scan.transformation);
+        << scan.message << (audit.scans[k].suspect ? ", suspect" : "");
+    if (scan.message.empty())
+      out << ", misclosure " << audit.scans[k].misclosure << ", uncertainty "
+          << audit.scans[k].uncertainty;
+    out << '\n' << io::format_transform(scan.transformation);
   }
   return out.str();
 }

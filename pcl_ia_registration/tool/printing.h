@@ -14,8 +14,8 @@ std::string as_json(const Result& result);
 std::string as_summary(const Result& result, const Options& options);
 
 /// The same two for many scans, which were read from these files.
-std::string as_json(const ScanSetResult& result);
-std::string as_summary(const ScanSetResult& result, const std::vector<std::string>& files);
+std::string as_json(const SetAudit& audit, const std::vector<std::string>& files);
+std::string as_summary(const SetAudit& audit, const std::vector<std::string>& files);
 
 /// Prints what the user should know of a file on standard error.
 void tell(const std::string& path, const io::Notes& notes);

@@ -138,7 +138,7 @@ struct Room {
       simulation::displaced_scans(simulation::Subject::room, 100000, 1).target;
   Workers workers{1};
   CloudStore store{{nullptr, given.data(), static_cast<std::size_t>(given.cols())}};
-  Cloud cloud{store.prepared({}, "room", 3, workers), 1};
+  Cloud cloud{store.prepared({}, kSource, 3, workers), 1};
   Surface surface = cloud.surface(0.05);
   /// Near the surface, and in the tree's order, as the final fit's are.
   Points queries = Pose{Matrix3::Identity(), Vector3::Constant(0.01)}(cloud.some(10240).points);

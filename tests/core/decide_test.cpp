@@ -52,7 +52,7 @@ TEST_F(Deciding, TheBestWinsInAnyOrderAndEachMinimumIsListedOnce) {
     ASSERT_EQ(made.rivals.size(), 2U);
     EXPECT_EQ(made.rivals[0]->log_odds, 2);
     EXPECT_EQ(made.winner.evidence[Measure::lead], 4);
-    EXPECT_TRUE(made.reason == Reason::none && !made.is_tied);
+    EXPECT_TRUE(made.refusal == Refusal::none && !made.is_tied);
   }
 }
 
@@ -61,7 +61,7 @@ TEST_F(Deciding, ARivalTakesConfidenceButASymmetryOrACopyOnlyMakesItAmbiguous) {
   const double alone = decision().confidence;
   add(5, 2.9);
   EXPECT_TRUE(decision().is_tied);
-  EXPECT_EQ(decision().reason, Reason::chance);
+  EXPECT_EQ(decision().refusal, Refusal::chance);
   far_poses_are = Relation::symmetric;
   EXPECT_TRUE(decision().is_tied);
   EXPECT_EQ(decision().confidence, alone);
@@ -107,10 +107,10 @@ TEST_F(Deciding, ALimitChoosesAmongEqualsButDoesNotHideAFarBetterPose) {
   Candidate& barred = add(4, 4);
   barred.broken_limit = "max_translation";
   EXPECT_EQ(place(), 1);
-  EXPECT_EQ(decision().reason, Reason::none);
+  EXPECT_EQ(decision().refusal, Refusal::none);
   barred.add_likelihood_ratio(kFarBetter);
   EXPECT_EQ(place(), 1);
-  EXPECT_EQ(decision().reason, Reason::limit);
+  EXPECT_EQ(decision().refusal, Refusal::limit);
   EXPECT_EQ(decision().confidence, 0);
 }
 
@@ -125,7 +125,7 @@ TEST_F(Deciding, AMirrorImageWinsOnlyIfAllowedAndNotOnATie) {
   EXPECT_EQ(place(), 5);
   rules.allows_mirror = false;
   EXPECT_EQ(place(), 2);
-  EXPECT_EQ(decision().reason, Reason::chance);
+  EXPECT_EQ(decision().refusal, Refusal::chance);
   EXPECT_GT(decision().winner.evidence[Measure::mirror_lead], 5);
 }
 
@@ -162,7 +162,7 @@ TEST_F(Deciding, ATestThatWasNotMeasuredCountsNoMoreThanAnyOutcomeOfIt) {
         coverage = {test == &Coverage::mirror};
         coverage.*test = TestState::not_measured;
         const Decision skipped = decision();
-        EXPECT_TRUE(skipped.reason == Reason::none || skipped.reason == Reason::cut_short);
+        EXPECT_TRUE(skipped.refusal == Refusal::none || skipped.refusal == Refusal::cut_short);
         // A search that finds a better pose has another winner.
         add(5, test == &Coverage::mirror ? other : std::min(other, odds)).mirrored =
             test == &Coverage::mirror;
@@ -184,7 +184,7 @@ TEST_F(Deciding, ASearchMayStopExactlyWhenACutWouldLeaveItConverged) {
       coverage.search = TestState::not_needed;
       const bool may_stop = decision().is_settled;
       coverage.search = TestState::not_measured;
-      EXPECT_EQ(may_stop, decision().reason == Reason::none) << minima << ' ' << odds;
+      EXPECT_EQ(may_stop, decision().refusal == Refusal::none) << minima << ' ' << odds;
       settled += may_stop ? 1 : 0;
     }
   }
@@ -194,12 +194,12 @@ TEST_F(Deciding, ASearchMayStopExactlyWhenACutWouldLeaveItConverged) {
 TEST_F(Deciding, TheReasonIsTheFirstThatApplies) {
   Candidate& only = add(2, 0);
   rules.min_confidence = 0.999;
-  EXPECT_EQ(decision().reason, Reason::min_confidence);
+  EXPECT_EQ(decision().refusal, Refusal::min_confidence);
   rules.min_confidence = kDefaultMinConfidence;
   only.veto = "too few matches";
-  EXPECT_EQ(decision().reason, Reason::veto);
+  EXPECT_EQ(decision().refusal, Refusal::veto);
   coverage.close_look = TestState::not_measured;
-  EXPECT_EQ(decision().reason, Reason::cut_short);
+  EXPECT_EQ(decision().refusal, Refusal::cut_short);
 }
 
 }  // namespace

@@ -164,23 +164,6 @@ TEST(PreparedCloud, AGrownMapIsAFreshOneAndHasItsNewPoints) {
   }
 }
 
-TEST(CloudStore, KeepsAHeadOnlyWhileItsPointsStayAndAreOwned) {
-  Random random(4);
-  const auto map = std::make_shared<Cloud>(random.uniform_points(40000));
-  Cloud edited = *map;
-  edited(0, 5) += 1;
-  Workers workers(1);
-  const auto eyes_in = [&](const CloudStore& store) {
-    return &store.prepared_as_map({}, "target", 3, workers).viewpoint_search();
-  };
-  for (const bool is_owned : {true, false}) {
-    const CloudStore before({nullptr, map->data(), 39000}, is_owned ? map : nullptr);
-    const ViewpointSearch* const built = eyes_in(before);
-    EXPECT_EQ(eyes_in(CloudStore({nullptr, map->data(), 40000}, map, &before)) == built, is_owned);
-    EXPECT_NE(eyes_in(CloudStore({nullptr, edited.data(), 40000}, nullptr, &before)), built);
-  }
-}
-
 TEST(PreparedCloud, ServesEveryModelAndReportsItsFaultsWhenUsed) {
   const Case pair = cluttered_shape(Model::rigid2d, 1);
   const PreparedCloud target(pair.target);
@@ -224,7 +207,7 @@ class SensorHints : public ::testing::Test {
                            std::size_t* count = nullptr) {
     Workers workers(1);
     const CloudStore store(detail::view_of_matrix(points));
-    const pcl_ia::Cloud cloud(store.prepared({}, "test", 3, workers), 1);
+    const pcl_ia::Cloud cloud(store.prepared({}, kSource, 3, workers), 1);
     const Views views = views_of(cloud, cloud.surface(0.05), sensor, workers);
     if (count != nullptr) *count = views.size();
     Points eyes;
@@ -252,7 +235,7 @@ TEST(Views, AGuessedPlaceIsDrawnCoarselyHoweverFineTheSample) {
                      simulation::scan_subject(simulation::Subject::room, {0}, 400000, random)[0];
   Workers workers(2);
   const CloudStore store(detail::view_of_matrix(scan));
-  const pcl_ia::Cloud cloud(store.prepared({}, "test", 3, workers), 1);
+  const pcl_ia::Cloud cloud(store.prepared({}, kSource, 3, workers), 1);
   const auto pixel_for = [&](double spacing) {
     const View view = views_of(cloud, cloud.surface(spacing), {}, workers).at(0);
     EXPECT_FALSE(view.is_known);

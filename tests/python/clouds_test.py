@@ -65,7 +65,12 @@ class Clouds(unittest.TestCase):
         points = pcl_ia.Cloud(given).points
         given[:] = 0
         np.testing.assert_array_equal(points, WEDGE)
-        self.assertFalse(points.flags.writeable)
+
+    def test_what_a_cloud_hands_back_can_be_written_to_without_changing_it(self):
+        cloud = pcl_ia.Cloud(WEDGE)
+        for points in (cloud.points, np.asarray(cloud)):
+            points[:] = 0
+        np.testing.assert_array_equal(cloud.points, WEDGE)
 
     def test_guesses_and_losses_are_warnings(self):
         (self.folder / "a.txt").write_bytes(b"1.5 2 3 4 k\xe9rb\n5 6 7 9 wall\n")

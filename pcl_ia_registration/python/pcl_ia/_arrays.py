@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ._foreign import array_of
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Item = TypeVar("Item")
@@ -20,7 +22,7 @@ def items(given: Iterable[Item], name: str) -> Iterable[Item]:
 def numbers(given: object, name: str, kinds: str = "fiu") -> NDArray[Any]:
     """An array of floats or integers, or of those among them that `kinds` names as NumPy does."""
     try:
-        array = np.asarray(given)
+        array = np.asarray(array_of(given))
     except (TypeError, ValueError, RuntimeError) as error:
         raise ValueError(f"{name} is no array: {error}") from error
     if array.dtype.kind not in kinds and array.size > 0:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arrays, _core
 from ._arrays import Floats
+from ._foreign import parts_of
 
 Path = Union[str, "os.PathLike[str]"]
 Faces = Union[NDArray[np.integer[Any]], Sequence[Sequence[int]]]
@@ -27,7 +28,7 @@ def _count(mesh_points: Optional[int]) -> Optional[int]:
     return mesh_points
 
 
-def _encoded(path: Path) -> bytes:
+def encoded(path: Path) -> bytes:
     if not isinstance(path, (str, bytes, os.PathLike)) or b"\0" in os.fsencode(path):
         raise ValueError(f"path is {path!r:.60}, but must be a file's name")
     return os.fsencode(path)
@@ -78,6 +79,7 @@ class Cloud:
 
     Args:
         points: N x 3 or N x 2, of any float type and layout. Rows that are not finite are skipped.
+            Or a cloud or a mesh of Open3D or trimesh, which brings its own normals, colours and faces.
         normals: One for each point, turned towards the sensor.
         colours: N x 3 for red, green and blue, N x 4 with alpha, or N intensities, in any unit.
         faces: Rows of vertex indices. With them it is a mesh, and is aligned by its faces.
@@ -92,14 +94,18 @@ class Cloud:
     def __init__(self, points: ArrayLike, *, normals: Optional[ArrayLike] = None, colours: Optional[ArrayLike] = None,
                  faces: Optional[Faces] = None, origin: Optional[ArrayLike] = None,
                  fields: Optional[Mapping[str, ArrayLike]] = None, mesh_points: Optional[int] = None) -> None:
-        rows = _arrays.points(points, "points")
+        parts = parts_of(points) or {"points": points}
+        normals = parts.get("normals") if normals is None else normals
+        colours = parts.get("colours") if colours is None else colours
+        faces = parts.get("faces") if faces is None else faces
+        rows = _arrays.points(parts["points"], "points")
         corners, ends = _polygons([] if faces is None else faces, len(rows))
         place = None if origin is None else _arrays.numbers(origin, "origin")
         if place is not None and (place.shape not in ((2,), (3,)) or not np.isfinite(place).all()):
             raise ValueError(f"origin is {origin!r}, but must be one finite point")
         self._core = _core.Cloud(rows, _columns(len(rows), normals, colours, {} if fields is None else fields),
                                  corners, ends, None if place is None else _arrays.points([place], "origin")[0],
-                                 _count(mesh_points), None)
+                                 _count(mesh_points))
         warn(self._core.notes())
 
     @staticmethod
@@ -110,8 +116,8 @@ class Cloud:
 
     @property
     def points(self) -> Floats:
-        """N x 3 and read-only. Of a mesh, its vertices."""
-        return self._core.points()
+        """A copy, N x 3. Of a mesh, its vertices."""
+        return self._core.points().copy()
 
     @property
     def normals(self) -> Optional[Floats]:
@@ -124,6 +130,11 @@ class Cloud:
         """N x 3 from 0 to 1, or None. An intensity is among the fields."""
         colours = self._core.colours()
         return colours if len(colours) > 0 else None
+
+    @property
+    def colors(self) -> Optional[Floats]:
+        """The same, as PCL and Open3D spell it."""
+        return self.colours
 
     @property
     def faces(self) -> Optional[Faces]:
@@ -152,11 +163,11 @@ class Cloud:
         return Cloud._of(moved)
 
     def updated(self, points: ArrayLike) -> Cloud:
-        """The same as Cloud(points). But if they are this one's with more at the end, tracking reuses its work."""
-        return Cloud._of(_core.Cloud(_arrays.points(points, "points"), {}, [], [], None, None, self._core))
+        """The same as Cloud(points)."""
+        return Cloud(points)
 
     def __len__(self) -> int:
-        return len(self.points)
+        return len(self._core.points())
 
     def __repr__(self) -> str:
         faces = len(self._core.faces()[1])
@@ -164,7 +175,7 @@ class Cloud:
         return f"<pcl_ia.Cloud of {items}, fields {list(self.fields)}>"
 
     def __array__(self, dtype: Optional[DTypeLike] = None, copy: Optional[bool] = None) -> NDArray[Any]:
-        return np.array(self.points, dtype) if copy else np.asarray(self.points, dtype)
+        return np.asarray(self._core.points() if copy is False else self.points, dtype)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_core": (self._core.state(), self._core.mesh_points())}
@@ -188,7 +199,7 @@ CloudLike = Union[Cloud, ArrayLike]
 
 def as_cloud(given: CloudLike, name: str, colours: Optional[ArrayLike] = None) -> Cloud:
     if not isinstance(given, Cloud):
-        return Cloud(_arrays.points(given, name), colours=colours)
+        return Cloud(given if parts_of(given) else _arrays.points(given, name), colours=colours)
     if colours is not None:
         raise ValueError(f"{name}_colours is given, but the {name} is a Cloud, which has its own")
     return given
@@ -206,7 +217,7 @@ def read(path: Path, columns: Sequence[Union[int, str]] = (), mesh_points: Optio
         ValueError: The file is missing or damaged, or could be read in two ways.
     """
     names = columns.split(",") if isinstance(columns, str) else [str(one) for one in _arrays.items(columns, "columns")]
-    core = _core.read(_encoded(path), names, _count(mesh_points))
+    core = _core.read(encoded(path), names, _count(mesh_points))
     warn(core.notes(), f"{path}: ")
     return Cloud._of(core)
 
@@ -217,7 +228,7 @@ def write(path: Path, cloud: CloudLike) -> None:
     Raises:
         ValueError: The file cannot be written. It is then left as it was.
     """
-    name = _encoded(path)
+    name = encoded(path)
     written = as_cloud(cloud, "cloud")
     if len(written) == 0:
         raise ValueError(f"{path}: cannot be written: the cloud has no points")

@@ -1,10 +1,19 @@
 """What alignments return: plain data that prints readably and can be pickled. docs/results.md has the details."""
 from dataclasses import dataclass, field
+from html import escape
+from math import nan
+from typing import Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Floats, Indices
+
+
+def _table(verdict: str, figures: dict[str, str]) -> str:
+    """For a notebook."""
+    rows = "".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in figures.items())
+    return f"<table><caption><b>{escape(verdict)}</b></caption>{rows}</table>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +53,12 @@ class Result:
 
     Attributes:
         transformation: 4 x 4, from the source to the target: the best pose found, converged or not.
-        converged: Whether the pose can be trusted. If not, `message` says why.
+        converged: Whether the pose can be trusted. If not, `reason` and `message` say why.
         confidence: The estimated probability that it is right, up to a symmetry or a free direction.
         ambiguous: Another pose fits about as well, or `free_directions` is above 0.
         instances: The copies that were found, surest first, if they were asked for.
         overlap: The share of the source that has a counterpart.
+        surface_rmse: The root mean square distance of the inliers from the other cloud's surface.
         noise: The standard deviation of an inlier's distance from the other cloud.
         information: The 6 x 6 inverse covariance of (x, y, z, rx, ry, rz).
         matches: Rows of a source and a target index. A mesh's are those of its sample.
@@ -83,13 +93,33 @@ class Result:
     stop_reason: str
     seconds: float
     stage_seconds: dict[str, float]
+    # The defaults are for results that were pickled without these.
+    reason: str = "unknown"
+    unit_factor: float = 1.0
+    disputed_place: Optional[Floats] = None
+    surface_rmse: float = nan
+    uncertainty: float = nan
+    fitted_transformation: Optional[Floats] = None
+    correction: float = 0.0
+    better_transformation: Optional[Floats] = None
 
-    def __repr__(self) -> str:
+    def _verdict(self) -> str:
         remarks = [name for name in ("ambiguous", "mirrored", "certified") if getattr(self, name)]
         remarks += [f"{len(self.instances)} instances"] if self.instances else []
-        verdict = ", ".join(["converged", *remarks]) if self.converged else f"not converged ({self.message})"
-        return (f"<pcl_ia.Result: {verdict}, in {self.seconds:.3g} s\n"
-                f" confidence {self.confidence:.3g}, overlap {self.overlap:.0%}, rmse {self.rmse:.3g}, transformation\n"
+        return ", ".join(["converged", *remarks]) if self.converged else f"not converged ({self.message})"
+
+    def _repr_html_(self) -> str:
+        figures = {"distance to the surface": f"{self.surface_rmse:.3g}", "overlap": f"{self.overlap:.0%}",
+                   "uncertainty": f"{self.uncertainty:.2g}", "confidence": f"{self.confidence:.3g}",
+                   **({"correction": f"{self.correction:.3g}"} if self.correction else {}),
+                   **({} if self.converged else {"reason": self.reason}), "seconds": f"{self.seconds:.3g}"}
+        matrix = np.array2string(self.transformation, precision=6, suppress_small=True)
+        return _table(self._verdict(), figures) + f"<pre>{matrix}</pre>"
+
+    def __repr__(self) -> str:
+        return (f"<pcl_ia.Result: {self._verdict()}, in {self.seconds:.3g} s\n"
+                f" distance to the surface {self.surface_rmse:.3g}, confidence {self.confidence:.3g}, "
+                f"overlap {self.overlap:.0%}, rmse {self.rmse:.3g}, transformation\n"
                 f" {np.array2string(self.transformation, precision=6, suppress_small=True, prefix=' ')}>")
 
 
@@ -100,6 +130,10 @@ class PlacedScan:
     transformation: Floats
     group: int
     message: str
+    uncertainty: float = nan
+    misclosure: float = nan
+    suspect: bool = False
+    distances: Optional[Floats] = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +146,12 @@ class Join:
     confidence: float
     overlap: float
     information: Floats = field(repr=False)
+    surface_rmse: float = nan
+    noise: float = nan
+    uncertainty: float = nan
+    ambiguous: bool = False
+    misclosure: float = nan
+    suspect: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -124,6 +164,14 @@ class ScanSetResult:
     stop_reason: str
     seconds: float
     alignments: int
+    reason: str = "unknown"
+
+    def _repr_html_(self) -> str:
+        suspects = [str(k) for k, scan in enumerate(self.scans) if scan.suspect]
+        return _table(f"{len(self.scans)} scans in {self.groups} group(s)",
+                      {"joins": str(len(self.joins)), "suspect scans": ", ".join(suspects) or "none",
+                       "worst misclosure": f"{max((join.misclosure for join in self.joins), default=nan):.3g}",
+                       "seconds": f"{self.seconds:.3g}"})
 
     def __repr__(self) -> str:
         return (f"<pcl_ia.ScanSetResult: {len(self.scans)} scans in {self.groups} group(s), with {len(self.joins)} "
