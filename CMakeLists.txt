@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 # C is for PCL: its VTK dependency looks for MPI's C library.
 project(
   pcl_ia_registration
-  VERSION 0.3.0
+  VERSION 0.4.0
   DESCRIPTION "Global point cloud registration with the interface of PCL's ICP"
   LANGUAGES C CXX)
 
@@ -30,7 +30,6 @@ option(PCL_IA_WERROR "Treat warnings as errors" OFF)
 if(PCL_IA_WITH_PCL)
   include(cmake/find_pcl.cmake)
 endif()
-include(cmake/find_highway.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)
 

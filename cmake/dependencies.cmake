@@ -1,21 +1,61 @@
-# What systems package in different ways.
+# Finds every library but PCL, and names all that are missing in one message.
 
-# Eigen's version file refuses a request for 3.4 from version 5 on.
-find_package(Eigen3 REQUIRED NO_MODULE)
-if(Eigen3_VERSION VERSION_LESS 3.4)
-  message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
-endif()
-
-# Only LEMON's templates are used. Its CMake file has one name on Debian and another upstream.
-find_path(LEMON_INCLUDE_DIR lemon/network_simplex.h REQUIRED)
+set(missing_names)
+set(missing_apt)
+set(missing_conda)
+macro(pcl_ia_need is_found name apt conda)
+  if(NOT ${is_found})
+    list(APPEND missing_names "${name}")
+    string(APPEND missing_apt " ${apt}")
+    string(APPEND missing_conda " ${conda}")
+  endif()
+endmacro()
 
 # A target for a library that has no CMake or pkg-config file everywhere. More arguments name
 # folders in which its header may lie.
 function(pcl_ia_find_library target header library)
-  find_path(${target}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARGN} REQUIRED)
-  find_library(${target}_LIBRARY ${library} REQUIRED)
+  find_path(${target}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARGN})
+  find_library(${target}_LIBRARY ${library})
   mark_as_advanced(${target}_INCLUDE_DIR ${target}_LIBRARY)
-  add_library(${target} INTERFACE IMPORTED GLOBAL)
-  target_include_directories(${target} INTERFACE ${${target}_INCLUDE_DIR})
-  target_link_libraries(${target} INTERFACE ${${target}_LIBRARY})
+  if(${target}_INCLUDE_DIR AND ${target}_LIBRARY)
+    add_library(${target} INTERFACE IMPORTED GLOBAL)
+    target_include_directories(${target} INTERFACE ${${target}_INCLUDE_DIR})
+    target_link_libraries(${target} INTERFACE ${${target}_LIBRARY})
+  endif()
 endfunction()
+
+find_package(Threads REQUIRED)
+# Eigen's version file refuses a request for 3.4 from version 5 on.
+find_package(Eigen3 QUIET NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  set(Eigen3_FOUND FALSE)
+endif()
+pcl_ia_need(Eigen3_FOUND "Eigen 3.4 or later" libeigen3-dev eigen)
+if(PCL_IA_BUILD_TOOL)
+  find_package(Boost QUIET COMPONENTS program_options)
+else()
+  find_package(Boost QUIET)
+endif()
+pcl_ia_need(Boost_FOUND Boost libboost-program-options-dev libboost-devel)
+# Only LEMON's templates are used. Its CMake file has one name on Debian and another upstream.
+find_path(LEMON_INCLUDE_DIR lemon/network_simplex.h)
+pcl_ia_need(LEMON_INCLUDE_DIR LEMON liblemon-dev lemon)
+include(${CMAKE_CURRENT_LIST_DIR}/find_highway.cmake)
+pcl_ia_need("TARGET;hwy::hwy" Highway libhwy-dev libhwy)
+
+if(PCL_IA_BUILD_TOOL OR PCL_IA_BUILD_PYTHON)
+  find_package(PNG QUIET)
+  pcl_ia_need(PNG_FOUND libpng libpng-dev libpng)
+  find_package(JPEG QUIET)
+  pcl_ia_need(JPEG_FOUND libjpeg libjpeg-dev libjpeg-turbo)
+  pcl_ia_find_library(pcl_ia_yaml yaml-cpp/yaml.h yaml-cpp)
+  pcl_ia_need("TARGET;pcl_ia_yaml" yaml-cpp libyaml-cpp-dev yaml-cpp)
+  pcl_ia_find_library(pcl_ia_lzf lzf.h lzf liblzf)
+  pcl_ia_need("TARGET;pcl_ia_lzf" LZF liblzf-dev liblzf)
+endif()
+
+if(missing_names)
+  list(JOIN missing_names ", " missing_names)
+  message(FATAL_ERROR "These libraries are missing: ${missing_names}. Install them with one of\n"
+                      "  sudo apt install${missing_apt}\n  conda install -c conda-forge${missing_conda}\n")
+endif()

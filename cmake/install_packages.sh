@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the missing Debian packages of each group named: core, build, python, test, check.
+# Installs the missing Debian packages of each group named: core, build, python, test, check, ros.
 set -euo pipefail
 core="g++ make cmake libeigen3-dev libboost-program-options-dev liblemon-dev libhwy-dev liblzf-dev
       libpng-dev libjpeg-dev libyaml-cpp-dev"
@@ -8,9 +8,12 @@ declare -A groups=(
   [core]=$core
   [build]="$core libpcl-dev libgtest-dev"
   [python]=$python
-  [test]="$python libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri python3-scipy"
+  [test]="$python libbenchmark-dev libnanoflann-dev xvfb xauth libgl1-mesa-dri python3-scipy
+          chromium locales"
   [check]="clang clang-format clang-tidy libclang-rt-dev libomp-dev ninja-build git dpkg-dev file
            flake8 mypy"
+  [ros]="git colcon python3-colcon-cmake python3-colcon-ros python3-colcon-bash python3-colcon-metadata
+         python3-colcon-recursive-crawl python3-colcon-library-path ament-cmake"
 )
 
 missing=()

@@ -1,22 +1,30 @@
 #!/usr/bin/python3
-"""Fits the judge's log odds on folders of cases, and writes judge/weights.cpp.
+"""Fits the judge's log odds on the table in fitting/measurements, and writes judge/weights.cpp.
 
-Each folder is one kind of input, in the format of docs/benchmarks.md. In one that holds a file
-named "symmetric", any pose that lays the probes on the target is right. A file named "partly" says that
-not all copies in a scene have a true pose.
+Folders of cases that are named are measured first, and replace their kinds in the table. Each is one kind of
+input, in the format of docs/benchmarks.md. An empty file in it may say more:
+  symmetric  any pose that lays the probes on the target is right
+  partly     not all copies in a scene have a true pose
+  far        the guesses are beyond the reach of a local search, so none is run
 """
 import argparse
-import json
+import os
 import re
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from itertools import repeat
 from pathlib import Path
 
-import numpy as np
-from observations import JUDGE, MEASURES, Flags, Floats, Snapshot, load, measure
-from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, curves_in, fit
-from scipy.special import logit
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Sums then round alike on any number of cores.
+
+import numpy as np  # noqa: E402
+from observations import JUDGE, MEASURES, TABLE, Flags, Floats, Snapshot, load, measure, store  # noqa: E402
+from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit  # noqa: E402
+from scipy.special import logit  # noqa: E402
 
 CONVERGED, SURE = 0.65, 0.99
-FOLDS = 8  # Every eighth kind is left out at once, since a fit takes a minute.
+FOLDS = 5
+SCALES = np.arange(24, 9, -1) / 20  # Those that are tried on the weights, largest first.
 PREAMBLE = """// Written by fitting/fit_judge.py. Do not edit; fit again.
 
 #include <pcl_ia_registration/judge/log_odds.h>
@@ -36,15 +44,11 @@ POSTAMBLE = """  };
 """
 
 
-def source_of(sample: Sample, weights: Floats, shipped: str) -> str:
-    """The lines of held curves are those of the shipped source."""
+def source_of(sample: Sample, weights: Floats) -> str:
     evidence, rows = sample.winners(weights)
     is_right = sample.is_right[rows]
     lines = []
     for curve, own in zip(sample.curves, weights):
-        if curve.held is not None:
-            lines += re.findall(rf".*OddsTerm::{curve.term}, *Measure::{curve.measure},.*\n", shipped)
-            continue
         knots = np.full((SEGMENTS + 1, len(MEASURES)), np.linspace(curve.low, curve.high, SEGMENTS + 1)[:, None])
         values = ",".join(f"{value:7.2f}" for value in curve.basis(knots) @ own)
         is_measured = ~np.isnan(evidence[:, MEASURES.index(curve.measure)])
@@ -80,25 +84,51 @@ def chart_of(points: list[tuple[float, float]]) -> str:
             'font-size="12" text-anchor="middle">\n' + "\n".join(parts) + "\n</svg>\n")
 
 
-def report(curves: list[Curve], snapshots: list[Snapshot], weights: Floats, leaves_out: bool) -> str:
-    """Prints each kind's answers, judged by the weights or by a fit without the kind. Returns their chart."""
+def family_of(kind: str) -> str:
+    """Kinds that begin with the same word share their scans or their generator."""
+    return re.split("[-/]", kind)[0]
+
+
+@dataclass
+class Fold:
+    """Some families, and the weights that were fitted without them."""
+
+    answers: list[Snapshot]
+    weights: Floats
+
+
+def fit_without(curves: list[Curve], snapshots: list[Snapshot], families: list[str]) -> Fold:
+    others = [snapshot for snapshot in snapshots if family_of(snapshot.kind) not in families]
+    return Fold([snapshot for snapshot in snapshots if snapshot.is_answer and family_of(snapshot.kind) in families],
+                fit(Sample(curves, others or snapshots)))
+
+
+def left_out(curves: list[Curve], folds: list[Fold], scale: float) -> tuple[Floats, Flags]:
+    """Each answer's confidence by the fit that has not seen its family, and whether it is right."""
+    confidence, is_right = zip(*(confidences(Sample(curves, fold.answers), scale * fold.weights) for fold in folds))
+    return np.concatenate(confidence), np.concatenate(is_right)
+
+
+def calibrated_scale(curves: list[Curve], folds: list[Fold]) -> float:
+    """The largest at which answers of left-out families are right as often as they claim when they are sure."""
+    for scale in SCALES:
+        confidence, is_right = left_out(curves, folds, scale)
+        if np.sum(is_right[confidence >= SURE]) >= SURE * np.sum(confidence >= SURE):
+            break
+    return float(scale)
+
+
+def report(kinds: list[str], confidence: Floats, is_right: Flags) -> str:
+    """Prints how the answers of each kind were judged, and returns the chart of all."""
     print("| Kind | Answers | Right | Wrong but converged | Right but refused | Sure | Sure but wrong |")
     print("|---" * 7 + "|")
-    kinds = sorted({snapshot.kind.split("/")[0] for snapshot in snapshots})
-    folds = {snapshot.kind: kinds.index(snapshot.kind.split("/")[0]) % FOLDS for snapshot in snapshots}
-    fits = [fit(Sample(curves, [snapshot for snapshot in snapshots if folds[snapshot.kind] != fold]))
-            if leaves_out and len(kinds) > 1 else weights for fold in range(min(FOLDS, len(kinds)))]
-    pooled = []
-    for k, kind in enumerate(kinds):
-        own = [snapshot for snapshot in snapshots if snapshot.kind.split("/")[0] == kind]
-        confidence, is_right = confidences(Sample(curves, own), fits[k % FOLDS])
-        pooled.append(np.c_[confidence, is_right])
-        print(f"| {kind} | {len(is_right)} | {is_right.sum()} | {errors_of(confidence, is_right)} |")
-    confidence, right = np.vstack(pooled).T
+    for kind in [*sorted(set(kinds)), "all"]:
+        own = np.array([kind in (other, "all") for other in kinds])
+        print(f"| {kind} | {own.sum()} | {is_right[own].sum()} | {errors_of(confidence[own], is_right[own])} |")
     print("\n| Confidence | Answers | Predicted | Observed |\n" + "|---" * 4 + "|")
     edges = (0, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1)
     bins = np.digitize(confidence, edges[1:-1])
-    points = {k: (confidence[bins == k].mean(), right[bins == k].mean()) for k in np.unique(bins)}
+    points = {k: (confidence[bins == k].mean(), is_right[bins == k].mean()) for k in np.unique(bins)}
     for k, (predicted, observed) in points.items():
         print(f"| {edges[k]} to {edges[k + 1]} | {np.sum(bins == k)} | {predicted:.3f} | {observed:.3f} |")
     return chart_of(list(points.values()))
@@ -108,29 +138,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folders", nargs="*", type=Path)
     parser.add_argument("--program", type=Path, default=Path("build/bin/pcl_ia_measure_case"))
-    parser.add_argument("--measurements", type=Path, default=Path("build/measurements"),
-                        help="a folder that keeps them; a kind that it holds is not measured again")
+    parser.add_argument("--measurements", type=Path, default=TABLE, help="the table's folder")
     parser.add_argument("--output", type=Path, default=JUDGE / "weights.cpp")
     parser.add_argument("--chart", type=Path, help="draw the observed share of right answers against the predicted")
-    parser.add_argument("--quick", action="store_true", help="report without leaving each kind out")
-    parser.add_argument("--only", nargs="+", metavar="NAME",
-                        help="fit the curves of these terms or measurements, and keep the rest as they are shipped")
     arguments = parser.parse_args()
     arguments.measurements.mkdir(parents=True, exist_ok=True)
     for folder in arguments.folders:
-        kept = arguments.measurements / f"{folder.name}.jsonl"
-        if not kept.exists():
-            kept.write_text("".join(json.dumps(record) + "\n" for record in measure(arguments.program, folder)))
-    snapshots = [snapshot for path in sorted(arguments.measurements.glob("*.jsonl")) for snapshot in load(path)]
+        store(measure(arguments.program, folder), arguments.measurements / f"{folder.name}.jsonl.xz")
+    snapshots = [snapshot for path in sorted(arguments.measurements.glob("*.jsonl.xz")) for snapshot in load(path)]
     if not snapshots:
         parser.error("there are no cases to fit on")
-    shipped = (JUDGE / "weights.cpp").read_text()
-    held = {(curve.term, curve.measure): curve for curve in curves_in(shipped)
-            if arguments.only and not {curve.term, curve.measure} & {*arguments.only}}
-    sample = Sample([held.get((curve.term, curve.measure), curve) for curve in curves_for(snapshots)], snapshots)
-    weights = fit(sample)
-    arguments.output.write_text(source_of(sample, weights, shipped))
-    chart = report(sample.curves, snapshots, weights, not arguments.quick)
+    curves, families = curves_for(snapshots), sorted({family_of(snapshot.kind) for snapshot in snapshots})
+    with ProcessPoolExecutor() as pool:
+        whole, *folds = pool.map(fit_without, repeat(curves), repeat(snapshots),
+                                 [[], *(families[k::FOLDS] for k in range(min(FOLDS, len(families))))])
+    scale = calibrated_scale(curves, folds)
+    arguments.output.write_text(source_of(Sample(curves, snapshots), scale * whole.weights))
+    print(f"The weights are scaled by {scale}. Each kind is judged by a fit without its family.\n")
+    chart = report([answer.kind.split("/")[0] for fold in folds for answer in fold.answers],
+                   *left_out(curves, folds, scale))
     if arguments.chart:
         arguments.chart.write_text(chart)
 

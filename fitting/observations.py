@@ -52,7 +52,7 @@ def commands_for(program: Path, folder: Path) -> list[list[str]]:
         name, *numbers = line.split("\t")
         files = [str(next(folder.glob(f"{name}_{role}.*"))) for role in ("source", "target", "probe")]
         guess, copies = folder / f"{name}_guess.txt", folder / f"{name}_copies.txt"
-        scopes = ["global", "local"] if guess.exists() else ["global"]
+        scopes = ["global", "local"] if guess.exists() and not (folder / "far").exists() else ["global"]
         if copies.exists():
             scopes, numbers = ["instances"], numbers + copies.read_text().split()
         for scope in scopes:

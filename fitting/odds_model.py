@@ -3,7 +3,6 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,11 +16,12 @@ TERMS = {
     "points": "+coincidence +matched_share",
     "contained": "+proximity +contrast -scatter -places",
     "surfaces": "+overlap +overlap_count +inlier_share +closeness +constraint +relief -offset -crossing "
-                "-back_facing? -free_space? -scatter +contrast +proximity -places",
+                "-back_facing? -free_space? -scatter +contrast +proximity -places -far_free_space "
+                "-texture_mismatch -normal_error -opposite_sides",
     "curves": "+overlap +overlap_count +inlier_share +closeness +constraint -offset -crossing "
-              "-back_facing? -free_space? -scatter +contrast +proximity -places",
+              "-back_facing? -free_space? -scatter +contrast +proximity -places -texture_mismatch -normal_error",
     "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places "
-               "-scatter +nearness",
+               "-scatter +nearness -normal_error -far_free_space -texture_mismatch",
     "model": "+visible_share +visible_count -past_outline -model_free_space -deep_free_space +contrast +constraint",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -mirror_lead +fit_inliers? -fit_noise -fit_excess "
@@ -33,9 +33,10 @@ RANKED = 8  # As in judge/decide.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
-          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "visible_count": (2.8, 8.2)}
+          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "visible_count": (2.8, 8.2),
+          "opposite_sides": (0.0, 0.3)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
-FROM_ZERO = ("nearness", "mirror_lead")
+FROM_ZERO = ("nearness", "mirror_lead", "opposite_sides")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.
 RISE, BEND, LEVEL = 0.4, 1.0, 0.003
 # The prior's mean for a rise. Where two measurements tell the same on these cases, both keep a say.
@@ -55,7 +56,6 @@ class Curve:
     low: float
     high: float
     has_level: bool
-    held: Optional[Floats] = None  # Weights that the fit must leave as they are.
 
     def basis(self, evidence: Floats) -> Floats:
         """A column for the curve's middle value, and one for each segment's rise."""
@@ -97,14 +97,15 @@ def curves_for(snapshots: list[Snapshot]) -> list[Curve]:
     return curves
 
 
-def curves_in(source: str) -> list[Curve]:
-    """Those of a generated file, each held at its values there."""
-    curves = []
+def read_weights(source: str) -> tuple[list[Curve], Floats]:
+    """The curves of a generated file, and the weights that give their values."""
+    curves, weights = [], []
     for term, measure, rest in re.findall(r"OddsTerm::(\w+), *Measure::(\w+),(.*)", source):
         low, high, *values, _ = map(float, re.findall(r"-?[\d.]+", rest))
         level = values[0 if measure in FROM_ZERO else SEGMENTS // 2]
-        curves.append(Curve(term, measure, 1, low, high, True, np.array([level, *np.diff(values)])))
-    return curves
+        curves.append(Curve(term, measure, 1, low, high, True))
+        weights.append([level, *np.diff(values)])
+    return curves, np.array(weights)
 
 
 class Design:
@@ -199,11 +200,9 @@ def log_loss(log_odds: Floats, is_right: Flags, counted: Floats) -> float:
     return float(counted @ np.logaddexp(0, np.where(is_right, -log_odds, log_odds)))
 
 
-def least(loss: Callable[[Floats], tuple[float, Floats]], curves: list[Curve], start: Floats, steps: int) -> Floats:
+def least(loss: Callable[[Floats], tuple[float, Floats]], start: Floats, steps: int) -> Floats:
     """The weights of least loss among those that keep every curve monotone."""
-    bounds: list[tuple[Optional[float], Optional[float]]] = []
-    for curve in curves:
-        bounds += [(None, None)] + [(0, None)] * SEGMENTS if curve.held is None else zip(curve.held, curve.held)
+    bounds = [(None if k == 0 else 0, None) for k in range(SEGMENTS + 1)] * len(start)
     found = minimize(loss, start.ravel(), jac=True, method="L-BFGS-B", bounds=bounds,
                      options={"maxiter": steps, "maxcor": 30})
     return np.array(found.x).reshape(start.shape)
@@ -223,12 +222,12 @@ def improved(sample: Sample, start: Floats, steps: int) -> Floats:
         total = log_loss(log_odds, is_right, counted) + sample.ranking_loss(weights, gradient)
         return total + prior_loss(weights, gradient), gradient.ravel()
 
-    return least(loss, sample.curves, start, steps)
+    return least(loss, start, steps)
 
 
 def separately(sample: Sample) -> Floats:
     """A start in which each explanation has been fitted alone. Else one would take over and starve the rest."""
-    weights = np.array([np.zeros(SEGMENTS + 1) if curve.held is None else curve.held for curve in sample.curves])
+    weights = np.zeros((len(sample.curves), SEGMENTS + 1))
     for rows, own, basis in sample.minima.terms[:len(EXPLANATIONS)]:
         is_right, counted = sample.is_right[rows], sample.weights[sample.owner[rows]] * ~sample.is_near_miss[rows]
 
@@ -239,8 +238,7 @@ def separately(sample: Sample) -> Floats:
             return (prior + log_loss(log_odds, is_right, counted),
                     gradient + (counted * (expit(log_odds) - is_right)) @ basis)
 
-        if any(curve.held is None for curve in sample.curves[own]):
-            weights[own] = least(loss, sample.curves[own], weights[own], 100)
+        weights[own] = least(loss, weights[own], 100)
     return weights
 
 

@@ -1,6 +1,3 @@
-find_package(Boost REQUIRED)
-find_package(Threads REQUIRED)
-
 # The core knows nothing of PCL. Tests and benchmarks link these objects to reach its insides.
 add_library(
   pcl_ia_core OBJECT

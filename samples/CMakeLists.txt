@@ -10,6 +10,7 @@ endif()
 pcl_ia_helper_library(pcl_ia_comparison comparison/fit.cpp comparison/icp.cpp comparison/inputs.cpp)
 target_link_libraries(pcl_ia_comparison PUBLIC pcl_ia_command_line pcl_ia_simulation pcl_ia_registration)
 
+pcl_ia_program(pcl_ia_check_icp SOURCES check_icp.cpp LINKS pcl_ia_comparison)
 pcl_ia_program(pcl_ia_compare SOURCES compare.cpp LINKS pcl_ia_comparison)
 pcl_ia_program(pcl_ia_drop_in SOURCES drop_in.cpp LINKS pcl_ia_comparison)
 pcl_ia_program(pcl_ia_recover_tracking SOURCES recover_tracking.cpp LINKS pcl_ia_comparison)

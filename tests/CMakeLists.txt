@@ -17,6 +17,7 @@ endfunction()
 pcl_ia_tests(
   core_tests
   SOURCES core/assignment_test.cpp
+          core/audit_test.cpp
           core/colour_test.cpp
           core/custom_model_test.cpp
           core/decide_test.cpp
@@ -26,6 +27,7 @@ pcl_ia_tests(
           core/information_test.cpp
           core/instances_test.cpp
           core/judge_test.cpp
+          core/lazy_guess_test.cpp
           core/many_scans_test.cpp
           core/mesh_test.cpp
           core/mirror_test.cpp
@@ -44,6 +46,7 @@ pcl_ia_tests(
           core/recovery_test.cpp
           core/reduction_test.cpp
           core/reference.cpp
+          core/robot_loop_test.cpp
           core/shapes_to_fit.cpp
           core/tiny_problems.cpp
           core/verdict_test.cpp
@@ -60,6 +63,7 @@ pcl_ia_tests(
           io/fuzz_target.cpp
           io/grids_test.cpp
           io/las_test.cpp
+          io/locale_test.cpp
           io/meshes_test.cpp
           io/pairs_file_test.cpp
           io/samples.cpp
@@ -84,9 +88,9 @@ if(PCL_IA_WITH_PCL)
 endif()
 
 pcl_ia_tests(program_tests SOURCES programs/tool_test.cpp programs/many_files_test.cpp programs/safety_test.cpp
-             programs/flags_test.cpp
+             programs/flags_test.cpp programs/audit_test.cpp programs/graph_test.cpp
              released/library_test.cpp released/tool_test.cpp released/version2_test.cpp released/version3_test.cpp
-             LINKS pcl_ia_io pcl_ia_simulation pcl_ia_registration)
+             LINKS pcl_ia_command_line pcl_ia_simulation)
 target_compile_definitions(program_tests PRIVATE PCL_IA_PROGRAMS="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
                                                  PCL_IA_RELEASED="${CMAKE_CURRENT_SOURCE_DIR}/released")
 add_dependencies(program_tests pcl_ia_register)
@@ -101,10 +105,10 @@ if(TARGET pcl_ia_compare_viewer)
 endif()
 
 if(PCL_IA_BUILD_PYTHON)
-  foreach(part python/alignment python/clouds released/version3)
+  foreach(part python/alignment python/audit python/browser python/clouds released/version3)
     get_filename_component(name ${part} NAME)
     add_test(NAME Python.${name} COMMAND ${PCL_IA_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${part}_test.py)
-    set_tests_properties(Python.${name} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+    set_tests_properties(Python.${name} PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python SKIP_RETURN_CODE 77)
   endforeach()
 endif()
 
@@ -125,7 +129,7 @@ endforeach()
 
 # Each of these exits 0 only if its answer is right.
 if(PCL_IA_BUILD_SAMPLES)
-  foreach(sample compare drop_in recover_tracking find_shape pick_from_bin stitch)
+  foreach(sample check_icp compare drop_in recover_tracking find_shape pick_from_bin stitch)
     add_test(NAME Sample.${sample} COMMAND pcl_ia_${sample})
   endforeach()
 endif()

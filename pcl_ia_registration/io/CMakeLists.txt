@@ -1,8 +1,4 @@
 # The file formats. Only programs and the Python module link them, so the library needs none of these.
-find_package(PNG REQUIRED)
-find_package(JPEG REQUIRED)
-pcl_ia_find_library(pcl_ia_yaml yaml-cpp/yaml.h yaml-cpp)
-pcl_ia_find_library(pcl_ia_lzf lzf.h lzf liblzf)
 add_library(pcl_ia_codecs INTERFACE)
 target_link_libraries(pcl_ia_codecs INTERFACE PNG::PNG JPEG::JPEG pcl_ia_lzf pcl_ia_yaml)
 

@@ -158,6 +158,11 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
   }
 }
 
+bool SurfaceEvidence::sensors_meet(const Pose& pose, double within) const {
+  return !views_[0].empty() && !views_[1].empty() && views_[0][0].is_known && views_[1][0].is_known &&
+         (pose(views_[0][0].viewpoint) - views_[1][0].viewpoint).norm() < within;
+}
+
 double SurfaceEvidence::share_seen_through(const Pose& pose, const Clearance& clearance) const {
   return shares_[0] * seen_through(views_[1], few_[0], pose, clearance) +
          shares_[1] * seen_through(views_[0], few_[1], pose.inverse(), clearance);

@@ -17,6 +17,8 @@ class SurfaceEvidence {
 
   /// A quick estimate of the surfels that lie where a sensor saw through, as a share of the part's.
   double free_space_at_a_glance(const Pose& pose) const;
+  /// Both sensors' places are known, and the pose lays one on the other.
+  bool sensors_meet(const Pose& pose, double within) const;
 
   const Views& whole_views() const { return views_[1]; }
 

@@ -13,6 +13,7 @@ void Surface::touch(Contacts& contacts, const float (&stand_ins)[3][kPointBlock]
       contacts.normal[axis][k] = found[k]->normal[axis];
     }
     contacts.smooth[k] = static_cast<float>(found[k]->smooth);
+    contacts.is_lone[k] = found[k]->is_lone;
   }
   const float scale = scale_;
   for (int axis = 0; axis < 3; ++axis) {

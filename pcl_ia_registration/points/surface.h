@@ -16,6 +16,7 @@ struct alignas(64) Contacts {
   float offset[3][kPointBlock];
   float normal[3][kPointBlock];
   float smooth[kPointBlock];
+  bool is_lone[kPointBlock];
 
   Vector3f point_at(int k) const { return {point[0][k], point[1][k], point[2][k]}; }
   Vector3f normal_at(int k) const { return {normal[0][k], normal[1][k], normal[2][k]}; }

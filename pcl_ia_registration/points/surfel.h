@@ -11,6 +11,8 @@ struct Surfel {
   Vector3f normal;
   /// The neighbours lie close enough to a plane (or line) for the normal to be trusted.
   bool smooth = false;
+  /// It has too few neighbours for its normal to mean anything.
+  bool is_lone = false;
 };
 /// Two normals agree if the cosine between them is at least this: 40 degrees.
 constexpr float kNormalsAgree = 0.766F;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <memory>
 #include <numeric>
+#include <optional>
 
 namespace pcl_ia {
 namespace {
@@ -55,8 +56,8 @@ class Voxels {
   const std::vector<Voxel>& list() const { return list_; }
 
   /// The covariance of the centroids around a voxel, in the smallest cube that holds `fewest`.
-  /// The order is xx, yy, zz, xy, yz, zx.
-  std::array<float, 6> scatter_about(const Voxel& centre, int fewest, bool planar) const {
+  /// The order is xx, yy, zz, xy, yz, zx. Nothing if they are too few for a plane.
+  std::optional<std::array<float, 6>> scatter_about(const Voxel& centre, int fewest, bool planar) const {
     const Eigen::Array3i cell(centre.along(0), centre.along(1), centre.along(2));
     Eigen::Array4f sum = Eigen::Array4f::Zero();
     Eigen::Array4f squares = sum;
@@ -83,12 +84,11 @@ class Voxels {
       }
       inner = window;
     }
-    // Too few neighbours say nothing, and an even scatter is not smooth.
-    if (count <= (planar ? 2 : 3)) return {1, 1.01F, planar ? 0 : 1.02F, 0, 0, 0};
+    if (count <= (planar ? 2 : 3)) return std::nullopt;
     const Eigen::Array4f mean = sum / static_cast<float>(count);
     squares -= sum * mean;
     products -= sum * Eigen::Array4f(mean[1], mean[2], mean[0], mean[3]);
-    return {squares[0], squares[1], squares[2], products[0], products[1], products[2]};
+    return std::array{squares[0], squares[1], squares[2], products[0], products[1], products[2]};
   }
 
  private:
@@ -120,11 +120,14 @@ Surfels surfels_of(const Voxels& voxels, const std::vector<int>& order, const Ve
   Surfels surfels;
   surfels.reserve(order.size() + 1);
   ScatterBlock block{};
+  std::array<bool, kPointBlock> is_lone{};
   for (int first = 0; first < size_of(order); first += kPointBlock) {
     const int count = std::min(kPointBlock, size_of(order) - first);
     for (int k = 0; k < count; ++k) {
-      std::array<float, 6> scatter =
-          voxels.scatter_about(voxels.list()[order[first + k]], fewest, planar);
+      const auto found = voxels.scatter_about(voxels.list()[order[first + k]], fewest, planar);
+      is_lone[k] = !found;
+      // An even scatter is not smooth.
+      std::array<float, 6> scatter = found.value_or(std::array<float, 6>{1, 1.01F, 1.02F, 0, 0, 0});
       if (planar) scatter[2] = 2 * (scatter[0] + scatter[1]);  // A curve is a wall.
       for (int entry = 0; entry < 6; ++entry) block.scatter[entry][k] = scatter[entry];
     }
@@ -132,7 +135,7 @@ Surfels surfels_of(const Voxels& voxels, const std::vector<int>& order, const Ve
     for (int k = 0; k < count; ++k) {
       surfels.push_back({origin + spacing * voxels.list()[order[first + k]].sum.head<3>().matrix(),
                          {block.normal[0][k], block.normal[1][k], planar ? 0 : block.normal[2][k]},
-                         block.roughness[k] < roughest});
+                         block.roughness[k] < roughest, is_lone[k]});
       if (planar) surfels.back().point.z() = 0;
     }
   }

@@ -78,7 +78,7 @@ class PlaneResidual : public ResidualKind {
                       part_ != nullptr ? *part_ : whole_, part_ != nullptr ? end - begin : 0,
                       [&](int k) { return back(correspondences[begin + k].moved); });
                   for (int k = 0; k < planes.count; ++k) {
-                    if (planes.is_far(k)) continue;
+                    if (planes.is_far(k) || planes.is_lone[k]) continue;
                     Vector3f normal = planes.normal_at(k);
                     if (k < own.count) {
                       const Vector3f turned = (turn * own.normal_at(k)).normalized();

@@ -21,6 +21,10 @@ inline std::ostream& operator<<(std::ostream& out, StopReason reason) {
   return out << name_of(reason);
 }
 
+inline std::ostream& operator<<(std::ostream& out, Reason reason) {
+  return out << name_of(reason);
+}
+
 namespace test {
 
 using simulation::Case;

@@ -4,6 +4,8 @@
 #include "io/samples.h"
 #include "scratch_folder.h"
 
+#include <png.h>
+
 namespace pcl_ia::test {
 namespace {
 
@@ -52,6 +54,52 @@ TEST(HeightGrids, TakeTheCoordinateSystemBesideThem) {
   const std::string grid =
       folder.write("dem.asc", "ncols 1 nrows 1 xllcorner 8 yllcorner 47 cellsize 0.001 400");
   EXPECT_TRUE(io::read_points(grid).system.is_geographic());
+}
+
+TEST(HeightGrids, FindTheirSystemUnderEitherCaseAndTakeArcInfosUnits) {
+  const ScratchFolder folder;
+  const std::string cells = "ncols 1 nrows 1 xllcorner 8 yllcorner 47 cellsize 1 400";
+  folder.write("a.PRJ", R"(PROJCS["plane",UNIT["foot",0.3048]])");
+  for (const char* name : {"a.asc", "a.txt"}) EXPECT_EQ(io::read_points(folder.write(name, cells)).system.metres_across(), 0.3048) << name;
+  EXPECT_FALSE(io::read_points(folder.write("a.txt", "1 2 3\n4 5 6\n")).system.is_known());
+  folder.write("b.prj", "Projection    UTM\r\nZone          10\r\nZunits        METERS\r\nUnits         FEET\r\nParameters\r\n");
+  const io::PointFile file = io::read_points(folder.write("b.asc", cells));
+  EXPECT_EQ(file.system.metres_across(), 0.3048);
+  EXPECT_EQ(file.system.metres_up(), 1);
+  EXPECT_NE(file.notes.at(0).find(".prj"), std::string::npos);
+  folder.write("b.prj", "Projection GEOGRAPHIC\nUnits DD\n");
+  EXPECT_THROW(io::read_points(folder / "b.asc"), io::FileError);
+}
+
+TEST(HeightGrids, LeaveOutCellsWithoutDataHoweverThatIsWritten) {
+  for (const auto& [mark, cell] : std::vector<std::pair<std::string, std::string>>{
+           {"-3.40282e+38", "-3.4028234663852886e+38"}, {"-3.4028234663852886e+38", "-3.4e+38"}, {"-2147483648", "-2.14748e+09"},
+           {"-9999", "1.#QNAN"}, {"1.#QNAN", "1.#QNAN0"}, {"-1.#INF", "-1.#IND00"}}) {
+    const std::string text = std::string("ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value ").append(mark).append("\n5 ").append(cell).append(" -7\n");
+    EXPECT_EQ(io::parse_points(text, ".asc").points, by_rows({{0.5, 0.5, 5}, {2.5, 0.5, -7}})) << mark << ' ' << cell;
+  }
+}
+
+TEST(OccupancyMaps, HaveNav2sCellsAtTheThresholdAndUnderTransparency) {
+  const auto cells = [](const std::string& more, const std::string& picture) {
+    return io::parse_points("image: a\nresolution: 1\norigin: [0, 0, 0]\n" + more, ".yaml", {}, [&](const std::string& /*name*/) { return picture; }).points;
+  };
+  EXPECT_EQ(cells("occupied_thresh: 1.0", "P2 2 1 255 1 0"), by_rows({{1.5, 0.5, 0}}));
+  // White and black, each opaque, nearly so and clear.
+  const std::array<png_byte, 12> pixels{255, 255, 255, 254, 255, 0, 0, 255, 0, 254, 0, 0};
+  png_image image{nullptr, PNG_IMAGE_VERSION, 6, 1, PNG_FORMAT_GA, 0, 0, 0, {}};
+  std::string png(1000, 0);
+  png_alloc_size_t size = png.size();
+  ASSERT_NE(png_image_write_to_memory(&image, png.data(), &size, 0, pixels.data(), 0, nullptr), 0);
+  png.resize(size);
+  EXPECT_EQ(cells("negate: 1", png), by_rows({{0.5, 0.5, 0}}));
+  EXPECT_EQ(cells("negate: 0", png), by_rows({{3.5, 0.5, 0}}));
+  try {
+    cells("", "BM and the rest");
+    ADD_FAILURE();
+  } catch (const io::FileError& error) {
+    EXPECT_NE(std::string(error.what()).find("convert it to PNG"), std::string::npos);
+  }
 }
 
 TEST(OccupancyMaps, GiveTheirOccupiedCellsInMetres) {
@@ -111,6 +159,11 @@ TEST(Ptx, PlacesEachScanByItsMatrixAndSkipsRaysWithoutAReturn) {
   EXPECT_EQ(file.viewpoint[1], 20);
   EXPECT_EQ(file.field("intensity")->value(0), 0.25);
   EXPECT_EQ(file.field("blue")->value(0), 9);
+  for (const char* extension : {".pcd", ".ply"}) {
+    const Converted after(file, extension, Eigen::Matrix4d::Identity());
+    EXPECT_EQ(after.file.points, file.points);
+    EXPECT_FALSE(after.file.has_viewpoint()) << "PCL would move the points again";
+  }
   file = io::parse_points(scan + scan, ".ptx");
   EXPECT_EQ(file.field("scan")->value(1), 1);
   EXPECT_FALSE(file.has_viewpoint());

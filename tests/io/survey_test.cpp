@@ -73,6 +73,46 @@ TEST(CoordinateSystems, OfTheTargetLabelTheOutput) {
   }
 }
 
+TEST(CoordinateSystems, AsTextMakeAnOldFileOneOfTheVersionThatFlagsThem) {
+  for (const int minor : {0, 2, 3}) {
+    io::las::Parts parts(sample_las(minor, 1, 28));
+    parts.records.push_back(io::las::record_of("PDAL", 4225, "{\"name\": \"the old system\"}"));
+    parts.records.push_back(io::las::record_of("PDAL", 13, "its pipeline"));
+    io::PointFile file = io::parse_points(parts.joined(), ".las");
+    io::take_system(file, {{}, {}, {}, "PROJCS[\"new\"]"});
+    const Converted after(file, ".las");
+    EXPECT_EQ(after.bytes[io::las::kVersion + 1], 4);
+    EXPECT_NE(io::load<std::uint16_t>(after.bytes, io::las::kEncoding) & io::las::kWellKnownText, 0);
+    EXPECT_EQ(io::load<std::uint64_t>(after.bytes, io::las::kLongCount), 3U);
+    EXPECT_EQ(after.bytes.find("the old system"), std::string::npos);
+    EXPECT_NE(after.bytes.find("its pipeline"), std::string::npos);
+    EXPECT_TRUE(after.notes.empty());
+  }
+}
+
+TEST(CoordinateSystems, AreFoundInTheOtherRecordsThatHoldText) {
+  for (const auto& [owner, number] : {std::pair{"LASF_Projection", 4224}, {"liblas", 2112}}) {
+    io::las::Parts parts(sample_las(4, 6, 30));
+    parts.remove_records(io::las::kProjection);
+    parts.records.push_back(io::las::record_of(owner, number, "PROJCRS[\"there\"]"));
+    EXPECT_EQ(io::parse_points(parts.joined(), ".las").system.wkt, "PROJCRS[\"there\"]");
+  }
+}
+
+TEST(Las, MergedScansKeepTheirScanAnglesAndNearInfraredAsLasHasThem) {
+  io::PointFile old = io::parse_points(sample_las(2, 1, 28), ".las");
+  io::PointFile recent = io::parse_points(sample_las(4, 8, 38), ".las");
+  old.system = recent.system = {};
+  io::Notes notes;
+  Converted both(io::merge_points({&old, &recent}, notes), ".las");
+  EXPECT_EQ(both.bytes[io::las::kPointFormat], 8);
+  EXPECT_NEAR(0.006 * both.file.field("scan_angle")->value(0), old.field("scan_angle_rank")->value(0), 0.003);
+  EXPECT_EQ(both.file.field("scan_angle")->value(3), recent.field("scan_angle")->value(0));
+  EXPECT_EQ(both.file.field("nir")->value(3), recent.field("nir")->value(0));
+  Converted olds(io::merge_points({&old, &old}, notes), ".las");
+  EXPECT_EQ(olds.file.field("scan_angle")->value(0), both.file.field("scan_angle")->value(0));
+}
+
 TEST(Las, KeepsTheKindOfItsTimes) {
   std::string bytes = sample_las(5, 6, 30);
   io::store(bytes, io::las::layout_of(bytes).place_of(0) + 22, 25.0);

@@ -216,6 +216,81 @@ TEST(KeptTarget, NoticesEveryEditWithOrWithoutANewCall) {
   }
 }
 
+TEST(KeptTarget, TracksAsAFreshObjectAfterAnAppendACropOrAFilter) {
+  simulation::Random random(1);
+  const std::vector<simulation::Cloud> scans = simulation::scan_subject(simulation::Subject::room, {0, 0.2, 0.4, 0.1}, 45000, random);
+  const PlainCloud::Ptr map = cloud_from<Plain>(scans[0]);
+  *map += *cloud_from<Plain>(scans[1]);
+  const auto track = [&](Ours& tracker) {
+    tracker.setSearch(Search::when_lost);
+    tracker.setInputSource(cloud_from<Plain>(nudge(0.1).inverse() * scans[3].leftCols(30000)));
+    tracker.setInputTarget(map);
+    PlainCloud aligned;
+    tracker.align(aligned);
+    EXPECT_TRUE(tracker.hasConverged());
+    return tracker.getFinalTransformation();
+  };
+  Ours kept;
+  track(kept);
+  for (int edit = 0; edit < 3; ++edit) {
+    if (edit == 0) *map += *cloud_from<Plain>(scans[2]);
+    if (edit == 1) map->erase(map->begin(), map->begin() + 10000);
+    if (edit == 2) map->erase(std::remove_if(map->begin(), map->end(), [&](const Plain& /*point*/) { return random.below(3) == 0; }), map->end());
+    Ours fresh;
+    EXPECT_EQ(track(kept), track(fresh));
+    EXPECT_LT((kept.getFinalTransformation().cast<double>() - nudge(0.1).matrix()).norm(), kept.getResult().noise);
+  }
+}
+
+TEST(GivenPose, IsScoredByTheClassWhichThenAlignsAsBefore) {
+  const simulation::Case pair = near_copy();
+  Ours method;
+  method.setInputSource(cloud_from<Plain>(pair.source));
+  method.setInputTarget(cloud_from<Plain>(pair.target));
+  EXPECT_EQ(method.evaluate(Eigen::Matrix4f::Identity()).reason, Reason::misplaced);
+  EXPECT_FALSE(method.hasConverged());
+  EXPECT_EQ(method.getFinalTransformation(), Eigen::Matrix4f::Identity());
+  EXPECT_TRUE(method.evaluate(pair.truth.matrix().cast<float>()).converged);
+  PlainCloud aligned;
+  method.align(aligned);
+  EXPECT_LT(error_of(method, pair), pair.tolerance);
+}
+
+TEST(Getters, GiveWhatTheSettersTook) {
+  Ours method;
+  const auto round_trip = [&](auto set, auto get, auto value) {
+    EXPECT_NE((method.*get)(), value);
+    (method.*set)(value);
+    EXPECT_EQ((method.*get)(), value);
+  };
+  round_trip(static_cast<void (Ours::*)(Model)>(&Ours::setModel), &Ours::getModel, Model::yaw3d);
+  round_trip(&Ours::setNumberOfMatches, &Ours::getNumberOfMatches, std::size_t{9});
+  round_trip(&Ours::setOverlap, &Ours::getOverlap, 0.4);
+  round_trip(&Ours::setMaxRotationFromGuess, &Ours::getMaxRotationFromGuess, 0.1);
+  round_trip(&Ours::setMaxTranslationFromGuess, &Ours::getMaxTranslationFromGuess, 0.2);
+  round_trip(&Ours::setMaxOriginTranslationFromGuess, &Ours::getMaxOriginTranslationFromGuess, 0.3);
+  round_trip(&Ours::setNoise, &Ours::getNoise, 0.5);
+  round_trip(&Ours::setIgnoreColors, &Ours::getIgnoreColors, true);
+  round_trip(&Ours::setComputeDistances, &Ours::getComputeDistances, true);
+  round_trip(&Ours::setMinConfidence, &Ours::getMinConfidence, 0.9);
+  round_trip(&Ours::setAllowMirror, &Ours::getAllowMirror, true);
+  round_trip(&Ours::setMaxInstances, &Ours::getMaxInstances, std::size_t{3});
+  round_trip(&Ours::setSearch, &Ours::getSearch, Search::local);
+  round_trip(&Ours::setEffort, &Ours::getEffort, Effort::fast);
+  round_trip(&Ours::setSolver, &Ours::getSolver, Solver::inner);
+  round_trip(&Ours::setSolverEpsilon, &Ours::getSolverEpsilon, 0.6);
+  round_trip(&Ours::setCertify, &Ours::getCertify, true);
+  round_trip(&Ours::setCertifyWithin, &Ours::getCertifyWithin, 0.7);
+  round_trip(&Ours::setOptimalityGap, &Ours::getOptimalityGap, 0.8);
+  round_trip(&Ours::setTimeLimit, &Ours::getTimeLimit, 2.0);
+  round_trip(&Ours::setNumberOfThreads, &Ours::getNumberOfThreads, 3U);
+  method.setScaleRange(0.5, 2);
+  EXPECT_EQ(method.getScaleRange(), std::pair(0.5, 2.0));
+  EXPECT_FALSE(method.getInputCorrespondences() || method.getProgressCallback());
+  method.setInputCorrespondences(pcl::Correspondences{{4, 5, 1}});
+  EXPECT_EQ(method.getInputCorrespondences()->at(0).index_match, 5);
+}
+
 TEST(ManyClouds, ArePlacedAndANullOneStaysApart) {
   const simulation::ScanSurvey survey = simulation::survey_building(3, 12000, 3);
   std::vector<PlainCloud::Ptr> clouds;

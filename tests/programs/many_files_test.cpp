@@ -1,4 +1,3 @@
-#include <pcl_ia_registration/io/graph_file.h>
 #include <pcl_ia_registration/io/point_file.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include "programs/shell.h"
@@ -53,6 +52,41 @@ TEST_F(ManyFiles, AreWrittenMovedMergedAndAsAGraph) {
   EXPECT_EQ(run("--guess poses.txt --search local").status, 0);
 }
 
+TEST_F(ManyFiles, MergedPointsSayTheirScanAndTheirDistanceFromTheOthers) {
+  ASSERT_EQ(run("--output all.las --distances").status, 0);
+  io::PointFile merged = io::read_points(folder / "all.las");
+  EXPECT_EQ(merged.field("point_source_id")->value(0), 1);
+  EXPECT_EQ(merged.field("point_source_id")->value(merged.size() - 1), 3);
+  std::size_t near = 0;
+  for (std::size_t k = 0; k < merged.size(); ++k) near += merged.field("distance")->value(k) < 0.02 ? 1 : 0;
+  EXPECT_GT(near, merged.size() / 2);
+  // Merged again, the earlier numbers are kept beside the new.
+  EXPECT_EQ(run_in(folder, "cp all.las b.las && cp all.las c.las && pcl_ia_register all.las b.las c.las --output twice.las").status, 0);
+  merged = io::read_points(folder / "twice.las");
+  EXPECT_EQ(merged.field("given_source_id")->value(merged.size() / 3 - 1), 3);
+  EXPECT_EQ(merged.field("point_source_id")->value(merged.size() / 3 - 1), 1);
+}
+
+TEST_F(ManyFiles, AnAuditNamesTheStationInItsJsonAndFirstInItsReport) {
+  survey.poses[1].pretranslate(Eigen::Vector3d(0.08, 0, 0));
+  std::string poses;
+  for (const Eigen::Affine3d& pose : survey.poses) poses += io::format_transform(pose.matrix()) + '\n';
+  folder.write("poses.txt", poses);
+  const Outcome outcome = run("--guess poses.txt --evaluate --json --report set.html");
+  EXPECT_EQ(outcome.status, 1) << outcome.err;
+  const Json json = parse_json(outcome.out);
+  EXPECT_EQ(json.get<std::string>("reason"), "misplaced");
+  for (const auto& [key, scan] : json.get_child("scans"))
+    EXPECT_EQ(scan.get<bool>("suspect"), scan.get<std::string>("file") == "1.pcd");
+  for (const auto& [key, join] : json.get_child("joins")) {
+    const bool is_moved = join.get<std::string>("source_file") == "1.pcd" || join.get<std::string>("target_file") == "1.pcd";
+    EXPECT_NEAR(join.get<double>("misclosure"), is_moved ? 0.08 : 0, join.get<double>("surface_rmse"));
+  }
+  const std::string page = folder.read("set.html");
+  const std::size_t stations = page.find("Stations, worst first");
+  EXPECT_LT(page.find("2. 1.pcd", stations), page.find("1. 0.pcd", stations));
+}
+
 TEST_F(ManyFiles, AScanWithoutUsablePointsIsAGroupOfItsOwn) {
   folder.write("line.xyz", "0 0 0\n1 1 1\n2 2 2\n4 4 4\n");
   const Outcome outcome = run("line.xyz --output all.xyz");
@@ -92,19 +126,6 @@ TEST_F(ManyFiles, FaultsAreNamedBeforeAnyWork) {
     EXPECT_EQ(outcome.out, "");
     EXPECT_NE(outcome.err.find(cause), std::string::npos) << outcome.err;
   }
-}
-
-TEST(GraphFile, HasItsInformationAlongTheSourcesAxes) {
-  ScanSetResult result;
-  result.scans.resize(2);
-  Join& join = result.joins.emplace_back(Join{1, 0});
-  // The source's x, y and z are the target's y, z and x.
-  join.transformation << 0, 0, 1, 7, 1, 0, 0, 8, 0, 1, 0, 9, 0, 0, 0, 1;
-  join.information.diagonal() << 1, 2, 3, 4, 5, 6;
-  const std::string text = io::format_g2o(result);
-  EXPECT_EQ(text.substr(text.find("FIX")),
-            "FIX 0\nEDGE_SE3:QUAT 0 1 7 8 9 0.5 0.5 0.5 0.5 2 0 0 0 0 0 3 0 0 0 0 1 0 0 0 20 0 0 "
-            "24 0 16\n");
 }
 
 }  // namespace
