@@ -19,12 +19,12 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Sums then round alike on any number 
 
 import numpy as np  # noqa: E402
 from observations import JUDGE, MEASURES, TABLE, Flags, Floats, Snapshot, load, measure, store  # noqa: E402
-from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit  # noqa: E402
+from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit, log_loss  # noqa: E402
 from scipy.special import logit  # noqa: E402
 
 CONVERGED, SURE = 0.65, 0.99
 FOLDS = 5
-SCALES = np.arange(24, 9, -1) / 20  # Those that are tried on the weights, largest first.
+SCALES = np.arange(5, 16) / 10  # Those that are tried on the weights.
 PREAMBLE = """// Written by fitting/fit_judge.py. Do not edit; fit again.
 
 #include <pcl_ia_registration/judge/log_odds.h>
@@ -103,34 +103,39 @@ def fit_without(curves: list[Curve], snapshots: list[Snapshot], families: list[s
                 fit(Sample(curves, others or snapshots)))
 
 
-def left_out(curves: list[Curve], folds: list[Fold], scale: float) -> tuple[Floats, Flags]:
-    """Each answer's confidence by the fit that has not seen its family, and whether it is right."""
+def left_out(curves: list[Curve], folds: list[Fold], scale: float) -> tuple[Floats, Flags, Flags]:
+    """Each answer's confidence by the fit that has not seen its family; whether it is right; or a near miss."""
     confidence, is_right = zip(*(confidences(Sample(curves, fold.answers), scale * fold.weights) for fold in folds))
-    return np.concatenate(confidence), np.concatenate(is_right)
+    is_near_miss = np.array([answer.is_near_miss[0] for fold in folds for answer in fold.answers])
+    return np.concatenate(confidence), np.concatenate(is_right), is_near_miss
 
 
 def calibrated_scale(curves: list[Curve], folds: list[Fold]) -> float:
-    """The largest at which answers of left-out families are right as often as they claim when they are sure."""
-    for scale in SCALES:
-        confidence, is_right = left_out(curves, folds, scale)
-        if np.sum(is_right[confidence >= SURE]) >= SURE * np.sum(confidence >= SURE):
-            break
-    return float(scale)
+    """The likeliest for the left-out answers that are neither refused nor sure.
+
+    Beyond those, the errors are of kinds that are unlike all others, and no scale mends them.
+    """
+    confidence, is_right, is_near_miss = left_out(curves, folds, 1)
+    is_open = (confidence > 0.5) & (confidence < SURE) & ~is_near_miss
+    losses = [log_loss(scale * logit(confidence[is_open]), is_right[is_open], np.ones(is_open.sum()))
+              for scale in SCALES]
+    return float(SCALES[np.argmin(losses)]) if is_open.any() else 1.0
 
 
-def report(kinds: list[str], confidence: Floats, is_right: Flags) -> str:
+def report(kinds: list[str], confidence: Floats, is_right: Flags, is_near_miss: Flags) -> str:
     """Prints how the answers of each kind were judged, and returns the chart of all."""
     print("| Kind | Answers | Right | Wrong but converged | Right but refused | Sure | Sure but wrong |")
     print("|---" * 7 + "|")
     for kind in [*sorted(set(kinds)), "all"]:
         own = np.array([kind in (other, "all") for other in kinds])
         print(f"| {kind} | {own.sum()} | {is_right[own].sum()} | {errors_of(confidence[own], is_right[own])} |")
-    print("\n| Confidence | Answers | Predicted | Observed |\n" + "|---" * 4 + "|")
+    print("\n| Confidence | Answers | Predicted | Right | Right or a near miss |\n" + "|---" * 5 + "|")
     edges = (0, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 1)
     bins = np.digitize(confidence, edges[1:-1])
     points = {k: (confidence[bins == k].mean(), is_right[bins == k].mean()) for k in np.unique(bins)}
     for k, (predicted, observed) in points.items():
-        print(f"| {edges[k]} to {edges[k + 1]} | {np.sum(bins == k)} | {predicted:.3f} | {observed:.3f} |")
+        print(f"| {edges[k]} to {edges[k + 1]} | {np.sum(bins == k)} | {predicted:.3f} | {observed:.3f} | "
+              f"{(is_right | is_near_miss)[bins == k].mean():.3f} |")
     return chart_of(list(points.values()))
 
 

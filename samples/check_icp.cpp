@@ -1,4 +1,5 @@
-// Gives pcl::IterativeClosestPoint the verdict that it lacks. GICP and NDT are checked in the same way.
+// Gives pcl::IterativeClosestPoint the verdict that it lacks. GICP and NDT are checked in the same
+// way.
 
 #include "comparison/icp.h"
 #include "simulation/scans.h"
@@ -9,7 +10,8 @@
 
 int main() {
   using Point = pcl::PointXYZ;
-  const auto scans = pcl_ia::simulation::displaced_scans(pcl_ia::simulation::Subject::room, 8000, 1);
+  const auto scans =
+      pcl_ia::simulation::displaced_scans(pcl_ia::simulation::Subject::room, 8000, 1);
   const pcl::PointCloud<Point>::Ptr source = pcl_ia::comparison::to_pcl(scans.source);
   const pcl::PointCloud<Point>::Ptr target = pcl_ia::comparison::to_pcl(scans.target);
 
@@ -23,10 +25,12 @@ int main() {
   checker.setInputSource(source);
   checker.setInputTarget(target);
   const pcl_ia::Result of_icp = checker.evaluate(icp.getFinalTransformation());
-  std::cout << "ICP says that it has " << (icp.hasConverged() ? "" : "not ") << "converged. Checked: "
-            << (of_icp.converged ? "it is right" : of_icp.message) << '\n';
+  std::cout << "ICP says that it has " << (icp.hasConverged() ? "" : "not ")
+            << "converged. Checked: " << (of_icp.converged ? "it is right" : of_icp.message)
+            << '\n';
 
   const pcl_ia::Result of_truth = checker.evaluate(scans.truth.matrix().cast<float>());
-  std::cout << "The true pose has the confidence " << of_truth.confidence << ", and our fit would move it by " << 1000 * of_truth.correction << " mm\n";
+  std::cout << "The true pose has the confidence " << of_truth.confidence
+            << ", and our fit would move it by " << 1000 * of_truth.correction << " mm\n";
   return !of_icp.converged && of_truth.converged ? 0 : 1;
 }

@@ -67,12 +67,15 @@ Descent Reading::explaining(const Candidate& candidate) const {
              : Descent::surface;
 }
 
-// A sensor's rays meet a plain surface in the same pattern wherever along it the sensor stands. So if
-// a pose leaves the sensor where it was, points that coincide there prove nothing, unless all do.
+// A sensor's rays meet a plain surface in the same pattern wherever along it the sensor stands. So
+// if a pose leaves the sensor where it was, points that coincide there prove nothing, unless all
+// do.
 bool Reading::shares_rays(const Candidate& candidate) const {
   constexpr double kNearlyAll = 0.97;
   const Evidence& evidence = candidate.evidence;
-  if (!surface_evidence_ || pairs_ || evidence.free_directions() == 0 || evidence[Measure::matched_share] > std::log(kNearlyAll)) return false;
+  if (!surface_evidence_ || pairs_ || evidence.free_directions() == 0 ||
+      evidence[Measure::matched_share] > std::log(kNearlyAll))
+    return false;
   return surface_evidence_->sensors_meet(candidate.pose(), resolution(Descent::surface));
 }
 
@@ -94,7 +97,8 @@ void Reading::measure(Descent descent, Candidate& candidate) const {
     measure_coincidences(*points_, scene_.whole(), candidate.placement, evidence);
   }
   if (shares_rays(candidate)) {
-    for (const Measure of_samples : {Measure::coincidence, Measure::matched_share, Measure::proximity, Measure::contrast})
+    for (const Measure of_samples :
+         {Measure::coincidence, Measure::matched_share, Measure::proximity, Measure::contrast})
       evidence[of_samples] = std::numeric_limits<double>::quiet_NaN();
   }
   // A custom model need not hold the guess, and takes its nearest member.

@@ -159,7 +159,8 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
 }
 
 bool SurfaceEvidence::sensors_meet(const Pose& pose, double within) const {
-  return !views_[0].empty() && !views_[1].empty() && views_[0][0].is_known && views_[1][0].is_known &&
+  return !views_[0].empty() && !views_[1].empty() && views_[0][0].is_known &&
+         views_[1][0].is_known &&
          (pose(views_[0][0].viewpoint) - views_[1][0].viewpoint).norm() < within;
 }
 

@@ -218,7 +218,8 @@ Explanation explain_chance(const Pool& pool, const Answer& answer, const Reading
             "a mirror image fits better: is one cloud's frame left-handed? Flip an axis, or allow "
             "a mirror"};
   const Candidate* const rival = rival_that_ties(answer.decision);
-  if (rival != nullptr && !answer.has_stayed && answer.fit.free_directions == 0) return explain_rival(reading, *rival, result);
+  if (rival != nullptr && !answer.has_stayed && answer.fit.free_directions == 0)
+    return explain_rival(reading, *rival, result);
 
   const Measure weakest = weakest_measure(winner.evidence);
   const bool is_plain = winner.is_supported() &&
@@ -261,7 +262,8 @@ Explanation explanation_of(const Pool& pool, const Answer& answer, const Reading
               sentence_of(reading.run().cancelled() ? "cancelled" : "the time limit came",
                           " before a fit was shown to be better than chance and its rivals")};
     case Refusal::min_confidence:
-      if (const Candidate* const rival = rival_that_ties(answer.decision)) return explain_rival(reading, *rival, result);
+      if (const Candidate* const rival = rival_that_ties(answer.decision))
+        return explain_rival(reading, *rival, result);
       return {Reason::unsure,
               "the fit is better than chance, but its confidence is below min_confidence"};
     case Refusal::chance:

@@ -57,7 +57,8 @@ class Voxels {
 
   /// The covariance of the centroids around a voxel, in the smallest cube that holds `fewest`.
   /// The order is xx, yy, zz, xy, yz, zx. Nothing if they are too few for a plane.
-  std::optional<std::array<float, 6>> scatter_about(const Voxel& centre, int fewest, bool planar) const {
+  std::optional<std::array<float, 6>> scatter_about(const Voxel& centre, int fewest,
+                                                    bool planar) const {
     const Eigen::Array3i cell(centre.along(0), centre.along(1), centre.along(2));
     Eigen::Array4f sum = Eigen::Array4f::Zero();
     Eigen::Array4f squares = sum;
@@ -135,7 +136,8 @@ Surfels surfels_of(const Voxels& voxels, const std::vector<int>& order, const Ve
     for (int k = 0; k < count; ++k) {
       surfels.push_back({origin + spacing * voxels.list()[order[first + k]].sum.head<3>().matrix(),
                          {block.normal[0][k], block.normal[1][k], planar ? 0 : block.normal[2][k]},
-                         block.roughness[k] < roughest, is_lone[k]});
+                         block.roughness[k] < roughest,
+                         is_lone[k]});
       if (planar) surfels.back().point.z() = 0;
     }
   }

@@ -48,7 +48,8 @@ TEST_F(GivenPose, ThatIsFiveTimesTheNoiseOffIsRefusedAndItsCorrectionGiven) {
 
 TEST_F(GivenPose, ThatIsTurnedRoundIsShownTheBetterOne) {
   const Eigen::Translation3d middle(pair.target.rowwise().mean());
-  const Result result = score(middle * Eigen::AngleAxisd(kPi, Vector3::UnitZ()) * middle.inverse() * pair.truth);
+  const Result result =
+      score(middle * Eigen::AngleAxisd(kPi, Vector3::UnitZ()) * middle.inverse() * pair.truth);
   EXPECT_EQ(result.reason, Reason::misplaced);
   EXPECT_LT(result.confidence, 0.1);
   EXPECT_LT(pair.error(result.better_transformation.value_or(Transform::Zero())), pair.tolerance);
@@ -96,7 +97,8 @@ TEST(Reasons, ARivalIsDescribed) {
   const Case shape = simulation::scan_in_plan(2);
   Case pair = shape;
   pair.target.resize(3, 2 * shape.target.cols());
-  pair.target << shape.target, (Eigen::Translation3d(0, 60, 0) * Eigen::AngleAxisd(kPi, Vector3::UnitZ())) * shape.target;
+  pair.target << shape.target,
+      (Eigen::Translation3d(0, 60, 0) * Eigen::AngleAxisd(kPi, Vector3::UnitZ())) * shape.target;
   pair.source += 0.02 * random.normal_points(pair.source.cols(), 2);
   Options options;
   options.min_confidence = 1 - 1e-9;
@@ -128,16 +130,28 @@ TEST(Reasons, EachErrorHasACode) {
   EXPECT_EQ(align(pair.source, Cloud(Cloud::Ones(3, 9))).reason, Reason::bad_target);
   EXPECT_EQ(reason_with([](Options& o) { o.guess(3, 0) = 1; }), Reason::bad_guess);
   EXPECT_EQ(reason_with([](Options& o) { o.gap = 2; }), Reason::bad_option);
-  EXPECT_EQ(reason_with([](Options& o) { o.pairs = std::vector<Match>{{0, 1000000}}; }), Reason::bad_pairs);
-  EXPECT_EQ(reason_with([](Options& o) { o.progress = [](const Progress& /*now*/) -> bool { throw std::bad_alloc(); }; }), Reason::out_of_memory);
-  EXPECT_EQ(reason_with([](Options& o) { o.progress = [](const Progress& /*now*/) -> bool { throw std::runtime_error("out of memory"); }; }), Reason::exception);
+  EXPECT_EQ(reason_with([](Options& o) {
+              o.pairs = std::vector<Match>{{0, 1000000}};
+            }),
+            Reason::bad_pairs);
+  EXPECT_EQ(reason_with([](Options& o) {
+              o.progress = [](const Progress& /*now*/) -> bool { throw std::bad_alloc(); };
+            }),
+            Reason::out_of_memory);
+  EXPECT_EQ(reason_with([](Options& o) {
+              o.progress = [](const Progress& /*now*/) -> bool {
+                throw std::runtime_error("out of memory");
+              };
+            }),
+            Reason::exception);
   EXPECT_STREQ(name_of(Reason::exception), "exception");
 }
 
 class GivenSet : public ::testing::Test {
  protected:
   GivenSet() {
-    for (std::size_t k = 0; k < survey.scans.size(); ++k) scans.push_back({detail::view_of_matrix(survey.scans[k]), survey.poses[k].matrix()});
+    for (std::size_t k = 0; k < survey.scans.size(); ++k)
+      scans.push_back({detail::view_of_matrix(survey.scans[k]), survey.poses[k].matrix()});
     options.evaluate = true;
   }
 
@@ -171,7 +185,9 @@ TEST_F(GivenSet, ThatIsSoundKeepsItsPosesAndNoneIsAccused) {
 
 TEST_F(GivenSet, NamesTheStationThatWasMovedOrTurnedRound) {
   const double noise = audit_all(scans, options).joins.front().noise;
-  const std::array<Eigen::Affine3d, 2> faults{Eigen::Affine3d(Eigen::Translation3d(3 * noise, 4 * noise, 0)), Eigen::Affine3d(Eigen::AngleAxisd(kPi, Vector3::UnitZ()))};
+  const std::array<Eigen::Affine3d, 2> faults{
+      Eigen::Affine3d(Eigen::Translation3d(3 * noise, 4 * noise, 0)),
+      Eigen::Affine3d(Eigen::AngleAxisd(kPi, Vector3::UnitZ()))};
   for (const int station : {0, 3}) {
     std::vector<Scan> faulty = scans;
     faulty[station].guess = (survey.poses[station] * faults[station / 3]).matrix();
@@ -188,7 +204,10 @@ TEST_F(GivenSet, OfOurOwnHasUncertaintiesOfTheSizeOfItsErrors) {
   EXPECT_EQ(audit.scans[0].uncertainty, 0);
   double squares = 0;
   for (std::size_t k = 1; k < scans.size(); ++k)
-    squares += square(survey.error(k, audit.set.scans[k].transformation, 0, Eigen::Matrix4d::Identity()) / audit.scans[k].uncertainty) / 4;
+    squares +=
+        square(survey.error(k, audit.set.scans[k].transformation, 0, Eigen::Matrix4d::Identity()) /
+               audit.scans[k].uncertainty) /
+        4;
   EXPECT_GT(std::sqrt(squares), 1.0 / 4);
   EXPECT_LT(std::sqrt(squares), 4);
 }

@@ -81,11 +81,17 @@ TEST(Information, AllowsForErrorsThatNeighboursShare) {
   world.add_box(simulation::placed({0.5, 0.2, 0.1}, {2, 1.5, 1}, 0.4));
   const Eigen::VectorXd ratios = scatter_over_claim(
       [&](Random& random) {
-        const auto scan = [&] { return world.scan({0, 0, 0}, random.normal_points(6000).colwise().normalized(), 9, 0.002, random); };
+        const auto scan = [&] {
+          return world.scan({0, 0, 0}, random.normal_points(6000).colwise().normalized(), 9, 0.002,
+                            random);
+        };
         // The source's ranges are off by slow waves, as large as the noise.
         Cloud source = scan();
-        const Eigen::ArrayXXd phases = (3 * random.normal_points(12).transpose() * source).colwise() + 3 * random.uniform_points(12).row(0).transpose();
-        source += source.colwise().normalized() * (0.002 * phases.cos().colwise().sum()).matrix().asDiagonal();
+        const Eigen::ArrayXXd phases =
+            (3 * random.normal_points(12).transpose() * source).colwise() +
+            3 * random.uniform_points(12).row(0).transpose();
+        source += source.colwise().normalized() *
+                  (0.002 * phases.cos().colwise().sum()).matrix().asDiagonal();
         return Case{Model::rigid3d, source, scan(), Eigen::Affine3d::Identity(), source};
       },
       {0, 1, 2, 3, 4, 5});
@@ -105,7 +111,8 @@ TEST(Information, GivesTheSameChiSquareInEachConvention) {
   Eigen::Affine3d moved = pose;
   moved.linear() = Eigen::AngleAxisd(turn.norm(), turn.normalized()) * pose.linear();
   moved.translation() += shift;
-  const auto chi_square = [](const Vector3& first, const Vector3& second, const Information& information) {
+  const auto chi_square = [](const Vector3& first, const Vector3& second,
+                             const Information& information) {
     const Eigen::VectorXd error = (Eigen::VectorXd(6) << first, second).finished();
     return error.dot(information * error);
   };
@@ -117,12 +124,18 @@ TEST(Information, GivesTheSameChiSquareInEachConvention) {
   const Matrix3 skew = (error.linear() - error.linear().transpose()) / 2;
   const Eigen::AngleAxisd about_fixed_axes(Matrix3(moved.linear() * pose.linear().transpose()));
   for (const double theirs :
-       {chi_square(error.translation(), Eigen::Quaterniond(error.linear()).vec(), in(Convention::g2o)),
-        chi_square(logarithm.angle() * logarithm.axis(), error.translation(), in(Convention::gtsam)),
-        chi_square({skew(2, 1), skew(0, 2), skew(1, 0)}, error.translation(), in(Convention::open3d)),
-        chi_square(moved.translation() - pose.translation(), about_fixed_axes.angle() * about_fixed_axes.axis(), inverse_of(in(Convention::ros)))})
+       {chi_square(error.translation(), Eigen::Quaterniond(error.linear()).vec(),
+                   in(Convention::g2o)),
+        chi_square(logarithm.angle() * logarithm.axis(), error.translation(),
+                   in(Convention::gtsam)),
+        chi_square({skew(2, 1), skew(0, 2), skew(1, 0)}, error.translation(),
+                   in(Convention::open3d)),
+        chi_square(moved.translation() - pose.translation(),
+                   about_fixed_axes.angle() * about_fixed_axes.axis(),
+                   inverse_of(in(Convention::ros)))})
     EXPECT_NEAR(theirs / expected, 1, 1e-4);
-  EXPECT_TRUE(restate(Information::Zero(), pose.matrix(), Convention::ros).isApprox(1e6 * Information::Identity()));
+  EXPECT_TRUE(restate(Information::Zero(), pose.matrix(), Convention::ros)
+                  .isApprox(1e6 * Information::Identity()));
 }
 
 TEST(Information, IsZeroAlongACorridorAndOutsideTheModel) {

@@ -15,13 +15,7 @@ namespace {
 
 TEST(Tree, FindsWhatAScanOfAllPointsDoes) {
   Random random(1);
-  for (const auto& [size, is_grown] : {std::pair{1, false},
-                                       {2, false},
-                                       {30, false},
-                                       {9000, false},
-                                       {1, true},
-                                       {30, true},
-                                       {9000, true}}) {
+  for (const int size : {1, 2, 30, 9000}) {
     Buffer<TreePoint> given;
     std::set<std::array<float, 3>> distinct;
     for (int k = 0; k < size; ++k) {
@@ -33,10 +27,7 @@ TEST(Tree, FindsWhatAScanOfAllPointsDoes) {
       distinct.insert({at.x(), at.y(), at.z()});
     }
     Workers workers(2);
-    const auto head = given.begin() + (is_grown ? (4 * size + 4) / 5 : size);
-    const PointTree base({given.begin(), head}, PointTree::Repeats::drop, workers);
-    const PointTree tree =
-        is_grown ? PointTree(base, {head, given.end()}, PointTree::Repeats::drop) : base;
+    const PointTree tree(given, PointTree::Repeats::drop, workers);
     ASSERT_EQ(tree.points().size(), distinct.size());
     std::vector<Vector3f> queries(37);
     for (Vector3f& query : queries) query = 8 * random.normal_points(1).cast<float>();

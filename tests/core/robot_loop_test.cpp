@@ -11,11 +11,13 @@ namespace {
 
 /// Scans of one room, piled up, and as many points again in a far field.
 Cloud piled_map(int scans, Random& random) {
-  const std::vector<Cloud> views = simulation::scan_subject(simulation::Subject::room, std::vector<double>(scans), 20000, random);
+  const std::vector<Cloud> views = simulation::scan_subject(
+      simulation::Subject::room, std::vector<double>(scans), 20000, random);
   Cloud map(3, 0);
   for (const Cloud& view : views) {
     map.conservativeResize(3, map.cols() + 2 * view.cols());
-    map.rightCols(2 * view.cols()) << view, (50 * random.uniform_points(view.cols(), 2)).colwise() + Vector3(300, 0, 0);
+    map.rightCols(2 * view.cols()) << view,
+        (50 * random.uniform_points(view.cols(), 2)).colwise() + Vector3(300, 0, 0);
   }
   return map;
 }
@@ -27,7 +29,9 @@ TEST(Windows, HoldWhatIsNearTheGuessHoweverMuchHasPiledUp) {
     const Cloud map = piled_map(scans, random);
     const Cloud scan = map.leftCols(15000);
     const CloudStore source(detail::view_of_matrix(scan));
-    const Positions positions = positions_in(detail::view_of_matrix(map), window_around(source.prepared({}, kSource, 3, workers).survey(), {}));
+    const Positions positions =
+        positions_in(detail::view_of_matrix(map),
+                     window_around(source.prepared({}, kSource, 3, workers).survey(), {}));
     for (const std::uint32_t k : positions) EXPECT_LT(map(0, k), 200);
     return size_of(positions);
   };
@@ -56,7 +60,9 @@ TEST(Windows, LeaveTheMatchesIndicesIntoTheWholeClouds) {
   ASSERT_TRUE(is_right(pair, result));
   EXPECT_LT(pair.error(result.transformation), result.noise / 2);
   for (const Match& match : result.matches) {
-    const Vector3 offset = Eigen::Affine3d(result.transformation) * Vector3(pair.source.col(match.source)) - pair.target.col(match.target);
+    const Vector3 offset =
+        Eigen::Affine3d(result.transformation) * Vector3(pair.source.col(match.source)) -
+        pair.target.col(match.target);
     ASSERT_NEAR(offset.squaredNorm(), match.squared_distance, 1e-9);
   }
 }
@@ -83,7 +89,9 @@ TEST(Guess, LocalRecoversFromASharpTurnWithinItsReach) {
     const Eigen::Translation3d middle(pair.truth * Vector3(pair.source.rowwise().mean()));
     Options options;
     options.search = Search::local;
-    options.guess = (Eigen::Translation3d(3, 2, 0) * middle * Eigen::AngleAxisd(0.6, Vector3::UnitZ()) * middle.inverse() * pair.truth).matrix();
+    options.guess = (Eigen::Translation3d(3, 2, 0) * middle *
+                     Eigen::AngleAxisd(0.6, Vector3::UnitZ()) * middle.inverse() * pair.truth)
+                        .matrix();
     EXPECT_TRUE(is_right(pair, solve(pair, options))) << seed;
   }
 }
@@ -102,7 +110,8 @@ TEST(Interruptions, KeepWhatWasBuiltSoThatShortTurnsFinishInTheEnd) {
       });
     };
     int turns = 1;
-    for (int before = 0; !run_until([&] { return made >= before + 2; }, build); before = made) ASSERT_LT(++turns, kParts);
+    for (int before = 0; !run_until([&] { return made >= before + 2; }, build); before = made)
+      ASSERT_LT(++turns, kParts);
     EXPECT_GT(turns, 2);
     EXPECT_EQ(made, kParts);
   }
@@ -114,7 +123,13 @@ TEST(Interruptions, SkipTheTasksThatAreLeftUnlessTheyMakeALazyValue) {
   const auto work = [&] { workers.for_each(9, [&](int /*task*/) { ++done; }); };
   EXPECT_FALSE(run_until([&] { return done >= 3; }, work));
   EXPECT_EQ(done, 3);
-  EXPECT_TRUE(run_until([&] { return done >= 4; }, [&] { Lazy<bool>().get([&] { work(); return true; }); }));
+  EXPECT_TRUE(run_until([&] { return done >= 4; },
+                        [&] {
+                          Lazy<bool>().get([&] {
+                            work();
+                            return true;
+                          });
+                        }));
   EXPECT_EQ(done, 12);
 }
 
@@ -134,16 +149,22 @@ TEST(Slivers, ThatLieAskewHaveTheClosestPointsOfTheirCylinder) {
   constexpr int kSides = 2000;
   const Matrix3 askew(Eigen::AngleAxisd(0.8, Vector3(1, 1, 0).normalized()));
   const auto rim = [&](int k, double height) {
-    return Vector3(askew * Vector3(std::cos(2 * kPi * k / kSides), std::sin(2 * kPi * k / kSides), height));
+    return Vector3(askew *
+                   Vector3(std::cos(2 * kPi * k / kSides), std::sin(2 * kPi * k / kSides), height));
   };
   std::vector<Triangle> triangles;
-  for (int k = 0; k < kSides; ++k) triangles.insert(triangles.end(), {{rim(k, 0), rim(k + 1, 0), rim(k + 1, 1)}, {rim(k, 0), rim(k + 1, 1), rim(k, 1)}});
+  for (int k = 0; k < kSides; ++k)
+    triangles.insert(triangles.end(), {{rim(k, 0), rim(k + 1, 0), rim(k + 1, 1)},
+                                       {rim(k, 0), rim(k + 1, 1), rim(k, 1)}});
   const TriangleTree tree(triangles);
   Random random(5);
   const Cloud queries = 1.5 * random.uniform_points(300);
   for (const auto& query : queries.colwise()) {
-    const double distance = std::hypot(query.head<2>().norm() - 1, query.z() - std::clamp(query.z(), 0.0, 1.0));
-    const Vector3 closest = tree.closest(askew * query, kInfinity).value_or(ClosestPoint{Vector3::Constant(9), {}, 0}).point;
+    const double distance =
+        std::hypot(query.head<2>().norm() - 1, query.z() - std::clamp(query.z(), 0.0, 1.0));
+    const Vector3 closest = tree.closest(askew * query, kInfinity)
+                                .value_or(ClosestPoint{Vector3::Constant(9), {}, 0})
+                                .point;
     // A side's middle lies 1.2e-6 inside the cylinder.
     EXPECT_NEAR((closest - askew * query).norm(), distance, 2e-6);
   }

@@ -42,7 +42,7 @@ struct Planted {
     sample = points_of(source);
     matches = 5 - seed % 2;
     whole.emplace(store.emplace(detail::view_of_matrix(target))
-                      .prepared({dimensions == 2}, "test", 3, run.workers()),
+                      .prepared({dimensions == 2}, kSource, 3, run.workers()),
                   1);
     centred = points_of(target.colwise() - whole->survey().centre());
     optimum = enumerated_optimum(name, sample, centred, matches);

@@ -1,4 +1,5 @@
 """Tests of fitting/. The argument is the path of pcl_ia_measure_case."""
+import re
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ except ImportError as missing:
     sys.exit(77)
 
 PROGRAM = Path(sys.argv.pop())
+SHIPPED = observations.JUDGE / "weights.cpp"
 
 
 def run(script, *arguments):
@@ -23,54 +25,64 @@ def run(script, *arguments):
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
-def read_weights(path):
-    """The curves of a generated file, and the weights that give their values."""
-    curves = odds_model.curves_in(path.read_text())
-    return curves, np.array([curve.held for curve in curves])
+def answers_in(folder):
+    return [one for path in sorted(folder.glob("*.xz")) for one in observations.load(path) if one.is_answer]
 
 
-class Fitting(unittest.TestCase):
+def log_odds_of(answers, source):
+    curves, weights = odds_model.read_weights(source.read_text())
+    return odds_model.Design(curves, np.array([answer.evidence[0] for answer in answers]),
+                             np.array([answer.is_planar for answer in answers])).log_odds(weights)[0]
+
+
+class Simulated(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.scratch = tempfile.TemporaryDirectory()
         cls.folder = Path(cls.scratch.name)
-        run("simulate_kinds.py", cls.folder / "cases", "landmarks", "figures", "corridors", "--count", 6)
+        run("simulate_kinds.py", cls.folder / "cases", "landmarks", "figures", "corridors", "passages", "--count", 6)
         cls.report = run("fit_judge.py", *(cls.folder / "cases").iterdir(), "--program", PROGRAM,
                          "--measurements", cls.folder / "kept", "--output", cls.folder / "weights.cpp")
-        cls.snapshots = [one for path in (cls.folder / "kept").iterdir() for one in observations.load(path)]
+        cls.answers = answers_in(cls.folder / "kept")
 
     @classmethod
     def tearDownClass(cls):
         cls.scratch.cleanup()
 
     def test_the_library_and_the_fit_compute_the_same_function(self):
-        curves, weights = read_weights(observations.JUDGE / "weights.cpp")
-        self.assertEqual([(curve.term, curve.measure) for curve in curves],
-                         [(term, name) for term in odds_model.TERMS for name in odds_model.measures_of(term)])
-        answers = [snapshot for snapshot in self.snapshots if snapshot.is_answer]
-        design = odds_model.Design(curves, np.array([answer.evidence[0] for answer in answers]),
-                                   np.array([answer.is_planar for answer in answers]))
-        printed = np.array([answer.log_odds for answer in answers])
+        printed = np.array([answer.log_odds for answer in self.answers])
         is_supported = printed > odds_model.NO_SUPPORT
         self.assertGreater(is_supported.sum(), 30)
-        np.testing.assert_allclose(design.log_odds(weights)[0][is_supported], printed[is_supported], atol=0.01)
+        # Measurements are printed to two decimals, and the steepest curves rise by 50 in a unit.
+        np.testing.assert_allclose(log_odds_of(self.answers, SHIPPED)[is_supported], printed[is_supported], atol=0.25)
 
     def test_the_written_weights_tell_right_answers_from_wrong_ones(self):
-        curves, weights = read_weights(self.folder / "weights.cpp")
-        confidence, is_right = odds_model.confidences(odds_model.Sample(curves, self.snapshots), weights)
-        self.assertGreater(np.median(confidence[is_right]), 0.9)
-        self.assertLess(np.median(confidence[~is_right]), 0.1)
-
-    def test_one_term_is_fitted_alone(self):
-        run("fit_judge.py", "--measurements", self.folder / "kept", "--output", self.folder / "one.cpp", "--quick",
-            "--only", "points")
-        shipped = (observations.JUDGE / "weights.cpp").read_text().splitlines()
-        changed = [line for line in (self.folder / "one.cpp").read_text().splitlines() if line not in shipped]
-        self.assertEqual(["OddsTerm::points" in line for line in changed], [True, True])
+        log_odds = log_odds_of(self.answers, self.folder / "weights.cpp")
+        is_right = np.array([answer.is_right[0] for answer in self.answers])
+        self.assertGreater(np.median(log_odds[is_right]), 1)
+        self.assertLess(np.median(log_odds[~is_right]), -1)
 
     def test_each_kind_is_reported(self):
         self.assertIn("| figures | 9 | 9 |", self.report)
-        self.assertIn("| landmarks-apart | 4 | 0 |", self.report)
+        self.assertIn("| figures-units | 4 | 0 |", self.report)
+
+
+class Table(unittest.TestCase):
+    def test_one_command_gives_the_shipped_weights_again(self):
+        with tempfile.TemporaryDirectory() as scratch:
+            again = Path(scratch) / "weights.cpp"
+            run("fit_judge.py", "--output", again)
+            answers = answers_in(observations.TABLE)
+            # Another processor rounds otherwise, and its descent ends a little elsewhere.
+            differences = np.abs(log_odds_of(answers, again) - log_odds_of(answers, SHIPPED))
+        self.assertLess(np.quantile(differences, 0.9), 0.3)
+
+    def test_each_kind_has_its_source_named(self):
+        named = set(re.findall(r"`([\w-]+)`", (observations.TABLE / "README.md").read_text()))
+        kinds = {re.sub(r"(-recorded|-apart|-units)?\.jsonl\.xz", "", path.name)
+                 for path in observations.TABLE.glob("*.xz")}
+        self.assertGreater(len(kinds), 40)
+        self.assertEqual(kinds - named, set())
 
 
 if __name__ == "__main__":

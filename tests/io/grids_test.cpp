@@ -60,9 +60,12 @@ TEST(HeightGrids, FindTheirSystemUnderEitherCaseAndTakeArcInfosUnits) {
   const ScratchFolder folder;
   const std::string cells = "ncols 1 nrows 1 xllcorner 8 yllcorner 47 cellsize 1 400";
   folder.write("a.PRJ", R"(PROJCS["plane",UNIT["foot",0.3048]])");
-  for (const char* name : {"a.asc", "a.txt"}) EXPECT_EQ(io::read_points(folder.write(name, cells)).system.metres_across(), 0.3048) << name;
+  for (const char* name : {"a.asc", "a.txt"})
+    EXPECT_EQ(io::read_points(folder.write(name, cells)).system.metres_across(), 0.3048) << name;
   EXPECT_FALSE(io::read_points(folder.write("a.txt", "1 2 3\n4 5 6\n")).system.is_known());
-  folder.write("b.prj", "Projection    UTM\r\nZone          10\r\nZunits        METERS\r\nUnits         FEET\r\nParameters\r\n");
+  folder.write("b.prj",
+               "Projection    UTM\r\nZone          10\r\nZunits        METERS\r\nUnits         "
+               "FEET\r\nParameters\r\n");
   const io::PointFile file = io::read_points(folder.write("b.asc", cells));
   EXPECT_EQ(file.system.metres_across(), 0.3048);
   EXPECT_EQ(file.system.metres_up(), 1);
@@ -72,17 +75,29 @@ TEST(HeightGrids, FindTheirSystemUnderEitherCaseAndTakeArcInfosUnits) {
 }
 
 TEST(HeightGrids, LeaveOutCellsWithoutDataHoweverThatIsWritten) {
-  for (const auto& [mark, cell] : std::vector<std::pair<std::string, std::string>>{
-           {"-3.40282e+38", "-3.4028234663852886e+38"}, {"-3.4028234663852886e+38", "-3.4e+38"}, {"-2147483648", "-2.14748e+09"},
-           {"-9999", "1.#QNAN"}, {"1.#QNAN", "1.#QNAN0"}, {"-1.#INF", "-1.#IND00"}}) {
-    const std::string text = std::string("ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value ").append(mark).append("\n5 ").append(cell).append(" -7\n");
-    EXPECT_EQ(io::parse_points(text, ".asc").points, by_rows({{0.5, 0.5, 5}, {2.5, 0.5, -7}})) << mark << ' ' << cell;
+  for (const auto& [mark, cell] :
+       std::vector<std::pair<std::string, std::string>>{{"-3.40282e+38", "-3.4028234663852886e+38"},
+                                                        {"-3.4028234663852886e+38", "-3.4e+38"},
+                                                        {"-2147483648", "-2.14748e+09"},
+                                                        {"-9999", "1.#QNAN"},
+                                                        {"1.#QNAN", "1.#QNAN0"},
+                                                        {"-1.#INF", "-1.#IND00"}}) {
+    const std::string text =
+        std::string("ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value ")
+            .append(mark)
+            .append("\n5 ")
+            .append(cell)
+            .append(" -7\n");
+    EXPECT_EQ(io::parse_points(text, ".asc").points, by_rows({{0.5, 0.5, 5}, {2.5, 0.5, -7}}))
+        << mark << ' ' << cell;
   }
 }
 
 TEST(OccupancyMaps, HaveNav2sCellsAtTheThresholdAndUnderTransparency) {
   const auto cells = [](const std::string& more, const std::string& picture) {
-    return io::parse_points("image: a\nresolution: 1\norigin: [0, 0, 0]\n" + more, ".yaml", {}, [&](const std::string& /*name*/) { return picture; }).points;
+    return io::parse_points("image: a\nresolution: 1\norigin: [0, 0, 0]\n" + more, ".yaml", {},
+                            [&](const std::string& /*name*/) { return picture; })
+        .points;
   };
   EXPECT_EQ(cells("occupied_thresh: 1.0", "P2 2 1 255 1 0"), by_rows({{1.5, 0.5, 0}}));
   // White and black, each opaque, nearly so and clear.

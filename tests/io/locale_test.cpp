@@ -34,10 +34,12 @@ TEST_F(UnderADecimalComma, FilesAreReadAndWrittenAsUsual) {
   for (const SampleFile& sample : sample_files()) {
     const io::PointFile file = io::parse_points(sample.bytes, sample.extension);
     EXPECT_EQ(file.points, sample_points()) << sample.name;
-    EXPECT_EQ(Converted(file, ".xyz", Eigen::Matrix4d::Identity()).file.points, sample_points()) << sample.name;
+    EXPECT_EQ(Converted(file, ".xyz", Eigen::Matrix4d::Identity()).file.points, sample_points())
+        << sample.name;
   }
-  const io::PointFile map = io::parse_points("image: a.pgm\nresolution: 0.5\norigin: [1.5, 0, 0]\noccupied_thresh: 0.65", ".yaml", {},
-                                             [](const std::string& /*name*/) { return "P2 1 1 255 0"; });
+  const io::PointFile map =
+      io::parse_points("image: a.pgm\nresolution: 0.5\norigin: [1.5, 0, 0]\noccupied_thresh: 0.65",
+                       ".yaml", {}, [](const std::string& /*name*/) { return "P2 1 1 255 0"; });
   EXPECT_EQ(map.points.col(0), Eigen::Vector3d(1.75, 0.25, 0));
 }
 

@@ -82,7 +82,8 @@ TEST(CoordinateSystems, AsTextMakeAnOldFileOneOfTheVersionThatFlagsThem) {
     io::take_system(file, {{}, {}, {}, "PROJCS[\"new\"]"});
     const Converted after(file, ".las");
     EXPECT_EQ(after.bytes[io::las::kVersion + 1], 4);
-    EXPECT_NE(io::load<std::uint16_t>(after.bytes, io::las::kEncoding) & io::las::kWellKnownText, 0);
+    EXPECT_NE(io::load<std::uint16_t>(after.bytes, io::las::kEncoding) & io::las::kWellKnownText,
+              0);
     EXPECT_EQ(io::load<std::uint64_t>(after.bytes, io::las::kLongCount), 3U);
     EXPECT_EQ(after.bytes.find("the old system"), std::string::npos);
     EXPECT_NE(after.bytes.find("its pipeline"), std::string::npos);
@@ -106,7 +107,8 @@ TEST(Las, MergedScansKeepTheirScanAnglesAndNearInfraredAsLasHasThem) {
   io::Notes notes;
   Converted both(io::merge_points({&old, &recent}, notes), ".las");
   EXPECT_EQ(both.bytes[io::las::kPointFormat], 8);
-  EXPECT_NEAR(0.006 * both.file.field("scan_angle")->value(0), old.field("scan_angle_rank")->value(0), 0.003);
+  EXPECT_NEAR(0.006 * both.file.field("scan_angle")->value(0),
+              old.field("scan_angle_rank")->value(0), 0.003);
   EXPECT_EQ(both.file.field("scan_angle")->value(3), recent.field("scan_angle")->value(0));
   EXPECT_EQ(both.file.field("nir")->value(3), recent.field("nir")->value(0));
   Converted olds(io::merge_points({&old, &old}, notes), ".las");

@@ -218,7 +218,8 @@ TEST(KeptTarget, NoticesEveryEditWithOrWithoutANewCall) {
 
 TEST(KeptTarget, TracksAsAFreshObjectAfterAnAppendACropOrAFilter) {
   simulation::Random random(1);
-  const std::vector<simulation::Cloud> scans = simulation::scan_subject(simulation::Subject::room, {0, 0.2, 0.4, 0.1}, 45000, random);
+  const std::vector<simulation::Cloud> scans =
+      simulation::scan_subject(simulation::Subject::room, {0, 0.2, 0.4, 0.1}, 45000, random);
   const PlainCloud::Ptr map = cloud_from<Plain>(scans[0]);
   *map += *cloud_from<Plain>(scans[1]);
   const auto track = [&](Ours& tracker) {
@@ -235,10 +236,14 @@ TEST(KeptTarget, TracksAsAFreshObjectAfterAnAppendACropOrAFilter) {
   for (int edit = 0; edit < 3; ++edit) {
     if (edit == 0) *map += *cloud_from<Plain>(scans[2]);
     if (edit == 1) map->erase(map->begin(), map->begin() + 10000);
-    if (edit == 2) map->erase(std::remove_if(map->begin(), map->end(), [&](const Plain& /*point*/) { return random.below(3) == 0; }), map->end());
+    if (edit == 2)
+      map->erase(std::remove_if(map->begin(), map->end(),
+                                [&](const Plain& /*point*/) { return random.below(3) == 0; }),
+                 map->end());
     Ours fresh;
     EXPECT_EQ(track(kept), track(fresh));
-    EXPECT_LT((kept.getFinalTransformation().cast<double>() - nudge(0.1).matrix()).norm(), kept.getResult().noise);
+    EXPECT_LT((kept.getFinalTransformation().cast<double>() - nudge(0.1).matrix()).norm(),
+              kept.getResult().noise);
   }
 }
 

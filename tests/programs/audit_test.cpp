@@ -24,7 +24,9 @@ class AuditedPair : public ::testing::Test {
     file.points = points;
     io::write_points(folder / name, file);
   }
-  Outcome run(const std::string& flags) const { return run_in(folder, "pcl_ia_register source.pcd target.pcd " + flags); }
+  Outcome run(const std::string& flags) const {
+    return run_in(folder, "pcl_ia_register source.pcd target.pcd " + flags);
+  }
 
   ScratchFolder folder;
   simulation::Case pair = simulation::displaced_scans(simulation::Subject::object, 12000, 1);
@@ -51,16 +53,21 @@ TEST_F(AuditedPair, InOtherUnitsIsToldTheFactorInItsReportToo) {
 
 TEST_F(AuditedPair, HasAReportThatShowsNamesAsTextAndLoadsNothing) {
   save("<b>&\xFF.pcd", pair.source);
-  EXPECT_EQ(run_in(folder, "pcl_ia_register '<b>&\xFF.pcd' target.pcd --report page.html").status, 0);
+  EXPECT_EQ(run_in(folder, "pcl_ia_register '<b>&\xFF.pcd' target.pcd --report page.html").status,
+            0);
   const std::string page = folder.read("page.html");
   EXPECT_NE(page.find("&lt;b&gt;&amp;.pcd"), std::string::npos);
-  for (const char* part : {"The clouds are aligned", "Before", "After", "Histogram"}) EXPECT_NE(page.find(part), std::string::npos) << part;
-  for (const char* outside : {"://", "<script", "<link"}) EXPECT_EQ(page.find(outside), std::string::npos);
+  for (const char* part : {"The clouds are aligned", "Before", "After", "Histogram"})
+    EXPECT_NE(page.find(part), std::string::npos) << part;
+  for (const char* outside : {"://", "<script", "<link"})
+    EXPECT_EQ(page.find(outside), std::string::npos);
 }
 
 TEST_F(AuditedPair, HasNoReportThatWouldReplaceAnInput) {
   for (const std::string input : {"source.pcd", "target.pcd", "pose.txt"})
-    EXPECT_NE(run("--guess pose.txt --report " + input).err.find("would replace"), std::string::npos) << input;
+    EXPECT_NE(run("--guess pose.txt --report " + input).err.find("would replace"),
+              std::string::npos)
+        << input;
 }
 
 TEST(JsonAnswers, HaveVeryLargeNumbersAsFloatsAndAnyFileName) {
@@ -73,7 +80,11 @@ TEST(JsonAnswers, HaveVeryLargeNumbersAsFloatsAndAnyFileName) {
   audit.set.scans.resize(1);
   audit.scans.resize(1);
   const std::string name = "a\"b\\\n\tü.pcd";
-  EXPECT_EQ(parse_json(tool::as_json(audit, {name})).get_child("scans").front().second.get<std::string>("file"), name);
+  EXPECT_EQ(parse_json(tool::as_json(audit, {name}))
+                .get_child("scans")
+                .front()
+                .second.get<std::string>("file"),
+            name);
 }
 
 }  // namespace

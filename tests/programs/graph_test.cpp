@@ -61,9 +61,13 @@ TEST_F(GraphFile, HasSurveyCoordinatesLessAnOffsetThatItStates) {
   ASSERT_LT((offsets[0] - site).norm(), 20);
   // A small turn about the site, whose information there is 1 in every coordinate.
   Join& join = result.joins[0];
-  join.transformation = (Eigen::Translation3d(offsets[0]) * Eigen::AngleAxisd(0.01, Eigen::Vector3d::UnitZ()) * Eigen::Translation3d(-offsets[0])).matrix();
+  join.transformation =
+      (Eigen::Translation3d(offsets[0]) * Eigen::AngleAxisd(0.01, Eigen::Vector3d::UnitZ()) *
+       Eigen::Translation3d(-offsets[0]))
+          .matrix();
   Information to_site = Information::Identity();
-  to_site.topRightCorner<3, 3>() = Eigen::Matrix3d::Identity().colwise().cross(join.transformation.topLeftCorner<3, 3>() * offsets[0]);
+  to_site.topRightCorner<3, 3>() = Eigen::Matrix3d::Identity().colwise().cross(
+      join.transformation.topLeftCorner<3, 3>() * offsets[0]);
   join.information = to_site.transpose() * to_site;
   EXPECT_LT(edge().first.norm(), 1e-6);
   Information expected = Information::Identity();

@@ -58,10 +58,15 @@ TEST_F(ManyFiles, MergedPointsSayTheirScanAndTheirDistanceFromTheOthers) {
   EXPECT_EQ(merged.field("point_source_id")->value(0), 1);
   EXPECT_EQ(merged.field("point_source_id")->value(merged.size() - 1), 3);
   std::size_t near = 0;
-  for (std::size_t k = 0; k < merged.size(); ++k) near += merged.field("distance")->value(k) < 0.02 ? 1 : 0;
+  for (std::size_t k = 0; k < merged.size(); ++k)
+    near += merged.field("distance")->value(k) < 0.02 ? 1 : 0;
   EXPECT_GT(near, merged.size() / 2);
   // Merged again, the earlier numbers are kept beside the new.
-  EXPECT_EQ(run_in(folder, "cp all.las b.las && cp all.las c.las && pcl_ia_register all.las b.las c.las --output twice.las").status, 0);
+  EXPECT_EQ(run_in(folder,
+                   "cp all.las b.las && cp all.las c.las && pcl_ia_register all.las b.las c.las "
+                   "--output twice.las")
+                .status,
+            0);
   merged = io::read_points(folder / "twice.las");
   EXPECT_EQ(merged.field("given_source_id")->value(merged.size() / 3 - 1), 3);
   EXPECT_EQ(merged.field("point_source_id")->value(merged.size() / 3 - 1), 1);
@@ -70,7 +75,8 @@ TEST_F(ManyFiles, MergedPointsSayTheirScanAndTheirDistanceFromTheOthers) {
 TEST_F(ManyFiles, AnAuditNamesTheStationInItsJsonAndFirstInItsReport) {
   survey.poses[1].pretranslate(Eigen::Vector3d(0.08, 0, 0));
   std::string poses;
-  for (const Eigen::Affine3d& pose : survey.poses) poses += io::format_transform(pose.matrix()) + '\n';
+  for (const Eigen::Affine3d& pose : survey.poses)
+    poses += io::format_transform(pose.matrix()) + '\n';
   folder.write("poses.txt", poses);
   const Outcome outcome = run("--guess poses.txt --evaluate --json --report set.html");
   EXPECT_EQ(outcome.status, 1) << outcome.err;
@@ -79,8 +85,10 @@ TEST_F(ManyFiles, AnAuditNamesTheStationInItsJsonAndFirstInItsReport) {
   for (const auto& [key, scan] : json.get_child("scans"))
     EXPECT_EQ(scan.get<bool>("suspect"), scan.get<std::string>("file") == "1.pcd");
   for (const auto& [key, join] : json.get_child("joins")) {
-    const bool is_moved = join.get<std::string>("source_file") == "1.pcd" || join.get<std::string>("target_file") == "1.pcd";
-    EXPECT_NEAR(join.get<double>("misclosure"), is_moved ? 0.08 : 0, join.get<double>("surface_rmse"));
+    const bool is_moved = join.get<std::string>("source_file") == "1.pcd" ||
+                          join.get<std::string>("target_file") == "1.pcd";
+    EXPECT_NEAR(join.get<double>("misclosure"), is_moved ? 0.08 : 0,
+                join.get<double>("surface_rmse"));
   }
   const std::string page = folder.read("set.html");
   const std::size_t stations = page.find("Stations, worst first");
