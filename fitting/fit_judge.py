@@ -6,6 +6,7 @@ input, in the format of docs/benchmarks.md. An empty file in it may say more:
   symmetric  any pose that lays the probes on the target is right
   partly     not all copies in a scene have a true pose
   far        the guesses are beyond the reach of a local search, so none is run
+  fine       only a detail tells the poses apart, which the search's samples cannot show; so only answers are kept
 """
 import argparse
 import os
@@ -19,12 +20,12 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Sums then round alike on any number 
 
 import numpy as np  # noqa: E402
 from observations import JUDGE, MEASURES, TABLE, Flags, Floats, Snapshot, load, measure, store  # noqa: E402
-from odds_model import SEGMENTS, Curve, Sample, applies, confidences, curves_for, fit, log_loss  # noqa: E402
-from scipy.special import logit  # noqa: E402
+from odds_model import SEGMENTS, Curve, Sample, applies, curves_for, fit, log_loss, verdicts  # noqa: E402
+from scipy.special import expit, logit  # noqa: E402
 
 CONVERGED, SURE = 0.65, 0.99
 FOLDS = 5
-SCALES = np.arange(5, 16) / 10  # Those that are tried on the weights.
+SCALES = np.arange(8, 16) / 10  # For the calibration. A lower one leaves too few right answers sure.
 PREAMBLE = """// Written by fitting/fit_judge.py. Do not edit; fit again.
 
 #include <pcl_ia_registration/judge/log_odds.h>
@@ -40,11 +41,15 @@ POSTAMBLE = """  };
   return curves;
 }
 
+double fitted_calibration() {
+  return SCALE;
+}
+
 }  // namespace pcl_ia
 """
 
 
-def source_of(sample: Sample, weights: Floats) -> str:
+def source_of(sample: Sample, weights: Floats, scale: float) -> str:
     evidence, rows = sample.winners(weights)
     is_right = sample.is_right[rows]
     lines = []
@@ -56,7 +61,7 @@ def source_of(sample: Sample, weights: Floats) -> str:
         names = f"{{OddsTerm::{curve.term + ',':11}Measure::{curve.measure + ',':18}"
         lines.append(f"    {names}{curve.low:4.1f},{curve.high:5.1f}, {{{values}}},"
                      f"{np.median(usual) if len(usual) else 0:7.2f}}},\n")
-    return PREAMBLE + "".join(lines) + POSTAMBLE
+    return PREAMBLE + "".join(lines) + POSTAMBLE.replace("SCALE", f"{scale:.1f}")
 
 
 def errors_of(confidence: Floats, is_right: Flags) -> str:
@@ -103,21 +108,25 @@ def fit_without(curves: list[Curve], snapshots: list[Snapshot], families: list[s
                 fit(Sample(curves, others or snapshots)))
 
 
-def left_out(curves: list[Curve], folds: list[Fold], scale: float) -> tuple[Floats, Flags, Flags]:
-    """Each answer's confidence by the fit that has not seen its family; whether it is right; or a near miss."""
-    confidence, is_right = zip(*(confidences(Sample(curves, fold.answers), scale * fold.weights) for fold in folds))
+def left_out(curves: list[Curve], folds: list[Fold]) -> tuple[Floats, Flags, Flags]:
+    """Each answer's log odds by the fit that has not seen its family; whether it is right; or a near miss."""
+    log_odds, is_right = zip(*(verdicts(Sample(curves, fold.answers), fold.weights) for fold in folds))
     is_near_miss = np.array([answer.is_near_miss[0] for fold in folds for answer in fold.answers])
-    return np.concatenate(confidence), np.concatenate(is_right), is_near_miss
+    return np.concatenate(log_odds), np.concatenate(is_right), is_near_miss
 
 
-def calibrated_scale(curves: list[Curve], folds: list[Fold]) -> float:
+def calibrated(log_odds: Floats, scale: float) -> Floats:
+    """As in judge/log_odds.cpp. It turns about the bar for convergence, and so changes no verdict."""
+    return np.array(logit(CONVERGED) + scale * (log_odds - logit(CONVERGED)))
+
+
+def calibrated_scale(log_odds: Floats, is_right: Flags, is_near_miss: Flags) -> float:
     """The likeliest for the left-out answers that are neither refused nor sure.
 
     Beyond those, the errors are of kinds that are unlike all others, and no scale mends them.
     """
-    confidence, is_right, is_near_miss = left_out(curves, folds, 1)
-    is_open = (confidence > 0.5) & (confidence < SURE) & ~is_near_miss
-    losses = [log_loss(scale * logit(confidence[is_open]), is_right[is_open], np.ones(is_open.sum()))
+    is_open = (log_odds > 0) & (log_odds < logit(SURE)) & ~is_near_miss
+    losses = [log_loss(calibrated(log_odds[is_open], scale), is_right[is_open], np.ones(is_open.sum()))
               for scale in SCALES]
     return float(SCALES[np.argmin(losses)]) if is_open.any() else 1.0
 
@@ -157,11 +166,12 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         whole, *folds = pool.map(fit_without, repeat(curves), repeat(snapshots),
                                  [[], *(families[k::FOLDS] for k in range(min(FOLDS, len(families))))])
-    scale = calibrated_scale(curves, folds)
-    arguments.output.write_text(source_of(Sample(curves, snapshots), scale * whole.weights))
-    print(f"The weights are scaled by {scale}. Each kind is judged by a fit without its family.\n")
+    log_odds, is_right, is_near_miss = left_out(curves, folds)
+    scale = calibrated_scale(log_odds, is_right, is_near_miss)
+    arguments.output.write_text(source_of(Sample(curves, snapshots), whole.weights, scale))
+    print(f"The log odds are scaled by {scale}. Each kind is judged by a fit without its family.\n")
     chart = report([answer.kind.split("/")[0] for fold in folds for answer in fold.answers],
-                   *left_out(curves, folds, scale))
+                   expit(calibrated(log_odds, scale)), is_right, is_near_miss)
     if arguments.chart:
         arguments.chart.write_text(chart)
 

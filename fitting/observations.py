@@ -66,9 +66,11 @@ def measure(program: Path, folder: Path) -> list[dict[str, Any]]:
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             raise RuntimeError(f"{command[1]}: {done.stderr.strip()}")
-        labels = {"kind": folder.name + ("/local" if command[5] == "local" else ""), "case": Path(command[1]).name.split("_")[0],
+        labels = {"kind": folder.name + ("/local" if command[5] == "local" else ""),
+                  "case": Path(command[1]).name.split("_")[0],
                   "symmetric": (folder / "symmetric").exists(), "partly": (folder / "partly").exists()}
-        return [json.loads(line) | labels for line in done.stdout.splitlines()]
+        records = [json.loads(line) | labels for line in done.stdout.splitlines()]
+        return [record for record in records if record["answer"] or not (folder / "fine").exists()]
 
     with ThreadPoolExecutor(cpu_count()) as pool:
         return [record for records in pool.map(run, commands_for(program, folder)) for record in records]

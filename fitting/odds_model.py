@@ -46,6 +46,8 @@ SHARPNESS = 1.5
 RANKING = 0.6  # The weight of the choice among them, beside that of the verdict.
 # The weights of a case's answer and of a pair that has no right pose. All rounds of its search weigh 1.
 ANSWER, UNRELATED = 2.0, 1.5
+# The share of poses that are wrong for a reason that no measurement sees. Else those would flatten every curve.
+UNSEEN = 0.02
 
 
 @dataclass
@@ -218,8 +220,11 @@ def improved(sample: Sample, start: Floats, steps: int) -> Floats:
         weights, gradient = flat.reshape(start.shape), np.zeros(start.shape)
         log_odds, shares = winners.log_odds(weights)
         counted = np.where((log_odds > NO_SUPPORT / 2) & ~sample.is_near_miss[rows], sample.weights, 0.0)
-        winners.add_gradient(counted * (expit(log_odds) - is_right), shares, gradient)
-        total = log_loss(log_odds, is_right, counted) + sample.ranking_loss(weights, gradient)
+        # A wrong pose has the likelihood 1 - p + UNSEEN p.
+        excused = np.where(is_right, -np.inf, log_odds + np.log(UNSEEN))
+        winners.add_gradient(counted * (expit(log_odds) - is_right - expit(excused)), shares, gradient)
+        total = log_loss(log_odds, is_right, counted) - float(counted @ np.logaddexp(0, excused))
+        total += sample.ranking_loss(weights, gradient)
         return total + prior_loss(weights, gradient), gradient.ravel()
 
     return least(loss, start, steps)
@@ -250,8 +255,8 @@ def fit(sample: Sample) -> Floats:
     return weights
 
 
-def confidences(sample: Sample, weights: Floats) -> tuple[Floats, Flags]:
-    """Of the answers, and whether each is right."""
+def verdicts(sample: Sample, weights: Floats) -> tuple[Floats, Flags]:
+    """The answers' log odds, and whether each is right."""
     evidence, rows = sample.winners(weights)
     log_odds, _ = Design(sample.curves, evidence, sample.is_planar).log_odds(weights)
-    return expit(log_odds[sample.is_answer]), sample.is_right[rows[sample.is_answer]]
+    return log_odds[sample.is_answer], sample.is_right[rows[sample.is_answer]]

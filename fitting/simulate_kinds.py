@@ -17,8 +17,8 @@ from numpy.random import Generator
 from observations import Floats
 from scipy.spatial.transform import Rotation
 from sensors import Rig, in_a_heap, over_a_table, passage, platter, yard
-from worlds import (Setting, World, axes_of, blocks, bracket, corner, corridor, directions, figure, landmarks,
-                    log_uniform, regular_solid, roofs, terrain, threads, volume, workpiece)
+from worlds import (Setting, World, axes_of, blocks, bracket, corner, corridor, directions, figure, handful,
+                    landmarks, log_uniform, regular_solid, roofs, sieve, terrain, threads, volume, workpiece)
 
 
 @dataclass
@@ -44,6 +44,9 @@ KINDS = {
     "landmarks": Kind(lambda r: replace(sized(r, ALL_MODELS, (20, 900), (1e-5, 8e-3)), crop=r.choice([0, 0.15])),
                       landmarks),
     "markers": Kind(lambda r: replace(sized(r, ALL_MODELS, (5, 20), (1e-6, 3e-3)), crop=0), landmarks),
+    "handfuls": Kind(lambda r: replace(sized(r, ALL_MODELS + " affine3d affine3d", (5, 8), (1e-9, 1e-5)), crop=0),
+                     handful),
+    "sieves": Kind(lambda r: replace(sized(r, "rigid2d", (30000, 80000), (1e-4, 1e-3)), crop=0), sieve),
     "volumes": Kind(lambda r: replace(sized(r, RIGID, (20000, 50000), (1e-4, 1e-3)), crop=0.2), volume),
     "threads": Kind(lambda r: sized(r, RIGID, (1500, 12000), (3e-4, 6e-3)), threads),
     "terrain": Kind(lambda r: sized(r, "rigid3d yaw3d", (3000, 30000), (5e-4, 3e-2)), terrain),
@@ -63,6 +66,7 @@ KINDS = {
                       corridor, needs_guess=True),
 }
 RIGS = {"platters": platter, "yards": yard, "passages": passage}
+TOLD_BY_DETAIL = ("platters", "passages")
 IN_OTHER_UNITS = ("figures", "corners", "blocks", "terrain")
 UNITS = (10, 25.4, 100, 1000, 1 / 0.3048)
 
@@ -164,6 +168,8 @@ def main() -> None:
             (folder / "cases.tsv").write_text("".join(rows))
             if name in KINDS and KINDS[name].is_symmetric:
                 (folder / "symmetric").touch()
+            if name in TOLD_BY_DETAIL:
+                (folder / "fine").touch()
 
 
 if __name__ == "__main__":

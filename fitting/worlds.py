@@ -49,6 +49,23 @@ def landmarks(random: Generator, setting: Setting) -> World:
         random.random((count, 1)) < kept, fixed, random.uniform(-1, 1, (count, 3))))
 
 
+def handful(random: Generator, setting: Setting) -> World:
+    """The same few points in each draw, all of them."""
+    points = axes_of(setting) * random.uniform(-1, 1, (setting.size, 3))
+    return lambda count: np.asarray(points[:count])
+
+
+def sieve(random: Generator, setting: Setting) -> World:
+    """Points that fill a disc but for small holes. All such discs share their rim."""
+    holes, radius = axes_of(setting) * random.uniform(-1, 1, (random.integers(15, 60), 3)), random.uniform(0.06, 0.14)
+
+    def draw(count: int) -> Floats:
+        points = axes_of(setting) * random.uniform(-1, 1, (4 * count, 3))
+        is_clear = np.linalg.norm(points[:, None] - holes, axis=2).min(axis=1) > radius
+        return np.asarray(points[is_clear & (np.linalg.norm(points, axis=1) < 1)][:count])
+    return draw
+
+
 def volume(random: Generator, setting: Setting) -> World:
     """Points that fill a region with holes in it, such as cells. No point is drawn twice."""
     density, level = waves(random, random.uniform(2, 4) if setting.model.endswith("3d") else 9), random.uniform(-0.8, 0)

@@ -40,7 +40,8 @@ const Candidate& break_ties(const Candidate& best, const Candidates& sorted, con
                             const Rules& rules) {
   for (const Candidate* const near : sorted) {
     if (!are_comparable(best, *near) || near->broken_limit != nullptr || !near->is_supported() ||
-        !near->is_near_guess() || 2 * near->distance_from_guess >= best.distance_from_guess)
+        !near->is_near_guess() || 2 * near->distance_from_guess >= best.distance_from_guess ||
+        (best.is_near_guess() && relate(best, *near) == Relation::same))
       continue;
     const double lead = best.support() - near->support();
     const bool ties =
@@ -173,7 +174,7 @@ Decision assess(const Candidate& winner, const Candidates& pool, const Relate& r
   decision.convinces = decision.log_odds >= rules.convincing;
   decision.is_sure = decision.convinces && decision.log_odds >= logit(kSure);
   decision.is_settled = decision.convinces && if_cut >= logit(kDefaultMinConfidence);
-  decision.confidence = probability_of(decision.log_odds);
+  decision.confidence = confidence_of(decision.log_odds);
   decision.refusal = refusal_for(decision, rules,
                                  coverage.search == TestState::not_measured ||
                                      coverage.mirror == TestState::not_measured ||

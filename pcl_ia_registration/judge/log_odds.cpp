@@ -1,5 +1,7 @@
 #include <pcl_ia_registration/judge/log_odds.h>
 
+#include <pcl_ia_registration/options.h>
+
 namespace pcl_ia {
 namespace {
 
@@ -37,6 +39,17 @@ double log_odds_of(const Evidence& evidence) {
   if (sum == kNoSupport) return sum;
   return sum + log_odds_of(OddsTerm::prior, evidence) + log_odds_of(OddsTerm::winner, evidence) +
          (evidence.has(Measure::likelihood_ratio) ? evidence[Measure::likelihood_ratio] : 0);
+}
+
+// The calibration turns about the default bar, and so changes no verdict there.
+double confidence_of(double log_odds) {
+  const double bar = logit(kDefaultMinConfidence);
+  return 1 / (1 + std::exp(-bar - fitted_calibration() * (log_odds - bar)));
+}
+
+double log_odds_at(double confidence) {
+  const double bar = logit(kDefaultMinConfidence);
+  return bar + (logit(confidence) - bar) / fitted_calibration();
 }
 
 OddsTerm likeliest_explanation(const Evidence& evidence) {

@@ -41,6 +41,8 @@ struct Curve {
 
 /// In weights.cpp, which fitting/fit_judge.py writes.
 const std::vector<Curve>& fitted_curves();
+/// The factor by which log odds hold on kinds of input that the fit has not seen.
+double fitted_calibration();
 
 /// The log odds of a pose that nothing supports. They are finite, so that they can be subtracted.
 constexpr double kNoSupport = -1e3;
@@ -52,9 +54,10 @@ OddsTerm likeliest_explanation(const Evidence& evidence);
 /// The measurement that costs most beside a typical right pose.
 Measure weakest_measure(const Evidence& evidence);
 
-inline double probability_of(double log_odds) {
-  return 1 / (1 + std::exp(-log_odds));
-}
+/// The calibrated probability that users are told, and its inverse.
+double confidence_of(double log_odds);
+double log_odds_at(double confidence);
+
 inline double logit(double probability) {
   return std::log(probability) - std::log1p(-probability);
 }

@@ -61,7 +61,9 @@ Descent Reading::explaining(const Candidate& candidate) const {
   if (!admits(Descent::points)) return Descent::surface;
   if (pairs_) return candidate.descent;
   const bool are_few_points = scene_.is_small() && !samples_.is_smooth();
-  return log_odds_of(OddsTerm::points, candidate.evidence) >= 0 ||
+  // Two regular patterns of rays coincide here and there along a surface that slides.
+  const double bar = std::max(0.0, log_odds_of(OddsTerm::sliding, candidate.evidence));
+  return log_odds_of(OddsTerm::points, candidate.evidence) >= bar ||
                  (are_few_points && candidate.log_odds < 0)
              ? Descent::points
              : Descent::surface;

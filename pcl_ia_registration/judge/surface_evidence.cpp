@@ -212,7 +212,10 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   const PlaneFit& sure = 4 * contact.smooth.weight() > agreeing ? contact.smooth : contact.agreeing;
   // A sine is of two normals, each off in two directions.
   const int free = sure.free_directions(contact.squared_sines / (4 * contact.smooth.weight() + 1));
-  if (free > 0) evidence[Measure::freedom] = free;
+  // Laid on one another, rings agree in their false normals too. The final fit settles the doubt.
+  constexpr double kDoubtfulConstraint = 0.0125;
+  if (free > 0 || evidence[Measure::constraint] < log_share(kDoubtfulConstraint))
+    evidence[Measure::freedom] = std::max(free, 1);
 }
 
 }  // namespace pcl_ia

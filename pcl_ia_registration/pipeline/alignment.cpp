@@ -223,7 +223,7 @@ class Alignment {
     Measured surest = measure();
     // The final fit seldom makes up for more.
     for (Measured next = surest;
-         next.decision.log_odds + 2 * kClearlyBetter >= logit(plan.rules.min_confidence) &&
+         next.decision.log_odds + 2 * kClearlyBetter >= log_odds_at(plan.rules.min_confidence) &&
          next.decision.winner.is_supported();
          next = measure()) {
       Answer copy = fit(next.decision, next.colours, no_hooks, nullptr);

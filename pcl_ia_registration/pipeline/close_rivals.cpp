@@ -63,14 +63,16 @@ void weigh_again(std::vector<Candidate>& rivals) {
     const double uncertainty = reading.samples().detail().spacing() / 4;
     ends[k] = many.estimate_at(few.descend(rivals[k].pose(), uncertainty, {}, kSteps).pose());
   });
+  const Directions slides =
+      many.linearise(ends.front()).weakest(rivals.front().evidence.free_directions());
   const Estimate* best = ends.data();
   for (const Estimate& end : ends) {
-    if (contest(end, *best).is_won()) best = &end;
+    if (contest(end, *best, slides).is_won()) best = &end;
   }
   std::vector<Contest> leads;
   double support = kNoSupport;
   for (std::size_t k = 0; k < rivals.size(); ++k) {
-    const Contest& lead = leads.emplace_back(contest(*best, ends[k]));
+    const Contest& lead = leads.emplace_back(contest(*best, ends[k], slides));
     if (lead.is_won() || lead.is_drawn()) support = std::max(support, rivals[k].support());
   }
   for (std::size_t k = 0; k < rivals.size(); ++k) {
@@ -79,7 +81,8 @@ void weigh_again(std::vector<Candidate>& rivals) {
     if (lead.is_won()) {
       // Neighbours err together, so the gain itself would overstate the odds.
       rivals[k].add_likelihood_ratio(std::min(0.0, to_the_top - kFarBetter - std::log(lead.won)));
-    } else if (lead.is_drawn()) {
+    } else if (lead.is_drawn() || (lead.has_shorter_matches() && !slides.empty() &&
+                                   rivals[k].evidence.free_directions() > 0)) {
       rivals[k].add_likelihood_ratio(std::max(0.0, to_the_top - kHair));
     }
   }

@@ -120,8 +120,9 @@ ColourUse rank_within(Pool& pool, const Decision& decision) {
   }
   // Colours that are unrelated agree a little somewhere. Only decisive ones may move the pose.
   const bool is_decisive = best->colours.log_ratio >= kDecisive;
+  const bool stands = decision.convinces || winner.evidence.free_directions() > 0;
   if (best->colours.log_ratio == 0 ||
-      (decision.convinces && !is_decisive && !reading.coincide(winner, best->candidate.pose())))
+      (stands && !is_decisive && !reading.coincide(winner, best->candidate.pose())))
     return {};
   // Where a pattern repeats, the others are tied with the best.
   for (const Contender& contender : contenders) {

@@ -166,7 +166,9 @@ class DenseMinimiser final : public Minimiser {
       const Decision standing = searcher_.standing();
       descend_from(standing, kMostSeeds);
       state_->report("splitting");
-      return !standing.is_sure;
+      // The boxes cover all poses, so nearness to a guess is no reason to stop.
+      const double prior = log_odds_of(OddsTerm::prior, standing.winner.evidence);
+      return !standing.is_sure || standing.log_odds - prior < logit(kSure);
     });
     return searcher_.standing().convinces;
   }

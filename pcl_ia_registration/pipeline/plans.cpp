@@ -10,7 +10,7 @@ namespace {
 Rules rules_for(const Options& options, const Scene& scene) {
   const bool has_matches = scene.requested_matches() > 0;
   Rules rules{has_guess(options), options.allow_mirror, options.min_confidence,
-              logit(std::max(kDefaultMinConfidence, options.min_confidence))};
+              log_odds_at(std::max(kDefaultMinConfidence, options.min_confidence))};
   // Whoever gives n_p wants the least energy, unless a pose is well above even odds.
   if (scene.is_small() && has_matches)
     rules.convincing = std::max(rules.convincing, kClearlyBetter);
@@ -35,7 +35,7 @@ Promises promises_for(const Options& options, const Scene& scene) {
     promises.reach = 1;
   } else if (has_guess(options)) {
     promises.odds_to_leave =
-        std::log(std::min(2 * std::sqrt(scene.size_ratio()), kMostOddsToLeave));
+        std::log(std::min(9 * std::sqrt(scene.size_ratio()), kMostOddsToLeave));
     promises.most_free_to_leave = 1;
   }
   return promises;
@@ -219,6 +219,9 @@ FitPlan fit_plan_for(const Candidate& candidate) {
     plan.geometry = scatter_residual(samples, scene.model().dimensions());
     plan.gate *= kWiderGate;
     plan.weak_directions = 0;
+    plan.even_spacing = 0;
+  } else {
+    plan.keeps_matches = plan.weak_directions == 0;
   }
   return plan;
 }

@@ -35,8 +35,8 @@ Answer keep_promises(Pool& pool, const Decision& decision, const Fit& fit) {
       promises.stays_if_refused && !pool.plan().rules.has_guess && is_at_guess(decision.winner);
   std::optional<Answer> best;
   if (!is_at_gate &&
-      may_be_returned(decision.winner, hope >= logit(pool.plan().rules.min_confidence), hope, 0,
-                      promises)) {
+      may_be_returned(decision.winner, hope >= log_odds_at(pool.plan().rules.min_confidence), hope,
+                      0, promises)) {
     best = fit(decision, is_worth_refining(decision.winner));
     if (is_kept(*best)) return std::move(*best);
   }

@@ -2,6 +2,7 @@
 
 #include <pcl_ia_registration/support/median.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace pcl_ia {
@@ -39,15 +40,19 @@ struct Testimony {
 
 /// By id.
 std::vector<Testimony> testimonies_of(const Estimate& estimate, const Noise& noise,
-                                      const Direction& screw) {
+                                      const Direction& screw, const Directions& slides) {
   std::vector<Testimony> by_id;
   std::array<float, kPointBlock> logs{};
   for (const ResidualBlock& block : estimate.terms.front().residuals) {
     noise.log_likelihoods(block, true, logs.data());
     for (int k = 0; k < block.count; ++k) {
       if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock);
-      by_id[block.id[k]] = {logs[k], block.lateral[k] < square(block.value[k]),
-                            screw.leaves_surface(block.point_at(k), block.gradient_at(k))};
+      const auto leaves = [&](const Direction& motion) {
+        return motion.leaves_surface(block.point_at(k), block.gradient_at(k));
+      };
+      by_id[block.id[k]] = {
+          logs[k], block.lateral[k] < square(block.value[k]),
+          leaves(screw) && (slides.empty() || std::any_of(slides.begin(), slides.end(), leaves))};
     }
   }
   return by_id;
@@ -100,18 +105,18 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
 
 bool Contest::is_won() const {
   constexpr double kMargin = 1.25;
-  return lost <= most_hidden && won > least + kMargin * lost;
+  return lost <= most_hidden && won > least + kMargin * lost && !has_shorter_matches();
 }
 
-Contest contest(const Estimate& one, const Estimate& other) {
+Contest contest(const Estimate& one, const Estimate& other, const Directions& slides) {
   // Noise alone seldom moves the mean of a patch of neighbours by this much.
   constexpr double kLeastMean = 1.2;
   constexpr int kFewestPatches = 250;
   const int patch_size = std::clamp(size_of(one.correspondences) / kFewestPatches, 4, 8);
   const Noise noise{std::min(one.noise(), other.noise()), kManyOutliers};
   const Direction screw = screw_between(one.pose(), other.pose());
-  std::vector<Testimony> own = testimonies_of(one, noise, screw);
-  std::vector<Testimony> rival = testimonies_of(other, noise, screw);
+  std::vector<Testimony> own = testimonies_of(one, noise, screw, slides);
+  std::vector<Testimony> rival = testimonies_of(other, noise, screw, slides);
   const int size = std::max(size_of(own), size_of(rival));
   own.resize(size);
   rival.resize(size);
@@ -130,6 +135,7 @@ Contest contest(const Estimate& one, const Estimate& other) {
   constexpr double kHiddenAMatch = 0.06;
   contest.least = kLeastGain + kLeastGainAMatch / 3 * size_of(one.correspondences);
   contest.most_hidden = contest.least + kHiddenAMatch * size_of(one.correspondences);
+  contest.length_ratio = std::sqrt(typical_lateral(one) / typical_lateral(other));
   return contest;
 }
 
@@ -137,19 +143,15 @@ bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const 
   // Between clouds, the error of the normals alone moves the plain likelihood by less than this,
   // as long as the matches are about equally long under both poses.
   constexpr double kLeastPlainGainAMatch = 0.15;
-  const auto are_equally_long = [&] {
-    constexpr float kMostSquaredRatio = 1.4F;
-    const float own = typical_lateral(one);
-    const float rival = typical_lateral(other);
-    return std::max(own, rival) <= kMostSquaredRatio * std::min(own, rival);
-  };
+  constexpr double kMostLogRatio = 0.17;
   const Contest where_they_differ = contest(one, other);
   if (where_they_differ.is_won() || where_they_differ.reversed().is_won())
     return where_they_differ.is_won();
   const Comparison plain = compare(one, other, Counting::matched);
   if (optimiser.plan().geometry->is_exact()) return plain.is_significant;
   return plain.is_significant &&
-         plain.gain > kLeastPlainGainAMatch * size_of(one.correspondences) && are_equally_long();
+         plain.gain > kLeastPlainGainAMatch * size_of(one.correspondences) &&
+         !(std::abs(std::log(where_they_differ.length_ratio)) > kMostLogRatio);
 }
 
 int inliers_of(const Estimate& estimate) {

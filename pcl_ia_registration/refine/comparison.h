@@ -34,14 +34,20 @@ struct Contest {
   double least = 0;
   double most_hidden = 0;
 
+  /// The typical length of the first's matches along the surface, over that of the second's.
+  double length_ratio = 1;
+
+  /// The first lays a sensor's rings on its own, it seems, and those agree anywhere.
+  bool has_shorter_matches() const { return 3 * length_ratio < 2; }
   /// The first explains about all that the second does, and more.
   bool is_won() const;
   /// Neither explains anything that the other does not.
   bool is_drawn() const { return std::max(won, lost) <= least; }
-  Contest reversed() const { return {lost, won, least, most_hidden}; }
+  Contest reversed() const { return {lost, won, least, most_hidden, 1 / length_ratio}; }
 };
+/// A pose that is free to make these `slides` can choose its overlap, so that says nothing either.
 /// Precondition: one optimiser has measured both.
-Contest contest(const Estimate& one, const Estimate& other);
+Contest contest(const Estimate& one, const Estimate& other, const Directions& slides = {});
 
 /// Whether the data clearly prefer the first of two estimates that differ along weak directions.
 bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other);

@@ -24,6 +24,8 @@ struct FitPlan {
   std::function<Matching(const Placement& placement)> assign{};
   /// How many directions the samples leave free. The full data may fix some of them.
   int weak_directions = 0;
+  /// Matches outlast a small step. A pose that creeps along a surface needs new ones for each.
+  bool keeps_matches = false;
   /// The user's, in working units; 0 if it is to be estimated.
   double stated_noise = 0;
   /// The ε of the noise model.

@@ -48,9 +48,7 @@ Optimiser::Optimiser(const Scene& scene, const Samples& samples, FitPlan plan, c
 void Optimiser::match(Estimate& estimate) const {
   // In spacings. The next point would stand for the same plane.
   constexpr double kLeastDrift = 0.15;
-  if (!plan_.geometry->pairs_points() &&
-      estimate.drift < kLeastDrift * matcher_.reference().spacing())
-    return;
+  if (plan_.keeps_matches && estimate.drift < kLeastDrift * matcher_.reference().spacing()) return;
   matcher_.match(estimate.placement, estimate.correspondences);
   estimate.drift = 0;
 }

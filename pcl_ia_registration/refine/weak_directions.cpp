@@ -134,6 +134,7 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
   const double uncertainty = 0.08 * optimiser.plan().gate;
   WeakFit fit{start, doubtful};
   Estimate best = optimiser.descend(start, uncertainty, doubtful, kMostSteps);
+  bool is_bounded = false;  // A free direction ends on one side.
   // The best constrained go first. Noise mixes a little of them into the others, and once they are
   // fitted again after each slide, that cannot make a free direction seem fixed.
   for (int k = size_of(doubtful) - 1; k >= 0; --k) {
@@ -147,6 +148,7 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
     // On a slope, the peak may lie near the end of the slides.
     if (peak.falling_sides == 1)
       peak = peak_along(optimiser, released(peak.pose).pose(), doubtful[k], fit.free);
+    is_bounded = is_bounded || peak.falling_sides == 1;
     if (peak.falling_sides < 2) continue;
     best = released(peak.pose);
     fit.free = others;
@@ -155,7 +157,7 @@ WeakFit fit_weak_directions(const Optimiser& optimiser, const Pose& start,
   if (optimiser.plan().is_near_guess && !fit.free.empty()) {
     Estimate home = optimiser.descend(slid_to_guess(optimiser, best.pose(), fit.free), uncertainty,
                                       fit.free, kMostSteps);
-    if (!is_clearly_likelier(optimiser, best, home)) best = std::move(home);
+    if (!is_bounded || !is_clearly_likelier(optimiser, best, home)) best = std::move(home);
   }
   fit.pose = best.pose();
   for (auto& [direction, share] : fit.weak)

@@ -46,7 +46,7 @@ bool Searcher::goes_on() {
   constexpr int kBriefRounds = 4;
   const Decision decision = standing();
   if (observer_) observer_(pool_, decision, nullptr);
-  if (run().is_watched()) {
+  if (run().is_watched() && !is_brief_) {
     const Candidate best = pool_.decide().winner;
     Progress progress;
     progress.stage = "starts";

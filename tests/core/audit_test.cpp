@@ -110,13 +110,14 @@ TEST(Reasons, ARivalIsDescribed) {
   EXPECT_LT((pair.target.colwise() - place).colwise().norm().minCoeff(), 1);
 }
 
-TEST(Reasons, ABareCorridorIsUnconstrained) {
-  Case pair = corridor_scans(false, 1);
+TEST(Reasons, APatchOfABareFloorIsUnconstrained) {
   Random random(1);
+  const auto floor = [&](int count, double side) -> Cloud {
+    return side * random.uniform_points(count, 2) + 0.003 * random.normal_points(count);
+  };
+  Case pair{Model::rigid3d, floor(3000, 0.3), floor(30000, 1.5), Eigen::Affine3d::Identity(), {}};
   pair.displace(random);
-  pair.guess.setIdentity();
-  const Reason reason = solve(pair).reason;
-  EXPECT_EQ(reason, Reason::unconstrained);
+  EXPECT_EQ(solve(pair).reason, Reason::unconstrained);
 }
 
 TEST(Reasons, EachErrorHasACode) {
@@ -179,7 +180,8 @@ TEST_F(GivenSet, ThatIsSoundKeepsItsPosesAndNoneIsAccused) {
     std::vector<double> distances = audit.scans[k].distances;
     ASSERT_EQ(size_of(distances), survey.scans[k].cols());
     std::sort(distances.begin(), distances.end());
-    EXPECT_LT(distances[distances.size() / 2], 2 * audit.joins.front().noise);
+    // A fifth of a scan lies on others, and half of that within 0.67 deviations.
+    EXPECT_LT(distances[distances.size() / 10], audit.joins.front().noise);
   }
 }
 

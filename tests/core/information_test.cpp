@@ -95,9 +95,10 @@ TEST(Information, AllowsForErrorsThatNeighboursShare) {
         return Case{Model::rigid3d, source, scan(), Eigen::Affine3d::Identity(), source};
       },
       {0, 1, 2, 3, 4, 5});
-  // The plain Hessian's claim is about a hundred times too small here.
+  // The plain Hessian's claim is about a hundred times too small here. Waves that are
+  // longer than a patch escape the jackknife in part, so deviations hold within a factor of three.
   EXPECT_GT(ratios.minCoeff(), 0.25) << ratios.transpose();
-  EXPECT_LT(ratios.maxCoeff(), 4) << ratios.transpose();
+  EXPECT_LT(ratios.maxCoeff(), 9) << ratios.transpose();
 }
 
 TEST(Information, GivesTheSameChiSquareInEachConvention) {

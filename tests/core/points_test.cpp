@@ -304,7 +304,9 @@ TEST(Workers, ShareTheTasksOfTasksAndPassOnTheFirstError) {
       } catch (const std::runtime_error& error) {
         EXPECT_STREQ(error.what(), "1");
       }
-      EXPECT_EQ(visits, std::vector<int>(visits.size(), 1));
+      // The task after the first that threw may be skipped.
+      EXPECT_EQ(std::count(visits.begin(), visits.begin() + 80, 1), 80);
+      EXPECT_EQ(*std::max_element(visits.begin(), visits.end()), 1);
     }
   }
 }

@@ -80,14 +80,14 @@ TEST(CoordinateSystems, AsTextMakeAnOldFileOneOfTheVersionThatFlagsThem) {
     parts.records.push_back(io::las::record_of("PDAL", 13, "its pipeline"));
     io::PointFile file = io::parse_points(parts.joined(), ".las");
     io::take_system(file, {{}, {}, {}, "PROJCS[\"new\"]"});
-    const Converted after(file, ".las");
+    const Converted after(file, ".las", Eigen::Matrix4d::Identity());
     EXPECT_EQ(after.bytes[io::las::kVersion + 1], 4);
     EXPECT_NE(io::load<std::uint16_t>(after.bytes, io::las::kEncoding) & io::las::kWellKnownText,
               0);
     EXPECT_EQ(io::load<std::uint64_t>(after.bytes, io::las::kLongCount), 3U);
     EXPECT_EQ(after.bytes.find("the old system"), std::string::npos);
     EXPECT_NE(after.bytes.find("its pipeline"), std::string::npos);
-    EXPECT_TRUE(after.notes.empty());
+    EXPECT_EQ(after.notes, io::Notes());
   }
 }
 
