@@ -72,7 +72,8 @@ class Rig:
 
 def fan(headings: Floats, elevations: Floats) -> Floats:
     heading, elevation = (grid.ravel() for grid in np.meshgrid(headings, elevations))
-    return np.asarray(np.c_[np.cos(heading) * np.cos(elevation), np.sin(heading) * np.cos(elevation), np.sin(elevation)])
+    level = np.cos(elevation)
+    return np.asarray(np.c_[np.cos(heading) * level, np.sin(heading) * level, np.sin(elevation)])
 
 
 def level_pose(x: float, y: float, z: float, heading: float) -> Floats:
@@ -84,7 +85,7 @@ def platter(random: Generator) -> Rig:
     halves = random.uniform(0.06, 0.25, (random.integers(3, 7), 3))
     centres = np.c_[random.uniform(-0.3, 0.3, (len(halves), 2)), halves[:, 2]]
     tilt, side = random.uniform(0.5, 1.1), np.linspace(-0.35, 0.35, random.integers(130, 220))
-    camera = pose_of(Rotation.from_euler("y", tilt).as_matrix(), 3 * np.array([-np.cos(tilt), 0, np.sin(tilt)]))
+    camera = pose_of(Rotation.from_euler("y", tilt).as_matrix(), np.array([-3 * np.cos(tilt), 0, 3 * np.sin(tilt)]))
     turn = level_pose(0, 0, 0, random.choice([-1, 1]) * random.uniform(0.2, 1))
     return Rig(fan(side, side), (turn @ camera, camera), centres, halves, random.uniform(0.7, 1.1), np.inf)
 
@@ -92,7 +93,8 @@ def platter(random: Generator) -> Rig:
 def yard(random: Generator) -> Rig:
     """A spinning lidar that drives over level ground, where a few things stand."""
     halves = random.uniform(0.03, 0.25, (random.integers(6, 25), 3))
-    centres = np.c_[random.uniform(0.45, 2.5, (len(halves), 2)) * random.choice([-1, 1], (len(halves), 2)), halves[:, 2]]
+    size = (len(halves), 2)
+    centres = np.c_[random.uniform(0.45, 2.5, size) * random.choice([-1, 1], size), halves[:, 2]]
     rays = fan(np.linspace(-np.pi, np.pi, 700, endpoint=False), np.linspace(-0.45, 0.15, random.choice([16, 32])))
     moved = level_pose(random.uniform(0.08, 0.6), random.uniform(-0.1, 0.1), 0.15, random.uniform(-0.3, 0.3))
     return Rig(rays, (moved, level_pose(0, 0, 0.15, 0)), centres, halves, np.inf, 4)

@@ -139,7 +139,8 @@ def write_case(random: Generator, kind: Kind, stem: Path, variant: str) -> str:
         error = motion_of(random, setting.model, 0.6 if number % 8 == 7 and not kind.needs_guess else size)
         error[:3, 3] += shift - error[:3, :3] @ shift
         np.savetxt(stem.with_name(f"{stem.name}_guess.txt"), error @ truth)
-    return write_pair(stem, source, clouds[1], setting.model, setting.tolerance, np.full(16, np.nan) if variant else truth)
+    return write_pair(stem, source, clouds[1], setting.model, setting.tolerance,
+                      np.full(16, np.nan) if variant else truth)
 
 
 def variants_of(name: str) -> list[str]:

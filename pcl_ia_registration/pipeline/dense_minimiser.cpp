@@ -152,7 +152,10 @@ class DenseMinimiser final : public Minimiser {
           {pose, Descent::surface, Origin::solver, sets_.sampled ? 2 * sets_.spacing : 0});
     searcher_.descend_from(starts);
     if (state_->best().energy < before) state_->report("inner_approximation");
-    return !searcher_.standing().is_settled;
+    const Decision standing = searcher_.standing();
+    // Alone, the solver owes nothing to the guess: not even the prior that would end it sooner.
+    return !standing.is_settled ||
+           (plan_.solver == Solver::inner && standing.winner.support() < logit(kSure));
   }
 
   /// Ever wider searches of the model's boxes. Returns whether they found a convincing pose.
@@ -166,9 +169,7 @@ class DenseMinimiser final : public Minimiser {
       const Decision standing = searcher_.standing();
       descend_from(standing, kMostSeeds);
       state_->report("splitting");
-      // The boxes cover all poses, so nearness to a guess is no reason to stop.
-      const double prior = log_odds_of(OddsTerm::prior, standing.winner.evidence);
-      return !standing.is_sure || standing.log_odds - prior < logit(kSure);
+      return !standing.is_sure;
     });
     return searcher_.standing().convinces;
   }
