@@ -74,6 +74,8 @@ std::vector<double> sort_out(const Candidates& sorted, const Relate& relate, Dec
         std::any_of(decision.rivals.begin(), decision.rivals.end(), is_same))
       continue;
     const Relation relation = relate(winner, *other);
+    if (relation == Relation::same && other->reading != winner.reading)
+      decision.winner.arrivals += other->arrivals;
     if (relation == Relation::separate && is_likely(*other)) {
       decision.copies.push_back(other);
     } else if (relation != Relation::same) {
@@ -160,7 +162,7 @@ Decision assess(const Candidate& winner, const Candidates& pool, const Relate& r
   if (coverage.has_rivals && !decision.is_held) {
     evidence[Measure::lead] = leads.empty() ? -kNoSupport : leads.front();
     evidence[Measure::lead_over_chance] = leads.empty() ? -kNoSupport : leads.back();
-    evidence[Measure::arrivals] = std::log(winner.arrivals);
+    evidence[Measure::arrivals] = std::log(decision.winner.arrivals);
   }
   if (coverage.mirror == TestState::done) compare_handedness(pool, decision);
 

@@ -62,6 +62,12 @@ struct Decision {
   bool is_held = false;
   /// The least energy chose it, and not the evidence.
   bool by_energy = false;
+
+  /// A guess that has led to this need not be doubted. Ground lies on ground anywhere, so a fit
+  /// that can slide must be sure.
+  bool confirms_guess() const {
+    return winner.evidence.free_directions() == 0 ? convinces : is_sure;
+  }
 };
 
 /// Likely enough on its own to be a copy of the part.

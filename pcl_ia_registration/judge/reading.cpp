@@ -69,16 +69,20 @@ Descent Reading::explaining(const Candidate& candidate) const {
              : Descent::surface;
 }
 
-// A sensor's rays meet a plain surface in the same pattern wherever along it the sensor stands. So
-// if a pose leaves the sensor where it was, points that coincide there prove nothing, unless all
-// do.
-bool Reading::shares_rays(const Candidate& candidate) const {
+// A sensor's rays meet a plain surface in the same pattern wherever along it the sensor stands, and
+// the pattern repeats. So points that coincide there prove nothing, unless all do.
+void Reading::discount_shared_rays(Candidate& candidate) const {
   constexpr double kNearlyAll = 0.97;
-  const Evidence& evidence = candidate.evidence;
+  constexpr double kUnmeasured = std::numeric_limits<double>::quiet_NaN();
+  Evidence& evidence = candidate.evidence;
   if (!surface_evidence_ || pairs_ || evidence.free_directions() == 0 ||
       evidence[Measure::matched_share] > std::log(kNearlyAll))
-    return false;
-  return surface_evidence_->sensors_meet(candidate.pose(), resolution(Descent::surface));
+    return;
+  const std::optional<double> baseline = surface_evidence_->baseline_at(candidate.pose());
+  if (!baseline) return;
+  evidence[Measure::coincidence] = evidence[Measure::matched_share] = kUnmeasured;
+  if (*baseline < resolution(Descent::surface))
+    evidence[Measure::proximity] = evidence[Measure::contrast] = kUnmeasured;
 }
 
 void Reading::measure(Descent descent, Candidate& candidate) const {
@@ -98,11 +102,7 @@ void Reading::measure(Descent descent, Candidate& candidate) const {
   } else if (is_measurable) {
     measure_coincidences(*points_, scene_.whole(), candidate.placement, evidence);
   }
-  if (shares_rays(candidate)) {
-    for (const Measure of_samples :
-         {Measure::coincidence, Measure::matched_share, Measure::proximity, Measure::contrast})
-      evidence[of_samples] = std::numeric_limits<double>::quiet_NaN();
-  }
+  discount_shared_rays(candidate);
   // A custom model need not hold the guess, and takes its nearest member.
   if (candidate.origin == Origin::unmoved && points_)
     candidate.placement = points_->queries().adopt(scene_.guess());

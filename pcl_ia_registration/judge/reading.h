@@ -67,7 +67,7 @@ class Reading {
   }
 
  private:
-  bool shares_rays(const Candidate& candidate) const;
+  void discount_shared_rays(Candidate& candidate) const;
   Descent explaining(const Candidate& candidate) const;
   Candidate minimum_of_pairs(const Start& start) const;
 

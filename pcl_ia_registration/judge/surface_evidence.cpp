@@ -158,10 +158,10 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
   }
 }
 
-bool SurfaceEvidence::sensors_meet(const Pose& pose, double within) const {
-  return !views_[0].empty() && !views_[1].empty() && views_[0][0].is_known &&
-         views_[1][0].is_known &&
-         (pose(views_[0][0].viewpoint) - views_[1][0].viewpoint).norm() < within;
+std::optional<double> SurfaceEvidence::baseline_at(const Pose& pose) const {
+  if (views_[0].empty() || views_[1].empty() || !views_[0][0].is_known || !views_[1][0].is_known)
+    return std::nullopt;
+  return (pose(views_[0][0].viewpoint) - views_[1][0].viewpoint).norm();
 }
 
 double SurfaceEvidence::share_seen_through(const Pose& pose, const Clearance& clearance) const {

@@ -3,6 +3,7 @@
 #include <pcl_ia_registration/judge/evidence.h>
 #include <pcl_ia_registration/points/samples.h>
 #include <pcl_ia_registration/points/views.h>
+#include <optional>
 
 namespace pcl_ia {
 
@@ -17,8 +18,8 @@ class SurfaceEvidence {
 
   /// A quick estimate of the surfels that lie where a sensor saw through, as a share of the part's.
   double free_space_at_a_glance(const Pose& pose) const;
-  /// Both sensors' places are known, and the pose lays one on the other.
-  bool sensors_meet(const Pose& pose, double within) const;
+  /// How far apart a pose puts the two sensors, if both places are known.
+  std::optional<double> baseline_at(const Pose& pose) const;
 
   const Views& whole_views() const { return views_[1]; }
 

@@ -111,7 +111,7 @@ class Alignment {
     if (!readings_.has_window() || pool_.plan().search.scope == Search::local) return false;
     const Decision decision = pool_.decide();
     const double distance = decision.winner.distance_from_guess;
-    return !(decision.convinces &&
+    return !(decision.confirms_guess() &&
              pool_.plan().promises.let_stand(distance, decision.log_odds, 0)) &&
            !run_.stopped();
   }
@@ -170,8 +170,10 @@ class Alignment {
     if (has_close_rivals(pool_, pool_.decide()))
       run_test(close_look, [&] { compare_close_rivals(pool_); });
     ColourUse colours;
-    if (const Decision decision = pool_.decide(); is_open_to_colours(decision))
-      run_test(close_look, [&] { colours = rank_by_colours(pool_, decision); });
+    // An outline leaves out the inside, where the colours are.
+    const Decision of_insides = pool_.decide([](const Candidate& one) { return !one.of_outlines; });
+    if (is_open_to_colours(of_insides))
+      run_test(close_look, [&] { colours = rank_by_colours(pool_, of_insides); });
     if (pool_.coverage().turn == 0) test_mirror_image();
     return {pool_.decide(), colours, pool_.coverage()};
   }

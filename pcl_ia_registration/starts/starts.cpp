@@ -147,7 +147,7 @@ bool is_search_worth_it(const Searcher& searcher) {
       searcher.reading().plan().interpretation.extent == Extent::window)
     return false;
   const Decision decision = searcher.standing();
-  if (plan.copies > 0 || !decision.convinces ||
+  if (plan.copies > 0 || !decision.confirms_guess() ||
       !searcher.reading().plan().promises.let_stand(decision.winner.distance_from_guess,
                                                     decision.log_odds, 0))
     return true;
@@ -164,7 +164,7 @@ bool needs_near_search(const Searcher& searcher) {
       searcher.scene().pairs())
     return false;
   const Decision decision = searcher.standing();
-  return !decision.is_sure && (decision.convinces || scope == Search::local) &&
+  return !decision.is_sure && (decision.confirms_guess() || scope == Search::local) &&
          !searcher.run().stopped();
 }
 
@@ -198,11 +198,10 @@ void propose(Searcher searcher) {
   }
   if (!plan.has_starts) return;
   if (plan.guess_first) search(searcher, Reach::guess);
-  if (!plan.guess_first || is_search_worth_it(searcher)) {
-    search(searcher, Reach::everywhere);
-  } else if (needs_near_search(searcher)) {
+  // The rivals near a guess may show that its fit was chance, so the question is asked again.
+  if (plan.guess_first && !is_search_worth_it(searcher) && needs_near_search(searcher))
     search_near_guess(searcher);
-  }
+  if (!plan.guess_first || is_search_worth_it(searcher)) search(searcher, Reach::everywhere);
   start_from_slides(searcher);
   if (plan.scope != Search::local) start_from_half_turns(searcher);
   test_scale_limits(searcher);

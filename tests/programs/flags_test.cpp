@@ -36,9 +36,8 @@ TEST_F(Flags, ThatHaveNoEffectAreNamedAndNotRefused) {
   for (const std::string arguments :
        {"--gap 0.5", "--mesh-points 10", "--guess ''", "--output ''", "--save-transformation ''",
         "--ignore-colours", "--max-scale 2", "--max-rotation 180", "--allow-mirror --search local",
-        "--effort fast --search local", "--max-rotation 1 2.ply", "--max-translation 1e-4 2.ply",
-        "--search when-lost 2.ply", "--columns 1,2,3 2.ply", "--gap 0.5 2.ply",
-        "--graph '' 2.ply"}) {
+        "--max-rotation 1 2.ply", "--max-translation 1e-4 2.ply", "--search when-lost 2.ply",
+        "--columns 1,2,3 2.ply", "--gap 0.5 2.ply", "--graph '' 2.ply"}) {
     const Outcome outcome = run("1.ply " + arguments);
     EXPECT_EQ(outcome.status, 0) << arguments;
     const std::string flag = arguments.substr(0, arguments.find(' '));

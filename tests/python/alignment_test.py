@@ -100,7 +100,7 @@ class Alignment(unittest.TestCase):
         with ProcessPoolExecutor(1) as pool:
             result = pool.submit(pcl_ia.align, SOURCE, pcl_ia.Cloud(TARGET)).result()
         self.assert_right(result)
-        self.assertRegex(str(result), r"converged.*\n confidence")
+        self.assertRegex(str(result), r"converged.*\n distance to the surface .* confidence")
 
     def test_bad_input_names_its_cause(self):
         for change, cause in [({"source": SOURCE.T}, "source has the shape .*transpose"),
@@ -117,8 +117,10 @@ class Alignment(unittest.TestCase):
     def test_every_keyword_is_looked_at(self):
         for function, arguments in ((pcl_ia.align, (SOURCE, TARGET)), (pcl_ia.align_all, ([SOURCE],))):
             for name in list(inspect.signature(function).parameters)[len(arguments):]:
+                # Any text is a file's name, and the clouds' names matter only in a report.
+                given = {"report": {"report": 1}, "names": {"report": "unwritten.html", "names": [1, 2, 3]}}
                 with self.assertRaises(ValueError, msg=name):
-                    function(*arguments, **{name: "nonsense"})
+                    function(*arguments, **given.get(name, {name: "nonsense"}))
 
     def test_a_callback_cancels_or_raises(self):
         self.assertEqual(pcl_ia.align(SOURCE, TARGET, **ENDLESS, progress=lambda _: False).stop_reason, "cancelled")
