@@ -150,8 +150,12 @@ Decision assess(const Candidate& winner, const Candidates& pool, const Relate& r
   Evidence& evidence = decision.winner.evidence;
   const std::vector<double> leads = sort_out(ranked(pool, coverage), relate, decision);
   for (const Candidate* const rival : decision.rivals) {
-    decision.is_tied |=
-        winner.is_supported() && winner.support() - rival->support() < kClearlyBetter;
+    // The samples may favour one pose of a symmetry by chance. Only a closer look can tell.
+    const double lead = winner.support() - rival->support();
+    decision.is_tied |= winner.is_supported() &&
+                        (lead < kClearlyBetter ||
+                         (lead < kFarBetter && !rival->evidence.has(Measure::likelihood_ratio) &&
+                          relate(winner, *rival) == Relation::symmetric));
     decision.is_held |= rival == decision.rivals.front() && rival->log_odds > winner.log_odds &&
                         is_held_against(winner, *rival, rules);
   }
