@@ -7,4 +7,4 @@ target_link_libraries(pcl_ia_measure_case PRIVATE pcl_ia_core pcl_ia_io)
 find_program(PCL_IA_PYTHON python3 HINTS /usr/bin)
 add_test(NAME Fitting.JudgeIsFittedOnSimulatedKinds
          COMMAND ${PCL_IA_PYTHON} -B ${PROJECT_SOURCE_DIR}/tests/fitting/fit_test.py $<TARGET_FILE:pcl_ia_measure_case>)
-set_tests_properties(Fitting.JudgeIsFittedOnSimulatedKinds PROPERTIES SKIP_RETURN_CODE 77)
+set_tests_properties(Fitting.JudgeIsFittedOnSimulatedKinds PROPERTIES SKIP_RETURN_CODE 77 COST 100)

@@ -47,6 +47,7 @@ Reading& Pool::add(std::unique_ptr<Reading> reading) {
 void Pool::admit(Reading& reading, Descent descent) {
   if (reading.admits(descent)) return;
   reading.admit(descent);
+  const InterruptionScope to_the_end;  // Once it is admitted, every candidate has its measurements.
   reading.run().workers().for_each(size_of(candidates_), [&](int k) {
     if (candidates_[k].reading == &reading) reading.measure(descent, candidates_[k]);
   });

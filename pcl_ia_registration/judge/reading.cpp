@@ -20,6 +20,7 @@ bool Reading::admits(Descent descent) const {
 void Reading::admit(Descent descent) {
   Workers& workers = run_.workers();
   if (descent == Descent::points) {
+    const InterruptionScope to_the_end;  // A custom model's poses have no parameters without it.
     // Along smooth curves, near misses are no surprise.
     const int chance_dimension = samples_.is_smooth() && scene_.is_planar() ? 1 : 2;
     if (scene_.pairs()) {
@@ -57,8 +58,9 @@ double Reading::resolution(Descent descent) const {
 
 /// Points are paired where they explain the pose, or where there is nothing else to go by.
 Descent Reading::explaining(const Candidate& candidate) const {
-  if (!admits(Descent::surface)) return Descent::points;
+  // A run that is cut short may have admitted neither, and only a fit to points needs its descent.
   if (!admits(Descent::points)) return Descent::surface;
+  if (!admits(Descent::surface)) return Descent::points;
   if (pairs_) return candidate.descent;
   const bool are_few_points = scene_.is_small() && !samples_.is_smooth();
   // Two regular patterns of rays coincide here and there along a surface that slides.

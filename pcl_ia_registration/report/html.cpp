@@ -22,7 +22,7 @@ p,figcaption,.verdict{overflow-wrap:anywhere}
 .scroll{overflow-x:auto}table{border-collapse:collapse;font-size:.92rem;font-variant-numeric:tabular-nums}
 th,td{padding:.25rem .7rem .25rem 0;border-bottom:1px solid #d8dde3;text-align:left;vertical-align:top}
 tbody th{font-weight:500;min-width:7rem;overflow-wrap:anywhere}tr{break-inside:avoid}.marked{background:#fdecea}
-.views{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,19rem),1fr));gap:1rem;align-items:start}
+.views{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,22rem),1fr));gap:1rem;align-items:start}
 figure{margin:0 0 .6rem;break-inside:avoid}figcaption{font-size:.88rem;color:#4a5560}
 svg{display:block;width:100%;max-height:85vh;border:1px solid #d8dde3;font-size:22px}
 svg text{paint-order:stroke;stroke:#fff;stroke-width:4px;fill:#1d232a}

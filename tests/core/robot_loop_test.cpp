@@ -145,6 +145,31 @@ TEST(Interruptions, LeaveAPreparedCloudThatGivesTheAnswerOfAFreshOne) {
   EXPECT_EQ(align(pair.source, target).transformation, solve(pair).transformation);
 }
 
+TEST(Interruptions, BeforeAnythingIsBuiltStillLeaveAnAnswerToEveryKindOfCall) {
+  const std::atomic<bool> cancelled{true};
+  const CustomModel shift{3, [](const Vector3& /*x*/, Eigen::Map<Eigen::Matrix3Xd> jacobian) {
+                            jacobian.setIdentity();
+                          }};
+  std::array<Options, 8> calls;
+  calls[1].certify = true;
+  calls[2].solver = Solver::inner;
+  calls[3].custom_model = shift;
+  calls[4].instances = kAllInstances;
+  calls[5].evaluate = true;
+  calls[6].allow_mirror = true;
+  calls[7].search = Search::when_lost;
+  for (const Case& pair :
+       {cluttered_shape(Model::similarity2d, 1), cluttered_shape(Model::rigid3d, 2),
+        simulation::displaced_scans(simulation::Subject::object, 3000, 1)}) {
+    for (std::size_t k = 0; k < calls.size(); ++k) {
+      calls[k].cancel = &cancelled;
+      const Result result = solve(pair, calls[k]);
+      EXPECT_EQ(result.stop_reason, StopReason::cancelled) << k << ' ' << result.message;
+      EXPECT_TRUE(result.transformation.allFinite()) << k;
+    }
+  }
+}
+
 TEST(Slivers, ThatLieAskewHaveTheClosestPointsOfTheirCylinder) {
   constexpr int kSides = 2000;
   const Matrix3 askew(Eigen::AngleAxisd(0.8, Vector3(1, 1, 0).normalized()));
