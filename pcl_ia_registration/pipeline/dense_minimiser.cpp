@@ -53,9 +53,8 @@ class DenseMinimiser final : public Minimiser {
     const bool is_found = is_alone && scene_.model().traits().linear && sets_.network.empty() &&
                           search_boxes(descent);
     const auto is_enough = [&] {
-      return is_alone &&
-             reading_.evaluate(placement_of(state_->best()), descent, Origin::solver).log_odds >=
-                 std::max(logit(kSure), reading_.plan().rules.convincing);
+      return is_alone && is_enough_alone(reading_.evaluate(placement_of(state_->best()), descent,
+                                                           Origin::solver));
     };
     reason_ =
         is_exact(state_->best()) ? StopReason::exact_fit
@@ -140,6 +139,12 @@ class DenseMinimiser final : public Minimiser {
            state_->best().energy * (1 + 1e-9) + exact_energy(objective_->matches());
   }
 
+  /// A solver that is alone has no rivals to lead, and owes nothing to the guess's prior.
+  bool is_enough_alone(const Candidate& candidate) const {
+    constexpr double kLikely = 0.97;
+    return candidate.support() >= std::max(logit(kLikely), reading_.plan().rules.convincing);
+  }
+
   /// Takes an end of the local phase to its minima: the energy's, and the judge's.
   bool follow(const Pose& end) {
     const Pose pose = scene_.model().project(end, reading_.samples().spread().mean);
@@ -153,9 +158,8 @@ class DenseMinimiser final : public Minimiser {
     searcher_.descend_from(starts);
     if (state_->best().energy < before) state_->report("inner_approximation");
     const Decision standing = searcher_.standing();
-    // Alone, the solver owes nothing to the guess: not even the prior that would end it sooner.
-    return !standing.is_settled ||
-           (plan_.solver == Solver::inner && standing.winner.support() < logit(kSure));
+    return !(plan_.solver == Solver::inner ? is_enough_alone(standing.winner)
+                                           : standing.is_settled);
   }
 
   /// Ever wider searches of the model's boxes. Returns whether they found a convincing pose.
@@ -169,7 +173,7 @@ class DenseMinimiser final : public Minimiser {
       const Decision standing = searcher_.standing();
       descend_from(standing, kMostSeeds);
       state_->report("splitting");
-      return !standing.is_sure;
+      return !is_enough_alone(standing.winner);
     });
     return searcher_.standing().convinces;
   }
