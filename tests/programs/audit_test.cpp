@@ -14,16 +14,11 @@ namespace {
 class AuditedPair : public ::testing::Test {
  protected:
   AuditedPair() {
-    save("source.pcd", pair.source);
-    save("target.pcd", pair.target);
+    save_cloud(folder, "source.pcd", pair.source);
+    save_cloud(folder, "target.pcd", pair.target);
     folder.write("pose.txt", io::format_transform(pair.truth.matrix()));
   }
 
-  void save(const std::string& name, const simulation::Cloud& points) const {
-    io::PointFile file;
-    file.points = points;
-    io::write_points(folder / name, file);
-  }
   Outcome run(const std::string& flags) const {
     return run_in(folder, "pcl_ia_register source.pcd target.pcd " + flags);
   }
@@ -44,7 +39,7 @@ TEST_F(AuditedPair, KeepsTheGivenPoseToTheLastDigit) {
 }
 
 TEST_F(AuditedPair, InOtherUnitsIsToldTheFactorInItsReportToo) {
-  save("target.pcd", 1000 * pair.target);
+  save_cloud(folder, "target.pcd", 1000 * pair.target);
   const Json json = parse_json(run("--json --report page.html").out);
   EXPECT_EQ(json.get<std::string>("reason"), "units");
   EXPECT_EQ(json.get<double>("unit_factor"), 1000);
@@ -52,7 +47,7 @@ TEST_F(AuditedPair, InOtherUnitsIsToldTheFactorInItsReportToo) {
 }
 
 TEST_F(AuditedPair, HasAReportThatShowsNamesAsTextAndLoadsNothing) {
-  save("<b>&\xFF.pcd", pair.source);
+  save_cloud(folder, "<b>&\xFF.pcd", pair.source);
   EXPECT_EQ(run_in(folder, "pcl_ia_register '<b>&\xFF.pcd' target.pcd --report page.html").status,
             0);
   const std::string page = folder.read("page.html");

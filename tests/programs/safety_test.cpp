@@ -13,17 +13,8 @@ namespace {
 class Safety : public ::testing::Test {
  protected:
   Safety() {
-    save("source.ply", pair.source);
-    save("target.ply", pair.target);
-  }
-
-  void save(const std::string& name, const simulation::Cloud& points, const std::string& wkt = {},
-            const io::Fields& fields = {}) const {
-    io::PointFile file;
-    file.points = points;
-    file.system.wkt = wkt;
-    file.fields = fields;
-    io::write_points(folder / name, file);
+    save_cloud(folder, "source.ply", pair.source);
+    save_cloud(folder, "target.ply", pair.target);
   }
 
   Outcome run(const std::string& arguments) const {
@@ -86,9 +77,9 @@ TEST_F(Safety, NorAreTheSourceAndTheGuessReplacedIfTheTimeLimitCameFirst) {
 
 TEST_F(Safety, DegreesAreRefusedUnitsComparedAndTheTargetsSystemTaken) {
   const std::string metres = R"(PROJCS["site",UNIT["metre",1]])";
-  save("target.las", pair.target, metres);
-  save("degrees.las", pair.source, R"(GEOGCS["WGS 84"])");
-  save("feet.las", pair.source, R"(PROJCS["site",UNIT["foot",0.3048]])");
+  save_cloud(folder, "target.las", pair.target, metres);
+  save_cloud(folder, "degrees.las", pair.source, R"(GEOGCS["WGS 84"])");
+  save_cloud(folder, "feet.las", pair.source, R"(PROJCS["site",UNIT["foot",0.3048]])");
   const Outcome degrees = run("degrees.las target.las");
   EXPECT_EQ(degrees.status, 2);
   EXPECT_NE(degrees.err.find("degrees.las: its coordinates are degrees"), std::string::npos);
@@ -116,11 +107,11 @@ TEST_F(Safety, WithheldPointsSteerNothingButAreMoved) {
   // They would fit exactly, somewhere else.
   simulation::Cloud points(3, pair.source.cols() + pair.target.cols());
   points << pair.source, pair.target;
-  save("both.las", points, {},
-       {{"withheld",
-         {'U', 1},
-         1,
-         std::string(pair.source.cols(), 0) + std::string(pair.target.cols(), 1)}});
+  save_cloud(folder, "both.las", points, {},
+             {{"withheld",
+               {'U', 1},
+               1,
+               std::string(pair.source.cols(), 0) + std::string(pair.target.cols(), 1)}});
   const Eigen::Affine3d pose(io::parse_transform(run("both.las target.ply --output out.las").out));
   EXPECT_LT(pair.error(pose.matrix()), pair.tolerance);
   EXPECT_LT((io::read_points(folder / "out.las").points - pose * points).cwiseAbs().maxCoeff(),

@@ -2,6 +2,8 @@
 
 #include "scratch_folder.h"
 
+#include <pcl_ia_registration/io/point_file.h>
+
 #include <sys/wait.h>
 #define BOOST_BIND_GLOBAL_PLACEHOLDERS
 #include <boost/property_tree/json_parser.hpp>
@@ -16,6 +18,16 @@ struct Outcome {
   std::string out;
   std::string err;
 };
+
+inline void save_cloud(const ScratchFolder& folder, const std::string& name,
+                       const Eigen::Matrix3Xd& points, const std::string& wkt = {},
+                       const io::Fields& fields = {}) {
+  io::PointFile file;
+  file.points = points;
+  file.system.wkt = wkt;
+  file.fields = fields;
+  io::write_points(folder / name, file);
+}
 
 /// Runs a command in the folder, with the built programs first on the path.
 inline Outcome run_in(const ScratchFolder& folder, const std::string& command) {

@@ -14,11 +14,8 @@ class Tool : public ::testing::Test {
   Tool() { save(pair); }
 
   void save(const simulation::Case& clouds) const {
-    io::PointFile file;
-    file.points = clouds.source;
-    io::write_points(folder / "source.xyz", file);
-    file.points = clouds.target;
-    io::write_points(folder / "target.PLY", file);
+    save_cloud(folder, "source.xyz", clouds.source);
+    save_cloud(folder, "target.PLY", clouds.target);
   }
 
   Outcome run(const std::string& flags) const {
