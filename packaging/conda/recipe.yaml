@@ -19,7 +19,7 @@ outputs:
         - cmake --build conda-build --parallel $CPU_COUNT
         - cmake --install conda-build
     requirements:
-      build: &tools
+      build:
         - ${{ compiler('c') }}
         - ${{ compiler('cxx') }}
         - ${{ stdlib('c') }}
@@ -56,7 +56,12 @@ outputs:
     build:
       script: $PYTHON -m pip install . --no-deps --no-build-isolation
     requirements:
-      build: *tools
+      build:
+        - ${{ compiler('c') }}
+        - ${{ compiler('cxx') }}
+        - ${{ stdlib('c') }}
+        - cmake
+        - ninja
       host:
         - python
         - pip
