@@ -145,12 +145,10 @@ ScanLink ScanSet::align(int source, int target, const std::optional<Pose>& guess
   for (const int k : spread_indices(size_of(result.matches), kPointBlock))
     matched.push_back(cloud.exact(result.matches[k].source));
   link.overlap = Spread(matched);
-  // A turn about the overview's origin shifts the user's.
-  Information to_user = Information::Identity();
-  to_user.topLeftCorner<3, 3>() *= unit_;
-  to_user.topRightCorner<3, 3>() =
-      -Matrix3::Identity().colwise().cross(link.pose.linear * cloud.survey().centre());
-  link.information = to_user.transpose() * result.information * to_user;
+  link.information =
+      with_pivot_moved(result.information, link.pose.linear * cloud.survey().centre());
+  link.information.topRows<3>() *= unit_;
+  link.information.leftCols<3>() *= unit_;
   return link;
 }
 

@@ -74,6 +74,14 @@ inline Box widened(const Box& box, double margin) {
   return {box.min() - each_way, box.max() + each_way};
 }
 
+/// An information matrix of a shift and a turn, with the turn about a place `offset` further on.
+inline Eigen::Matrix<double, 6, 6> with_pivot_moved(const Eigen::Matrix<double, 6, 6>& information,
+                                                    const Vector3& offset) {
+  Eigen::Matrix<double, 6, 6> to_old = Eigen::Matrix<double, 6, 6>::Identity();
+  to_old.topRightCorner<3, 3>() = -Matrix3::Identity().colwise().cross(offset);
+  return to_old.transpose() * information * to_old;
+}
+
 /// The elements at these positions.
 template <typename Element>
 std::vector<Element> pick(const std::vector<Element>& elements, const std::vector<int>& positions) {

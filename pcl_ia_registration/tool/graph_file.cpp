@@ -1,6 +1,7 @@
 #include <pcl_ia_registration/tool/graph_file.h>
 
 #include <pcl_ia_registration/io/text.h>
+#include <pcl_ia_registration/support/geometry.h>
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/Geometry>
@@ -31,10 +32,8 @@ Transform between_offsets(const Transform& pose, const Eigen::Vector3d& source,
 /// lacks is held as firmly as the like coordinates, and what is free hardly at all.
 Information for_optimiser(const Join& join, const Eigen::Vector3d& offset) {
   constexpr double kLeast = 1e-8;  // Beside a diagonal of 1.
-  Information to_origin = Information::Identity();
-  to_origin.topRightCorner<3, 3>() = -Eigen::Matrix3d::Identity().colwise().cross(
-      join.transformation.topLeftCorner<3, 3>() * offset);
-  Information information = to_origin.transpose() * join.information * to_origin;
+  Information information =
+      with_pivot_moved(join.information, join.transformation.topLeftCorner<3, 3>() * offset);
   for (int k = 0; k < 6; ++k) {
     if (!join.information.row(k).isZero(0) && information(k, k) > 0) continue;
     const double like = information.diagonal().segment<3>(k < 3 ? 0 : 3).maxCoeff();

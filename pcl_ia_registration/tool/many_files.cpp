@@ -76,7 +76,7 @@ void write_figures(const Arguments& arguments, const SetAudit& audit,
     offsets.push_back(offset_for(input.file().points));
     clouds.push_back({arguments.scans[clouds.size()], input.points(), input.vertices()});
   }
-  save_text(arguments.graph, format_g2o(audit.set, offsets));
+  if (!arguments.graph.empty()) save_text(arguments.graph, format_g2o(audit.set, offsets));
   if (!arguments.report.empty())
     save_text(arguments.report, report::page_for(clouds, arguments.options, audit));
 }
