@@ -15,13 +15,13 @@ from scipy.special import expit
 TERMS = {
     "points": "+coincidence +matched_share",
     "contained": "+proximity +contrast -scatter -places",
-    "surfaces": "+overlap +overlap_count +inlier_share +closeness +constraint +relief -offset -crossing "
-                "-back_facing? -free_space? -scatter +contrast +proximity -places -far_free_space "
-                "-texture_mismatch -normal_error -opposite_sides",
-    "curves": "+overlap +overlap_count +inlier_share +closeness +constraint -offset -crossing "
-              "-back_facing? -free_space? -scatter +contrast +proximity -places -texture_mismatch -normal_error",
-    "sliding": "-freedom +overlap +overlap_count +closeness -offset -free_space? +contrast +proximity -places "
-               "-scatter +nearness -normal_error -far_free_space -texture_mismatch",
+    "loose": "+proximity +contrast -scatter -places +constraint",
+    "surfaces": "+overlap +overlap_count +inlier_share +constraint +relief -offset -crossing -back_facing? "
+                "-free_space? -scatter +contrast +proximity -places -far_free_space -texture_mismatch -normal_error",
+    "curves": "+overlap +overlap_count +inlier_share +constraint -offset -crossing -back_facing? -free_space? "
+              "-scatter +contrast +proximity -places -texture_mismatch -normal_error",
+    "sliding": "-freedom +overlap +overlap_count -offset -free_space? +contrast +proximity -places -scatter "
+               "+nearness -normal_error -far_free_space -texture_mismatch",
     "model": "+visible_share +visible_count -past_outline -model_free_space -deep_free_space +contrast +constraint",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -mirror_lead +fit_inliers? -fit_noise -fit_excess "
@@ -33,10 +33,9 @@ RANKED = 8  # As in judge/decide.cpp.
 NO_SUPPORT = -1e3
 # These are not taken from the data: each is the range in which the measurement decides.
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
-          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "visible_count": (2.8, 8.2),
-          "opposite_sides": (0.0, 0.3)}
+          "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "visible_count": (2.8, 8.2)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
-FROM_ZERO = ("nearness", "mirror_lead", "opposite_sides")
+FROM_ZERO = ("nearness", "mirror_lead")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.
 RISE, BEND, LEVEL = 0.4, 1.0, 0.003
 # The prior's mean for a rise. Where two measurements tell the same on these cases, both keep a say.
@@ -48,6 +47,7 @@ RANKING = 0.6  # The weight of the choice among them, beside that of the verdict
 ANSWER, UNRELATED = 2.0, 1.5
 # The share of poses that are wrong for a reason that no measurement sees. Else those would flatten every curve.
 UNSEEN = 0.02
+CONTAINED = 3.0  # The proximity from which a right pose teaches the start of that explanation.
 
 
 @dataclass
@@ -233,8 +233,10 @@ def improved(sample: Sample, start: Floats, steps: int) -> Floats:
 def separately(sample: Sample) -> Floats:
     """A start in which each explanation has been fitted alone. Else one would take over and starve the rest."""
     weights = np.zeros((len(sample.curves), SEGMENTS + 1))
-    for rows, own, basis in sample.minima.terms[:len(EXPLANATIONS)]:
+    for term, (rows, own, basis) in zip(EXPLANATIONS, sample.minima.terms):
         is_right, counted = sample.is_right[rows], sample.weights[sample.owner[rows]] * ~sample.is_near_miss[rows]
+        if term == "contained":
+            is_right = is_right & (sample.evidence[rows, MEASURES.index("proximity")] > CONTAINED)
 
         def loss(flat: Floats, basis: Floats = basis, is_right: Flags = is_right,
                  counted: Floats = counted) -> tuple[float, Floats]:

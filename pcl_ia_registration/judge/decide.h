@@ -63,18 +63,14 @@ struct Decision {
   /// The least energy chose it, and not the evidence.
   bool by_energy = false;
 
-  /// A guess that has led to this need not be doubted. Ground lies on ground anywhere, so a fit
-  /// that can slide must be sure.
-  bool confirms_guess() const {
-    return winner.evidence.free_directions() == 0 ? convinces : is_sure;
+  /// A guess that has led to this needs no search elsewhere.
+  bool bears_out_guess(const Promises& promises) const {
+    return convinces && promises.let_stand(winner.distance_from_guess, log_odds, 0);
   }
 };
 
 /// Likely enough on its own to be a copy of the part.
 bool is_likely(const Candidate& candidate);
-
-/// Whether the least energy would replace the choice that the evidence has made.
-bool energy_may_decide(const Decision& decision, const Rules& rules);
 
 /// Precondition: a candidate is allowed.
 Decision decide(const std::vector<const Candidate*>& pool, const Relate& relate, const Rules& rules,

@@ -21,7 +21,6 @@ enum class Measure {
   overlap,        ///< The share of the part that agrees with the whole.
   overlap_count,  ///< The same in surfels.
   inlier_share,   ///< The share of those that agree within the noise.
-  closeness,      ///< The share of them that agree within a small part of the spacing.
   constraint,   ///< The least eigenvalue of the information matrix, as in PlaneFit::constraints().
   relief,       ///< The share of them that lie on none of their three fullest planes.
   offset,       ///< For each that agrees, those that lie over the other surface but off it.
@@ -31,15 +30,14 @@ enum class Measure {
   far_free_space,    ///< Those that lie far in front of what it saw.
   texture_mismatch,  ///< Those that lay a smooth patch on a rough one.
   normal_error,      ///< The mean squared sine between the normals that agree.
-  opposite_sides,  ///< back_facing as a plain share if both sensors' places are known, and else 0.
-  freedom,         ///< How many directions are free, if any is.
-  scatter,         ///< The share of points that fill space, over how many a surfel averages.
+  freedom,           ///< How many directions are free, if any is.
+  scatter,           ///< The share of points that fill space, over how many a surfel averages.
 
   // A closed model in one view of a scene.
   visible_share,     ///< The share of the model that was seen.
   visible_count,     ///< The same in the scene's surfels.
   past_outline,      ///< For each of those, the scene's surfels that run past the model's outline.
-  model_free_space,  ///< Likewise, the model's where the sensor saw through, or inside the table.
+  model_free_space,  ///< Likewise, the model's where the sensor saw through.
   deep_free_space,   ///< Likewise, those that no flaw of the sensor at an edge explains.
 
   // The prior.

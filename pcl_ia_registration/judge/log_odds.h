@@ -17,6 +17,7 @@ enum class OddsTerm {
   // The explanations.
   points,     ///< Points correspond one to one.
   contained,  ///< All of the part lies on the whole.
+  loose,      ///< Much of it lies near the whole, as blurred echoes do.
   surfaces,   ///< Two surfaces agree where they overlap.
   curves,     ///< The same in the plane.
   sliding,    ///< They agree, as in a corridor, but leave directions free.

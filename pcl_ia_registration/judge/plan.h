@@ -36,8 +36,9 @@ struct Interpretation {
 };
 
 /// On small sets the least energy can be a collapsed source or floor on floor, so the evidence
-/// usually chooses. The energy does where it is all there is, or is what the user wants proved.
-enum class EnergyDecides { never, for_doubtful_points, if_doubtful, always };
+/// usually chooses. The energy does for the published solver, or if it is what the user wants
+/// proved.
+enum class EnergyDecides { never, if_doubtful, always };
 
 /// What decide() needs to know of the caller.
 struct Rules {
@@ -75,7 +76,7 @@ struct SearchPlan {
   Search scope = Search::global;
   /// The guess is tried before anything is built for a search.
   bool guess_first = false;
-  /// If it does not fit at once, it is tried with wider gates and from beside it.
+  /// If it does not fit at once, it is tried with no gate too.
   bool persists_with_guess = true;
   /// With a scope near the guess: the reference surfels for a look at its rivals within reach.
   int near_references = 0;

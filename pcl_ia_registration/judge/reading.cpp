@@ -62,13 +62,8 @@ Descent Reading::explaining(const Candidate& candidate) const {
   if (!admits(Descent::points)) return Descent::surface;
   if (!admits(Descent::surface)) return Descent::points;
   if (pairs_) return candidate.descent;
-  const bool are_few_points = scene_.is_small() && !samples_.is_smooth();
-  // Two regular patterns of rays coincide here and there along a surface that slides.
-  const double bar = std::max(0.0, log_odds_of(OddsTerm::sliding, candidate.evidence));
-  return log_odds_of(OddsTerm::points, candidate.evidence) >= bar ||
-                 (are_few_points && candidate.log_odds < 0)
-             ? Descent::points
-             : Descent::surface;
+  return log_odds_of(OddsTerm::points, candidate.evidence) >= 0 ? Descent::points
+                                                                : Descent::surface;
 }
 
 // A sensor's rays meet a plain surface in the same pattern wherever along it the sensor stands, and

@@ -25,7 +25,6 @@ struct SurfaceEvidence::Contact {
   PlaneFit smooth;
   double squared_sines = 0;
   double inliers = 0;
-  double close = 0;
   double offset = 0;
   double crossing = 0;
   double mismatched = 0;
@@ -73,7 +72,6 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
     Lanes weights = Lanes::Zero();
     Lanes smooth = weights;
     Lanes inliers = weights;
-    Lanes close = weights;
     Lanes sines = weights;
     Lanes offset = weights;
     Lanes crossing = weights;
@@ -90,7 +88,6 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
       mismatched[k] =
           height < 1 ? is_over * std::abs(contacts.smooth[k] - contacts.own_smooth[k]) : 0;
       inliers[k] = agrees * noise / (noise + height);
-      close[k] = agrees * kClose / (kClose + height);
       smooth[k] = weights[k] * is_sure;
       sines[k] = smooth[k] * (1 - parallel);
       offset[k] = height > 1 ? is_sure : 0;
@@ -102,7 +99,6 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
     contact.smooth.add(
         {contacts.point, contacts.normal, smooth.data(), smooth.data(), contacts.count});
     contact.inliers += inliers.sum();
-    contact.close += close.sum();
     contact.squared_sines += sines.sum();
     contact.offset += offset.sum();
     contact.crossing += crossing.sum();
@@ -146,14 +142,9 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
       if (violated + contact.back_facing(i, j) >= least) continue;
       least = violated + contact.back_facing(i, j);
       evidence[Measure::free_space] = log_share(violated / contact.agreeing.weight());
-      if (!views_[0].empty() && !views_[1].empty()) {
+      if (!views_[0].empty() && !views_[1].empty())
         evidence[Measure::back_facing] =
             log_share(contact.back_facing(i, j) / contact.agreeing.weight());
-        evidence[Measure::opposite_sides] =
-            views_[0][i].is_known && views_[1][j].is_known
-                ? contact.back_facing(i, j) / contact.agreeing.weight()
-                : 0;
-      }
     }
   }
 }
@@ -194,7 +185,6 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   evidence[Measure::overlap] = log_share(agreeing * covered / size);
   evidence[Measure::overlap_count] = std::log1p(agreeing * covered);
   evidence[Measure::inlier_share] = log_share(contact.inliers / (agreeing + 1));
-  evidence[Measure::closeness] = log_share(contact.close / (agreeing + 1));
   evidence[Measure::constraint] = log_share(contact.agreeing.constraints()[0]);
   evidence[Measure::offset] = log_share(contact.offset / agreeing);
   evidence[Measure::crossing] = log_share(contact.crossing / agreeing);

@@ -5,18 +5,6 @@
 namespace pcl_ia {
 namespace {
 
-/// How many of the model's surfels lie beyond the largest support, as seen from `side`. Only that
-/// one is taken to be unbounded, and only near its own points.
-int sunk_in(const Support& plane, const Samples& samples, const Pose& pose, const Vector3& side) {
-  if ((side - plane.point).norm() > 2 * plane.radius) return 0;
-  const double up = std::copysign(1.0, plane.height(side));
-  const Vector3f normal = (up * pose.linear.transpose() * plane.normal).cast<float>();
-  const double least = -plane.thickness - samples.part().spacing() - up * plane.height(pose.shift);
-  return static_cast<int>(
-      std::count_if(samples.fine().begin(), samples.fine().end(),
-                    [&](const Surfel& s) { return normal.dot(s.point) < least; }));
-}
-
 /// What the sensor's view says of the model, for the view that is kindest to it. `area` of the
 /// model was seen, about `seen_side`.
 void measure_view(const ModelInScene& setting, const Samples& samples, const Pose& pose,
@@ -33,7 +21,6 @@ void measure_view(const ModelInScene& setting, const Samples& samples, const Pos
     kindest = &view;
     violations = count;
   }
-  if (table != nullptr) violations += sunk_in(*table, samples, pose, seen_side);
   evidence[Measure::model_free_space] = log_share(violations / area);
   const int view = kindest != nullptr ? static_cast<int>(kindest - setting.views.data()) : 0;
   evidence[Measure::deep_free_space] =

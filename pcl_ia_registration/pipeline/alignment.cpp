@@ -108,12 +108,8 @@ class Alignment {
   }
 
   bool is_lost_in_window() const {
-    if (!readings_.has_window() || pool_.plan().search.scope == Search::local) return false;
-    const Decision decision = pool_.decide();
-    const double distance = decision.winner.distance_from_guess;
-    return !(decision.confirms_guess() &&
-             pool_.plan().promises.let_stand(distance, decision.log_odds, 0)) &&
-           !run_.stopped();
+    return readings_.has_window() && pool_.plan().search.scope != Search::local &&
+           !pool_.decide().bears_out_guess(pool_.plan().promises) && !run_.stopped();
   }
 
   /// A pool's first reading cannot be interrupted, so under a time limit it is built beforehand.
@@ -157,8 +153,8 @@ class Alignment {
     const Candidate& winner = decision.winner;
     Coverage& coverage = pool_.coverage();
     if (!winner.reading->plan().tests_mirror || coverage.mirror != TestState::not_needed ||
-        !coverage.has_rivals || winner.explained_by != Descent::surface || decision.is_sure ||
-        decision.log_odds <= -kClearlyBetter ||
+        !coverage.has_rivals || winner.explained_by != Descent::surface ||
+        decision.confidence >= kSure || decision.log_odds <= -kClearlyBetter ||
         (pool_.plan().rules.has_guess && winner.is_near_guess()))
       return;
     run_test(coverage.mirror, [&] { propose_for(Readings::mirror_of(winner), true); });

@@ -81,8 +81,7 @@ void weigh_again(std::vector<Candidate>& rivals) {
     if (lead.is_won()) {
       // Neighbours err together, so the gain itself would overstate the odds.
       rivals[k].add_likelihood_ratio(std::min(0.0, to_the_top - kFarBetter - std::log(lead.won)));
-    } else if (lead.is_drawn() || (lead.has_shorter_matches() && !slides.empty() &&
-                                   rivals[k].evidence.free_directions() > 0)) {
+    } else if (lead.is_drawn()) {
       rivals[k].add_likelihood_ratio(std::max(0.0, to_the_top - kHair));
     }
   }

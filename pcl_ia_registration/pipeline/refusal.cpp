@@ -32,7 +32,6 @@ const char* fault_of(Measure weakest) {
     case Measure::back_facing:
     case Measure::free_space:
     case Measure::far_free_space:
-    case Measure::opposite_sides:
     case Measure::past_outline:
     case Measure::model_free_space:
     case Measure::deep_free_space:
@@ -40,7 +39,6 @@ const char* fault_of(Measure weakest) {
       return "much of one cloud lies off the other, or where it saw nothing";
     case Measure::contrast:
     case Measure::inlier_share:
-    case Measure::closeness:
     case Measure::texture_mismatch:
     case Measure::normal_error:
     case Measure::scatter:

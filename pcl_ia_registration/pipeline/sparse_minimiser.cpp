@@ -36,8 +36,7 @@ Points spread_sample(const Reading& reading) {
 bool seems_contained(const Candidate& candidate) {
   const Samples& samples = candidate.reading->samples();
   return candidate.explained_by == Descent::surface && samples.is_lopsided() &&
-         (!samples.has_normals() ||
-          likeliest_explanation(candidate.evidence) == OddsTerm::contained);
+         (!samples.has_normals() || likeliest_explanation(candidate.evidence) <= OddsTerm::loose);
 }
 
 class SparseMinimiser final : public Minimiser {

@@ -11,51 +11,44 @@ namespace {
 /// In log likelihood, what a pose must gain on another to count as better.
 constexpr double kLeastGain = 5.5;
 constexpr double kLeastGainAMatch = 0.006;
-constexpr float kUnmeasured = std::numeric_limits<float>::quiet_NaN();
-
-/// By id.
-std::vector<float> log_likelihoods_of(const Residuals& residuals, const Noise& noise,
-                                      bool forgives_normals) {
-  std::vector<float> by_id;
-  std::array<float, kPointBlock> logs{};
-  for (const ResidualBlock& block : residuals) {
-    noise.log_likelihoods(block, forgives_normals, logs.data());
-    for (int k = 0; k < block.count; ++k) {
-      if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock, kUnmeasured);
-      by_id[block.id[k]] = logs[k];
-    }
-  }
-  return by_id;
-}
 
 /// What one query point says of a pose.
 struct Testimony {
-  /// Over an outlier's.
+  /// Over an outlier's; 0 if it has no match.
   float log_likelihood = 0;
-  /// It lies over the other surface, and not beyond its rim.
-  bool is_over = false;
-  /// The motion to the other pose takes it off this surface.
-  bool is_feature = false;
-};
+  const ResidualBlock* block = nullptr;
+  int row = 0;
 
-/// By id.
-std::vector<Testimony> testimonies_of(const Estimate& estimate, const Noise& noise,
-                                      const Direction& screw, const Directions& slides) {
-  std::vector<Testimony> by_id;
+  /// It lies over the other surface, and not beyond its rim.
+  bool is_over() const {
+    return block != nullptr && block->lateral[row] < square(block->value[row]);
+  }
+  bool leaves_surface(const Direction& motion) const {
+    return block != nullptr && motion.leaves_surface(block->point_at(row), block->gradient_at(row));
+  }
+};
+using Testimonies = std::array<Testimony, 2>;
+
+/// For each run of so many query points, the sum of `gain_of` what they say of two estimates.
+template <typename Gain>
+std::vector<double> gains_by_patch(const Term& one, const Term& other, int patch_size,
+                                   bool forgives_normals, const Gain& gain_of) {
+  const Noise noise{std::min(one.noise.deviation, other.noise.deviation), kManyOutliers};
+  std::vector<Testimonies> by_id;
   std::array<float, kPointBlock> logs{};
-  for (const ResidualBlock& block : estimate.terms.front().residuals) {
-    noise.log_likelihoods(block, true, logs.data());
-    for (int k = 0; k < block.count; ++k) {
-      if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock);
-      const auto leaves = [&](const Direction& motion) {
-        return motion.leaves_surface(block.point_at(k), block.gradient_at(k));
-      };
-      by_id[block.id[k]] = {
-          logs[k], block.lateral[k] < square(block.value[k]),
-          leaves(screw) && (slides.empty() || std::any_of(slides.begin(), slides.end(), leaves))};
+  for (const int side : {0, 1}) {
+    for (const ResidualBlock& block : (side == 0 ? one : other).residuals) {
+      noise.log_likelihoods(block, forgives_normals, logs.data());
+      for (int k = 0; k < block.count; ++k) {
+        if (block.id[k] >= size_of(by_id)) by_id.resize(block.id[k] + kPointBlock);
+        by_id[block.id[k]][side] = {logs[k], &block, k};
+      }
     }
   }
-  return by_id;
+  std::vector<double> gains(by_id.size() / patch_size + 1);
+  for (int id = 0; id < size_of(by_id); ++id)
+    gains[id / patch_size] += gain_of(by_id[id][0], by_id[id][1]);
+  return gains;
 }
 
 /// Squared.
@@ -75,24 +68,18 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
   constexpr int kFewestPatches = 500;
   const int patch_size =
       std::clamp(size_of(one.correspondences) / kFewestPatches, 1, kLongestPatch);
-  const auto or_zero = [](float log) { return std::isnan(log) ? 0 : log; };
   const bool counts_all = counting == Counting::all;
+  const auto gain_of = [&](const Testimony& own, const Testimony& rival) {
+    return counts_all || (own.block != nullptr && rival.block != nullptr)
+               ? own.log_likelihood - rival.log_likelihood
+               : 0;
+  };
   double gain = 0;
   double squares = 0;
   int patches = 1;
   for (std::size_t kind = 0; kind < one.terms.size(); ++kind) {
-    const Noise noise{std::min(one.terms[kind].noise.deviation, other.terms[kind].noise.deviation),
-                      kManyOutliers};
-    std::vector<float> own = log_likelihoods_of(one.terms[kind].residuals, noise, !counts_all);
-    std::vector<float> rival = log_likelihoods_of(other.terms[kind].residuals, noise, !counts_all);
-    const int size = std::max(size_of(own), size_of(rival));
-    own.resize(size, kUnmeasured);
-    rival.resize(size, kUnmeasured);
-    for (int first = 0; first < size; first += patch_size) {
-      double patch = 0;
-      for (int k = first; k < std::min(size, first + patch_size); ++k) {
-        patch += counts_all ? or_zero(own[k]) - or_zero(rival[k]) : or_zero(own[k] - rival[k]);
-      }
+    for (const double patch :
+         gains_by_patch(one.terms[kind], other.terms[kind], patch_size, !counts_all, gain_of)) {
       gain += patch;
       squares += square(patch);
       patches += patch != 0 ? 1 : 0;
@@ -105,7 +92,7 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
 
 bool Contest::is_won() const {
   constexpr double kMargin = 1.25;
-  return lost <= most_hidden && won > least + kMargin * lost && !has_shorter_matches();
+  return lost <= most_hidden && won > least + kMargin * lost;
 }
 
 Contest contest(const Estimate& one, const Estimate& other, const Directions& slides) {
@@ -113,29 +100,26 @@ Contest contest(const Estimate& one, const Estimate& other, const Directions& sl
   constexpr double kLeastMean = 1.2;
   constexpr int kFewestPatches = 250;
   const int patch_size = std::clamp(size_of(one.correspondences) / kFewestPatches, 4, 8);
-  const Noise noise{std::min(one.noise(), other.noise()), kManyOutliers};
   const Direction screw = screw_between(one.pose(), other.pose());
-  std::vector<Testimony> own = testimonies_of(one, noise, screw, slides);
-  std::vector<Testimony> rival = testimonies_of(other, noise, screw, slides);
-  const int size = std::max(size_of(own), size_of(rival));
-  own.resize(size);
-  rival.resize(size);
+  const auto gain_of = [&](const Testimony& own, const Testimony& rival) {
+    const float gain = own.log_likelihood - rival.log_likelihood;
+    const auto leaves = [&](const Direction& motion) {
+      return (gain > 0 ? own : rival).leaves_surface(motion);
+    };
+    const bool tells =
+        (gain > 0 ? rival : own).is_over() ||
+        (leaves(screw) && (slides.empty() || std::any_of(slides.begin(), slides.end(), leaves)));
+    return tells ? gain : 0;
+  };
   Contest contest;
-  for (int first = 0; first < size; first += patch_size) {
-    double patch = 0;
-    for (int k = first; k < std::min(size, first + patch_size); ++k) {
-      const float gain = own[k].log_likelihood - rival[k].log_likelihood;
-      const auto [better, worse] =
-          gain > 0 ? std::pair(own[k], rival[k]) : std::pair(rival[k], own[k]);
-      patch += worse.is_over || better.is_feature ? gain : 0;
-    }
+  for (const double patch :
+       gains_by_patch(one.terms.front(), other.terms.front(), patch_size, true, gain_of)) {
     if (std::abs(patch) > kLeastMean * patch_size)
       (patch > 0 ? contest.won : contest.lost) += std::abs(patch);
   }
   constexpr double kHiddenAMatch = 0.06;
   contest.least = kLeastGain + kLeastGainAMatch / 3 * size_of(one.correspondences);
   contest.most_hidden = contest.least + kHiddenAMatch * size_of(one.correspondences);
-  contest.length_ratio = std::sqrt(typical_lateral(one) / typical_lateral(other));
   return contest;
 }
 
@@ -151,7 +135,7 @@ bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const 
   if (optimiser.plan().geometry->is_exact()) return plain.is_significant;
   return plain.is_significant &&
          plain.gain > kLeastPlainGainAMatch * size_of(one.correspondences) &&
-         !(std::abs(std::log(where_they_differ.length_ratio)) > kMostLogRatio);
+         !(std::abs(std::log(typical_lateral(one) / typical_lateral(other))) > 2 * kMostLogRatio);
 }
 
 int inliers_of(const Estimate& estimate) {

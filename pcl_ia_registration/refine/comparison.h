@@ -34,16 +34,11 @@ struct Contest {
   double least = 0;
   double most_hidden = 0;
 
-  /// The typical length of the first's matches along the surface, over that of the second's.
-  double length_ratio = 1;
-
-  /// The first lays a sensor's rings on its own, it seems, and those agree anywhere.
-  bool has_shorter_matches() const { return 3 * length_ratio < 2; }
   /// The first explains about all that the second does, and more.
   bool is_won() const;
   /// Neither explains anything that the other does not.
   bool is_drawn() const { return std::max(won, lost) <= least; }
-  Contest reversed() const { return {lost, won, least, most_hidden, 1 / length_ratio}; }
+  Contest reversed() const { return {lost, won, least, most_hidden}; }
 };
 /// A pose that is free to make these `slides` can choose its overlap, so that says nothing either.
 /// Precondition: one optimiser has measured both.

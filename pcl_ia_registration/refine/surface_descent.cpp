@@ -104,19 +104,12 @@ Pose SurfaceDescent::pull_in(Pose pose) const {
   return pose;
 }
 
-double SurfaceDescent::glance(const Pose& pose, const Surface& surface) const {
+double SurfaceDescent::agreement(const Pose& pose, const Surface& surface, int count,
+                                 double gate) const {
   double near = 0;
-  const double gate = Tile::kReach * surface_.spacing() / surface.spacing();
-  surface.touch(queries_, kSteeringQueries / 4, pose, [&](const SurfelContacts& contacts) {
-    near += weigh(contacts, gate, surface.spacing()).weights.sum();
-  });
-  return near;
-}
-
-double SurfaceDescent::agreement(const Pose& pose) const {
-  double near = 0;
-  surface_.touch(queries_, queries_.size, pose, [&](const SurfelContacts& contacts) {
-    near += weigh(contacts, 1, surface_.spacing()).weights.sum();
+  const double own_gate = gate * surface_.spacing() / surface.spacing();
+  surface.touch(queries_, count, pose, [&](const SurfelContacts& contacts) {
+    near += weigh(contacts, own_gate, surface.spacing()).weights.sum();
   });
   return near;
 }

@@ -30,11 +30,9 @@ class SurfaceDescent {
   /// end, and the matches of the last.
   std::pair<Pose, PlaneFit> approach(const Pose& start, const Surface& surface) const;
 
-  /// A soft count of the first few queries that land near such a surface, with no step taken.
-  double glance(const Pose& pose, const Surface& surface) const;
-
-  /// The same for all queries, within a spacing of the surface itself.
-  double agreement(const Pose& pose) const;
+  /// A soft count of the first `count` queries that land on such a surface, with no step taken. The
+  /// gate is in spacings of this descent's own.
+  double agreement(const Pose& pose, const Surface& surface, int count, double gate) const;
 
  private:
   PlaneFit match(const Surface& surface, const Pose& pose, int count, double gate) const;

@@ -49,19 +49,11 @@ Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& d
   const auto beats = [&](int one, int other) {
     return is_clearly_likelier(optimiser, profile[one], profile[other]);
   };
-  // A far slide leaves few points to contradict it. So nearer ones are heard first, and one that
-  // loses inliers must make up for them.
-  const auto keeps_inliers = [&](int one, int other) {
-    return inliers_of(profile[other]) - inliers_of(profile[one]) <=
-           std::max(0.0, compare(profile[one], profile[other], Counting::matched).gain);
-  };
+  // A far slide leaves few points to contradict it, so nearer ones are heard first.
   int peak = count / 2;
   for (int away = 1; away < count / 2; ++away) {
     for (const int k : {count / 2 - away, count / 2 + away}) {
-      if (optimiser.scene().broken_limit(profile[k].pose()) == nullptr && beats(k, peak) &&
-          keeps_inliers(k, peak)) {
-        peak = k;
-      }
+      if (optimiser.scene().broken_limit(profile[k].pose()) == nullptr && beats(k, peak)) peak = k;
     }
   }
   std::array<int, 2> falls{};

@@ -43,7 +43,8 @@ void start_from_slides(Searcher& searcher) {
                                              samples.spread().mean);
     };
     Eigen::ArrayXd agreeing(2 * steps + 1);
-    for (int k = 0; k < size_of(agreeing); ++k) agreeing[k] = descent.agreement(pose_at(k));
+    for (int k = 0; k < size_of(agreeing); ++k)
+      agreeing[k] = descent.agreement(pose_at(k), samples.whole(), features.size, 1);
     const double own = agreeing[steps];
     for (int peak = 0, k = 0; peak < kPeaks && agreeing.maxCoeff(&k) > own; ++peak) {
       starts.push_back({pose_at(k), Descent::surface});

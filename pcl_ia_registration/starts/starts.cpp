@@ -13,15 +13,8 @@ namespace {
 /// Where starts come from: the guess, the searches, or both.
 enum class Reach { guess, elsewhere, everywhere };
 
-/// How far off the guess is is unknown, so it is descended from with gates of several widths. These
-/// are in radii of the part.
-void start_from_guess(Searcher& searcher, Descent descent, std::initializer_list<double> errors) {
-  std::vector<Start> starts;
-  for (const double error : errors) {
-    starts.push_back({searcher.scene().guess(), descent, Origin::guess,
-                      error * searcher.samples().spread().radius()});
-  }
-  searcher.descend_from(starts);
+void start_from_guess(Searcher& searcher, Descent descent, double initial_error = 0) {
+  searcher.descend_from({{searcher.scene().guess(), descent, Origin::guess, initial_error}});
   // Tight limits may rule out the samples' minimum, and not the pose that the final fit would find.
   if (searcher.scene().has_motion_limit() && !searcher.standing().winner.is_supported())
     searcher.pool().record(
@@ -36,28 +29,11 @@ void take_first_look(Searcher& searcher, Descent descent, Reach reach) {
                                     ? Interruption()
                                     : Interruption::current());
   searcher.admit(descent);
-  if (reach != Reach::elsewhere)
-    start_from_guess(searcher, descent, {0, descent == Descent::points ? 1 : 1.0 / 6});
-}
-
-/// The guess may lie just outside the basin, where a search need not look.
-void start_around_guess(Searcher& searcher) {
-  const double step = searcher.samples().spread().radius() / 3;
-  const Pose& guess = searcher.scene().guess();
-  std::vector<Start> starts;
-  for (int axis = 0; axis < searcher.scene().model().dimensions(); ++axis) {
-    for (const double shift : {-step, step}) {
-      starts.push_back({{guess.linear, guess.shift + shift * Vector3::Unit(axis)},
-                        Descent::surface,
-                        Origin::search,
-                        step});
-    }
-  }
-  searcher.descend_from(starts);
+  if (reach != Reach::elsewhere) start_from_guess(searcher, descent);
 }
 
 /// Moments match only if the clouds overlap almost wholly.
-void start_from_moments(Searcher& searcher, Descent descent) {
+void start_from_moments(Searcher& searcher) {
   constexpr int kEnough = 2000;
   constexpr double kMostUnequal = 6;
   const Scene& scene = searcher.scene();
@@ -66,19 +42,8 @@ void start_from_moments(Searcher& searcher, Descent descent) {
   std::vector<Start> starts;
   for (const Pose& pose :
        moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
-    starts.push_back({pose, descent, Origin::search, part.radius() / 2});
+    starts.push_back({pose, Descent::surface, Origin::search, part.radius() / 2});
   searcher.descend_from(starts);
-}
-
-void search_points(Searcher& searcher, Reach reach) {
-  if (reach == Reach::guess) return;
-  search_by_points(searcher);
-  // On small sets they cost little, and give even an easy winner some rivals. If a guess has led to
-  // surfaces, their search will.
-  const bool is_tracked =
-      searcher.plan().guess_first && searcher.reading().admits(Descent::surface);
-  if (searcher.goes_on() || (searcher.scene().is_small() && !is_tracked))
-    start_from_moments(searcher, Descent::points);
 }
 
 void search_surfaces(Searcher& searcher, Reach reach);
@@ -104,11 +69,9 @@ void search_surfaces(Searcher& searcher, Reach reach) {
     searcher.reading().model_in_scene() ? search_among_objects(searcher)
                                         : search_by_shape(searcher);
   if (!searcher.goes_on()) return;
-  if (reach != Reach::elsewhere && searcher.plan().persists_with_guess) {
-    start_from_guess(searcher, Descent::surface, {kInfinity});
-    if (!searcher.standing().convinces) start_around_guess(searcher);
-  }
-  if (reach != Reach::guess) start_from_moments(searcher, Descent::surface);
+  if (reach != Reach::elsewhere && searcher.plan().persists_with_guess)
+    start_from_guess(searcher, Descent::surface, kInfinity);
+  if (reach != Reach::guess) start_from_moments(searcher);
 }
 
 /// Whether to search by a second descent, after the first.
@@ -125,7 +88,7 @@ void search(Searcher& searcher, Reach reach) {
   if (searcher.scene().pairs()) {
     if (!searcher.plan().guess_first || reach == Reach::guess) {
       const InterruptionScope to_the_end;
-      start_from_guess(searcher, Descent::points, {0});
+      start_from_guess(searcher, Descent::points);
     }
     if (reach != Reach::guess) search_given_pairs(searcher);
     return;
@@ -135,7 +98,11 @@ void search(Searcher& searcher, Reach reach) {
     // An earlier search by this descent has been to the guess already.
     const Reach rest = searcher.reading().admits(descent) ? Reach::elsewhere : reach;
     take_first_look(searcher, descent, rest);
-    descent == Descent::points ? search_points(searcher, rest) : search_surfaces(searcher, rest);
+    if (descent == Descent::surface) {
+      search_surfaces(searcher, rest);
+    } else if (rest != Reach::guess) {
+      search_by_points(searcher);
+    }
   }
 }
 
@@ -147,10 +114,7 @@ bool is_search_worth_it(const Searcher& searcher) {
       searcher.reading().plan().interpretation.extent == Extent::window)
     return false;
   const Decision decision = searcher.standing();
-  if (plan.copies > 0 || !decision.confirms_guess() ||
-      !searcher.reading().plan().promises.let_stand(decision.winner.distance_from_guess,
-                                                    decision.log_odds, 0))
-    return true;
+  if (plan.copies > 0 || !decision.bears_out_guess(searcher.reading().plan().promises)) return true;
   return plan.scope == Search::global &&
          (!searcher.samples().is_map() || (1 - decision.confidence) * kSurfelsForCertainLoss >
                                               searcher.samples().surfels_to_search());
@@ -164,7 +128,7 @@ bool needs_near_search(const Searcher& searcher) {
       searcher.scene().pairs())
     return false;
   const Decision decision = searcher.standing();
-  return !decision.is_sure && (decision.confirms_guess() || scope == Search::local) &&
+  return !decision.is_sure && (decision.convinces || scope == Search::local) &&
          !searcher.run().stopped();
 }
 

@@ -20,7 +20,8 @@ double violated_share(const Searcher& searcher, const Pose& pose) {
 
 Proposal glance_at(const Searcher& searcher, const Pose& rough) {
   constexpr double kRoughness = 0.005;  // So much is violated by a rough pose that is right.
-  const double near = searcher.reading().surface().glance(rough, searcher.samples().overview());
+  const double near = searcher.reading().surface().agreement(
+      rough, searcher.samples().overview(), SurfaceDescent::kSteeringQueries / 4, Tile::kReach);
   return {rough, near > 0 ? near / std::sqrt(violated_share(searcher, rough) + kRoughness) : 0};
 }
 

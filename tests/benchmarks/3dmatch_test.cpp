@@ -80,7 +80,13 @@ TEST(ThreeDMatch, TheProgramAveragesScenesAndLeavesOutConsecutivePairs) {
   write_scene("hall", {{1, 1}, {2, 0}});
   write_scene("study", {{2, 0}, {3, 1}});
   const Outcome outcome = run_in(folder, "pcl_ia_3dmatch_benchmark . | tr -s ' '");
-  EXPECT_NE(outcome.out.find("2 of 3 75.0% 2 of 4 50.0% 2 "), std::string::npos) << outcome.out;
+  const std::string all = "2 of 3 75.0% 2 of 4 50.0% 2 0 ";
+  const std::size_t thrown = outcome.out.find("From random poses");
+  EXPECT_LT(outcome.out.find(all), thrown) << outcome.out;
+  EXPECT_NE(outcome.out.find(all, thrown), std::string::npos) << outcome.out;
+  std::filesystem::copy(folder / "study/cloud_bin_2.ply", folder / "study/cloud_bin_1.ply");
+  const Outcome as_sets = run_in(folder, "pcl_ia_3dmatch_benchmark . --sets | tr -s ' '");
+  EXPECT_NE(as_sets.out.find(all), std::string::npos) << as_sets.out;
 
   folder.write("study-evaluation/gt.info", "0 2 9\n1 2 3\n");
   const Outcome refusal = run_in(folder, "pcl_ia_3dmatch_benchmark .");

@@ -16,12 +16,16 @@ pcl_ia_program(pcl_ia_scaling_benchmark SOURCES scaling_benchmark.cpp LINKS pcl_
 
 pcl_ia_helper_library(pcl_ia_fragment_pairs fragment_pairs.cpp)
 target_link_libraries(pcl_ia_fragment_pairs PUBLIC pcl_ia_io)
-pcl_ia_program(pcl_ia_3dmatch_benchmark SOURCES 3dmatch_benchmark.cpp LINKS pcl_ia_comparison pcl_ia_fragment_pairs)
+pcl_ia_program(pcl_ia_3dmatch_benchmark SOURCES 3dmatch_benchmark.cpp cases.cpp LINKS pcl_ia_comparison pcl_ia_fragment_pairs)
 if(TARGET program_tests)
   target_sources(program_tests PRIVATE 3dmatch_test.cpp)
   target_link_libraries(program_tests PRIVATE pcl_ia_fragment_pairs)
   add_dependencies(program_tests pcl_ia_3dmatch_benchmark)
 endif()
+
+add_executable(pcl_ia_margin_benchmark margin_benchmark.cpp)
+pcl_ia_configure(pcl_ia_margin_benchmark)
+target_link_libraries(pcl_ia_margin_benchmark PRIVATE pcl_ia_core pcl_ia_simulation)
 
 add_executable(pcl_ia_kernel_benchmark kernel_benchmark.cpp)
 pcl_ia_configure(pcl_ia_kernel_benchmark)

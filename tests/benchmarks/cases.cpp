@@ -2,12 +2,14 @@
 
 #include <pcl_ia_registration/io/disk.h>
 #include <pcl_ia_registration/io/pairs_file.h>
+#include <pcl_ia_registration/io/point_file.h>
 #include <pcl_ia_registration/io/text.h>
 #include <pcl_ia_registration/io/transform_file.h>
 #include "comparison/inputs.h"
 #include "simulation/scans.h"
 
 #include <filesystem>
+#include <sstream>
 
 namespace pcl_ia::benchmarks {
 
@@ -19,9 +21,8 @@ std::vector<Suite> generated_suites(int size) {
           return NamedCase{std::to_string(k), simulation::displaced_scans(subject, rays, k)};
         }};
   };
-  return {suite("simulated objects", Subject::object, 80000),
-          suite("simulated rooms", Subject::room, 30000),
-          suite("simulated streets", Subject::street, 100000)};
+  return {suite("objects", Subject::object, 80000), suite("rooms", Subject::room, 30000),
+          suite("streets", Subject::street, 100000)};
 }
 
 std::string target_of(const std::string& stem) {
@@ -64,6 +65,27 @@ Suite folder_suite(const std::string& folder, int size) {
           pair.pairs = io::read_pairs(stem + "_pairs.txt", pair.source.cols(), pair.target.cols());
         return NamedCase{stem, pair};
       }};
+}
+
+void save_suite(const Suite& suite, const std::string& parent) {
+  const std::string folder = parent + "/" + suite.name + "/";
+  std::filesystem::create_directories(folder);
+  std::ostringstream table;
+  for (int k = 0; k < suite.size; ++k) {
+    const simulation::Case pair = suite.load(k).pair;
+    for (const auto& [role, cloud] : {std::pair{"_source.pcd", &pair.source},
+                                      {"_target.pcd", &pair.target},
+                                      {"_probe.pcd", &pair.probes}}) {
+      io::PointFile file;
+      file.points = cloud->cast<float>().cast<double>();
+      io::write_points(folder + std::to_string(k) + role, file);
+    }
+    table << k << '\t' << name_of(pair.model) << '\t' << pair.matches << '\t' << pair.tolerance
+          << '\t'
+          << pair.truth.matrix().format({Eigen::FullPrecision, Eigen::DontAlignCols, "\t", "\t"})
+          << '\n';
+  }
+  io::write_bytes(folder + "cases.tsv", table.str());
 }
 
 }  // namespace pcl_ia::benchmarks

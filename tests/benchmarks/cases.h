@@ -31,4 +31,8 @@ std::string target_of(const std::string& stem);
 /// The first `size` cases of a folder in the format that docs/benchmarks.md describes.
 Suite folder_suite(const std::string& folder, int size);
 
+/// Saves a suite in that format, as a folder of its name within `parent`. Guesses and pairs are
+/// left out.
+void save_suite(const Suite& suite, const std::string& parent);
+
 }  // namespace pcl_ia::benchmarks

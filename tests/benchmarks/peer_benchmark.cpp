@@ -157,6 +157,7 @@ int compare_with_peers(int argc, char** argv) {
       ("program", po::value(&programs)->value_name("NAME=COMMAND"),
        "one more method: a program that is called as pcl_ia_register is. VOXEL in it is replaced")
       ("chart", po::value(&chart)->value_name("FILE"), "draw recall against time, as SVG")
+      ("save", po::value<std::string>()->value_name("FOLDER"), "only save the cases there, for a --program")
       ("misses", po::bool_switch(&settings.lists_misses), "list each wrong pose or verdict")
       ("kinds", po::value(&settings.kinds), "a row for each of this many kinds, which cases take in turn")
       ("search", po::value(&search)->default_value("global"), "global, when-lost or local")
@@ -193,6 +194,10 @@ int compare_with_peers(int argc, char** argv) {
   }
   std::vector<Suite> suites = line->files.empty() ? generated_suites(size) : std::vector<Suite>();
   for (const std::string& folder : line->files) suites.push_back(folder_suite(folder, size));
+  if (line->has("save")) {
+    for (const Suite& suite : suites) save_suite(suite, line->values["save"].as<std::string>());
+    return 0;
+  }
   settings.voxels.resize(suites.size(), settings.voxels.empty() ? 0 : settings.voxels.back());
   std::vector<Chart> charts;
   for (std::size_t k = 0; k < suites.size(); ++k) {

@@ -37,7 +37,9 @@ TEST(LogOdds, AMeasurementThatDoesNotApplyAddsNothingAndExplanationsAddTheirOdds
   EXPECT_EQ(points, log_odds_of(OddsTerm::points, evidence));
   evidence[Measure::proximity] = 4;
   EXPECT_NEAR(std::exp(log_odds_of(evidence)),
-              std::exp(points) + std::exp(log_odds_of(OddsTerm::contained, evidence)), 1e-6);
+              std::exp(points) + std::exp(log_odds_of(OddsTerm::contained, evidence)) +
+                  std::exp(log_odds_of(OddsTerm::loose, evidence)),
+              1e-6);
   const double before = log_odds_of(evidence);
   evidence[Measure::likelihood_ratio] = 3;
   EXPECT_NEAR(log_odds_of(evidence), before + 3, 1e-9);
