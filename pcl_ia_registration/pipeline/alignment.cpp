@@ -148,16 +148,20 @@ class Alignment {
 
   /// Rooms and animals are nearly symmetric, so a cloud from a left-handed frame has poses that fit
   /// well and are wrong. A guess that fits vouches for the handedness.
-  void test_mirror_image() {
-    const Decision decision = pool_.decide();
+  void test_mirror_image(const Decision& decision, bool is_sure) {
     const Candidate& winner = decision.winner;
     Coverage& coverage = pool_.coverage();
     if (!winner.reading->plan().tests_mirror || coverage.mirror != TestState::not_needed ||
-        !coverage.has_rivals || winner.explained_by != Descent::surface ||
-        decision.confidence >= kSure || decision.log_odds <= -kClearlyBetter ||
+        !coverage.has_rivals || winner.explained_by != Descent::surface || is_sure ||
+        decision.log_odds <= -kClearlyBetter ||
         (pool_.plan().rules.has_guess && winner.is_near_guess()))
       return;
     run_test(coverage.mirror, [&] { propose_for(Readings::mirror_of(winner), true); });
+  }
+
+  void test_mirror_image() {
+    const Decision decision = pool_.decide();
+    test_mirror_image(decision, decision.is_sure);
   }
 
   /// The dearer tests, for the best candidate and those close to it.
@@ -190,7 +194,13 @@ class Alignment {
     if (solver != nullptr) solver->settle(decision, winner.placement, plan);
     FinalFit fit =
         fit_finally(reading.scene(), reading.samples(), winner.placement, plan, hooks, run_);
-    Decision after = pool_.assess(reading.after_fit(winner, fit));
+    const Candidate fitted = reading.after_fit(winner, fit);
+    Decision after = pool_.assess(fitted);
+    // A pose that was sure on the samples may not be after its fit.
+    if (solver != nullptr && decision.is_sure) {
+      test_mirror_image(after, after.confidence >= kSure);
+      after = pool_.assess(fitted);
+    }
     after.by_energy = decision.by_energy;
     if (observer_) observer_(pool_, after, &fit);
     return {std::move(after), std::move(fit), colours.were_used};

@@ -2,6 +2,8 @@
 
 #include <pcl_ia_registration/points/key_table.h>
 
+#include <hwy/cache_control.h>
+
 namespace pcl_ia {
 namespace {
 
@@ -43,7 +45,7 @@ Window window_on_scan() {
 }
 
 Window window_around(const Survey& scan, const Pose& guess) {
-  constexpr std::size_t kLookedAt = 400000;
+  constexpr std::size_t kLookedAt = 200000;
   constexpr int kFarthestOneIn = 50;  // A lidar's few longest rays would double the window.
   // In radii. A scan then covers about 20,000 voxels, or 1,000 in the plane.
   constexpr double kVoxel = 0.0125;
@@ -75,10 +77,17 @@ Positions positions_in(const PointView& view, Window window) {
     const auto first = static_cast<std::size_t>(static_cast<double>(k) * stride);
     const std::size_t run =
         std::min(view.size, static_cast<std::size_t>(static_cast<double>(k + 1) * stride)) - first;
-    const std::size_t position = first + (scramble(k) >> 32U) * run / (std::uint64_t{1} << 32U);
+    positions[k] = static_cast<std::uint32_t>(first + ((scramble(k) >> 32U) * run >> 32U));
+  }
+  for (std::size_t k = 0; k < count; ++k) {
+    // Each point is a cache miss, so it is asked for well ahead.
+    const std::size_t ahead = positions[std::min(k + 32, count - 1)] * view.stride;
+    view.floats != nullptr ? hwy::Prefetch(view.floats + ahead)
+                           : hwy::Prefetch(view.doubles + ahead);
+    const std::uint32_t position = positions[k];
     const Vector3 offset = point_of(view, position) - window.centre;
     if (!(reach_of(offset, window.planar) <= window.half_side)) continue;
-    positions[taken] = static_cast<std::uint32_t>(position);
+    positions[taken] = position;
     if (seen.empty()) {
       ++taken;
       continue;

@@ -84,7 +84,6 @@ bool is_worth_trying(Descent second, const Searcher& searcher) {
 }
 
 void search(Searcher& searcher, Reach reach) {
-  const std::vector<Descent>& descents = searcher.plan().descents;
   if (searcher.scene().pairs()) {
     if (!searcher.plan().guess_first || reach == Reach::guess) {
       const InterruptionScope to_the_end;
@@ -93,6 +92,11 @@ void search(Searcher& searcher, Reach reach) {
     if (reach != Reach::guess) search_given_pairs(searcher);
     return;
   }
+  // A guess that fits shows which kind of search its rivals will come from.
+  std::vector<Descent> descents = searcher.plan().descents;
+  if (const Decision guessed = searcher.standing();
+      guessed.convinces && guessed.winner.explained_by != descents.front())
+    std::reverse(descents.begin(), descents.end());
   for (const Descent descent : descents) {
     if (descent != descents.front() && !is_worth_trying(descent, searcher)) return;
     // An earlier search by this descent has been to the guess already.

@@ -1,10 +1,10 @@
 // How far the optimum lies beyond the level set of the published algorithm's answer, in the measure
 // μ − 1 of its stopping rule.
 
-#include "simulation/shapes.h"
 #include <pcl_ia_registration/concave/inner_approximation.h>
 #include <pcl_ia_registration/concave/model_objective.h>
 #include <pcl_ia_registration/concave/reduction.h>
+#include "simulation/shapes.h"
 
 #include <boost/math/tools/roots.hpp>
 
@@ -38,8 +38,8 @@ void measure_margin(int seed) {
   const Options options;
   Run run(options);
   simulation::Random random(seed);
-  const simulation::Case pair = simulation::disturbed_shape(
-      simulation::random_shape(90, 2, random), Model::similarity2d, {0, 0.5}, random);
+  const simulation::Case pair = simulation::disturbed_shape(simulation::random_shape(90, 2, random),
+                                                            Model::similarity2d, {0, 0.5}, random);
   const ModelPtr model = make_model(pair.model);
   const auto objective =
       make_objective(*model, normalised(pair.source, pair.source),

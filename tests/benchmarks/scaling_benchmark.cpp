@@ -67,6 +67,45 @@ void measure_survey(int count) {
       count, result.groups, result.alignments, result.seconds, memory.megabytes(), 1000 * worst);
 }
 
+/// Each set is audited as it is, with a station moved by five times the noise, and with one turned.
+void measure_audits(int sets) {
+  constexpr int kStations = 6;
+  Options options;
+  options.evaluate = true;
+  std::array<int, 3> right{};
+  for (int set = 0; set < sets; ++set) {
+    const simulation::ScanSurvey survey = simulation::survey_building(kStations, 12000, set + 1);
+    std::vector<Scan> scans;
+    scans.reserve(kStations);
+    for (int k = 0; k < kStations; ++k)
+      scans.push_back({detail::view_of_matrix(survey.scans[k]), survey.poses[k].matrix()});
+    const auto names_only = [&](const SetAudit& audit, int station) {
+      for (int k = 0; k < kStations; ++k) {
+        if (audit.scans[k].suspect != (k == station)) return 0;
+      }
+      return 1;
+    };
+    const SetAudit sound = audit_all(scans, options);
+    right[0] += names_only(sound, -1);
+    const int station = set % kStations;
+    const Eigen::Vector3d way = simulation::Random(set).normal_points(1).normalized();
+    scans[station].guess =
+        (Eigen::Translation3d(5 * sound.joins.at(0).noise * way) * survey.poses[station]).matrix();
+    right[1] += names_only(audit_all(scans, options), station);
+    const Eigen::Translation3d middle(
+        (survey.poses[station] * survey.scans[station]).rowwise().mean());
+    scans[station].guess =
+        (middle * Eigen::AngleAxisd(simulation::kTurn / 2, Eigen::Vector3d::UnitZ()) *
+         middle.inverse() * survey.poses[station])
+            .matrix();
+    right[2] += names_only(audit_all(scans, options), station);
+  }
+  std::printf(
+      "Of %d sets, none is accused in %d. It names just the moved one in %d, and the turned one in "
+      "%d\n",
+      sets, right[0], right[1], right[2]);
+}
+
 int measure_scaling(int argc, char** argv) {
   int most = 0;
   tool::po::options_description flags("Options");
@@ -75,12 +114,15 @@ int measure_scaling(int argc, char** argv) {
   flags.add_options()("proofs", tool::po::value<double>(),
                       "measure proofs, each for at most these seconds");
   flags.add_options()("scans", tool::po::value<int>(), "measure this many scans of one building");
+  flags.add_options()("audits", tool::po::value<int>(), "audit this many sets of given poses");
   const auto line = tool::read_command_line(argc, argv, "Usage: pcl_ia_scaling_benchmark", flags);
   if (line && line->has("proofs")) {
     for (const Model model : all_models())
       measure_proofs(model, line->values["proofs"].as<double>());
   } else if (line && line->has("scans")) {
     measure_survey(line->values["scans"].as<int>());
+  } else if (line && line->has("audits")) {
+    measure_audits(line->values["audits"].as<int>());
   } else if (line) {
     measure_alignments(most);
   }

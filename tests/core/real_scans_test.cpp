@@ -1,8 +1,10 @@
+#include <pcl_ia_registration/align_all.h>
 #include <pcl_ia_registration/io/point_file.h>
 #include "core/reference.h"
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <sstream>
 
 namespace pcl_ia::test {
@@ -98,6 +100,39 @@ INSTANTIATE_TEST_SUITE_P(Sets, RealScans,
                                            PublishedPairs{"campus", 1, 0.01, 0},
                                            PublishedPairs{"rooms", 0.2, 0.05, 0.015}),
                          [](const auto& set) { return std::string(set.param.folder); });
+
+// Some of its fragments show only a wall and the edge of a table, and slide along those.
+TEST(RealSet, OfAStudyHasNoScanInTheWrongPlace) {
+  const std::filesystem::path folder = std::filesystem::path(PCL_IA_DATA) / "rooms";
+  std::ifstream table(folder / "pairs.tsv");
+  if (!table) GTEST_SKIP() << "there is no list of pairs in " << folder;
+  std::map<std::string, std::size_t> numbers;
+  std::vector<Cloud> scans;
+  for (int k = 0; k < 66; ++k) {
+    const std::string name = "studyroom_" + std::to_string(k * 25 % 66) + ".pcd";
+    numbers[name] = scans.size();
+    scans.push_back(io::read_points(folder / name).points);
+  }
+  const ScanSetResult result = align_all(scans);
+  int joined = 0;
+  for (std::string line; std::getline(table, line);) {
+    std::istringstream row(line);
+    std::string source;
+    std::string target;
+    double overlap = 0;
+    Case pair;
+    row >> source >> target >> overlap;
+    if (numbers.count(source) == 0) continue;
+    for (int k = 0; k < 16; ++k) row >> pair.truth(k / 4, k % 4);
+    pair.probes = scans[numbers[source]];
+    const PlacedScan& from = result.scans[numbers[source]];
+    const PlacedScan& onto = result.scans[numbers[target]];
+    if (from.group != onto.group) continue;
+    ++joined;
+    EXPECT_LT(pair.error(onto.transformation.inverse() * from.transformation), 0.6) << line;
+  }
+  EXPECT_GE(joined, 140) << "of 150";
+}
 
 // On rough ground a descent is slow, and may end at the edge of the scales that its trial admits.
 TEST(AerialScan, ALargePieceGetsItsOwnScale) {
