@@ -47,7 +47,7 @@ pcl_ia_helper_library(
   text.cpp
   transform_file.cpp
   write_points.cpp)
-target_link_libraries(pcl_ia_io PRIVATE Boost::boost pcl_ia_codecs)
+target_link_libraries(pcl_ia_io PRIVATE Boost::boost Threads::Threads pcl_ia_codecs)
 set_target_properties(pcl_ia_io PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 
 find_path(PCL_IA_LASZIP_INCLUDE_DIR laszip/laszip_api.h)

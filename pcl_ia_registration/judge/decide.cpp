@@ -137,6 +137,13 @@ bool is_likely(const Candidate& candidate) {
          (candidate.evidence.has(Measure::visible_share) ? -kClearlyBetter / 2 : 0);
 }
 
+bool energy_may_decide(const Decision& decision, const Rules& rules) {
+  const bool is_of_points = decision.winner.explained_by == Descent::points;
+  return rules.energy >= (decision.convinces ? EnergyDecides::always
+                          : is_of_points     ? EnergyDecides::for_doubtful_points
+                                             : EnergyDecides::if_doubtful);
+}
+
 Decision assess(const Candidate& winner, const Candidates& pool, const Relate& relate,
                 const Rules& rules, const Coverage& coverage) {
   Decision decision{winner};
@@ -205,9 +212,7 @@ Decision decide(const Candidates& pool, const Relate& relate, const Rules& rules
     return one->origin == Origin::least_energy && one->is_allowed_by(rules) &&
            one->reading == decision.winner.reading;
   });
-  if (least == sorted.end() ||
-      rules.energy < (decision.convinces ? EnergyDecides::always : EnergyDecides::if_doubtful))
-    return decision;
+  if (!energy_may_decide(decision, rules) || least == sorted.end()) return decision;
   if (!decision.winner.is_supported() || relate(decision.winner, **least) != Relation::same)
     decision = assess(**least, pool, relate, rules, coverage);
   decision.by_energy = true;

@@ -72,6 +72,9 @@ struct Decision {
 /// Likely enough on its own to be a copy of the part.
 bool is_likely(const Candidate& candidate);
 
+/// Whether the least energy would replace the choice that the evidence has made.
+bool energy_may_decide(const Decision& decision, const Rules& rules);
+
 /// Precondition: a candidate is allowed.
 Decision decide(const std::vector<const Candidate*>& pool, const Relate& relate, const Rules& rules,
                 const Coverage& coverage);

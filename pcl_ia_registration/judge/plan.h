@@ -36,9 +36,8 @@ struct Interpretation {
 };
 
 /// On small sets the least energy can be a collapsed source or floor on floor, so the evidence
-/// usually chooses. The energy does for the published solver, or if it is what the user wants
-/// proved.
-enum class EnergyDecides { never, if_doubtful, always };
+/// usually chooses. The energy does where it is all there is, or is what the user wants proved.
+enum class EnergyDecides { never, for_doubtful_points, if_doubtful, always };
 
 /// What decide() needs to know of the caller.
 struct Rules {

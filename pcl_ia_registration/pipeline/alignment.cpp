@@ -248,7 +248,8 @@ class Alignment {
         // One copy that converges in spite of the mirror image settles the handedness of all.
         pool_.coverage().mirror = TestState::not_needed;
       }
-      if (copies.size() == plan.search.copies ||
+      // A refused pose that is no copy stays a rival of all after it, which fit worse.
+      if (copies.size() == plan.search.copies || !(copy.converges() || is_likely(fitted)) ||
           (!copies.empty() && run_.cancelled() && run_.stopped()))
         break;
       pool_.set_aside(next.decision.winner, fitted);

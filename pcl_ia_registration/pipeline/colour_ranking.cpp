@@ -92,14 +92,22 @@ std::vector<Contender> weigh_all(const Pool& pool, const Decision& decision, con
   return contenders;
 }
 
+FitPlan joint_plan(FitPlan plan, const Reading& reading, ResidualKindPtr colour) {
+  plan.colour = std::move(colour);
+  // In a filled region some point is near whatever the pose, so the geometry would only hold the
+  // pose where it is. It is then worth no more than a match to within the spacing.
+  if (reading.samples().is_scattered() && reading.scene().is_filled())
+    plan.geometry_slack = reading.samples().finish().spacing();
+  return plan;
+}
+
 /// Within the reading of the decision's winner.
 ColourUse rank_within(Pool& pool, const Decision& decision) {
   const Candidate& winner = decision.winner;
   const Reading& reading = *winner.reading;
   const std::shared_ptr<const ColourPair> colours = colours_for(reading, winner.pose());
   if (!colours) return {};
-  FitPlan joint = fit_plan_for(winner);
-  joint.colour = colour_residual(colours);
+  const FitPlan joint = joint_plan(fit_plan_for(winner), reading, colour_residual(colours));
   const std::vector<Contender> contenders = weigh_all(pool, decision, joint, *colours);
 
   // Among equals the earlier stays, so that a repeating pattern leaves the pose near the guess.
@@ -150,8 +158,9 @@ ColourUse rank_by_colours(Pool& pool, const Decision& decision) {
 
 // In directions that the geometry fixes, colours would only add the camera's error of calibration.
 FitPlan with_colours(FitPlan plan, const Reading& reading, const ColourUse& colours) {
-  if (plan.weak_directions > 0 || reading.is_scattered()) plan.colour = colours.residual;
-  return plan;
+  const bool is_weak = plan.weak_directions > 0 || reading.is_scattered();
+  return is_weak && colours.residual ? joint_plan(std::move(plan), reading, colours.residual)
+                                     : plan;
 }
 
 }  // namespace pcl_ia

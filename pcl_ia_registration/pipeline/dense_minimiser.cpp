@@ -43,8 +43,10 @@ class DenseMinimiser final : public Minimiser {
   bool split(const Decision& standing) override {
     const bool is_alone = plan_.solver == Solver::concave;
     const bool proves = plan_.certify && plan_.within == 0;
+    const bool is_lost =
+        !sets_.sampled && !standing.convinces && energy_may_decide(standing, reading_.plan().rules);
     if (!known_ || model_.is_custom() || reason_ == StopReason::exact_fit ||
-        !(proves || is_alone) || run_.stopped())
+        !(proves || is_alone || is_lost) || run_.stopped())
       return false;
     // With no starts, covering the whole model is a slow way to come upon the pose.
     const Descent descent = standing.winner.explained_by;

@@ -15,7 +15,7 @@ class Minimiser {
 
   const Reading& reading() const { return reading_; }
 
-  /// The inner approximation from the best poses, then splitting where that is needed.
+  /// The inner approximation from the best poses, then splitting if none convinces.
   void minimise(Stages& stages);
   /// Relates a winner to the energy. If that chose it, or the user gave n_p, the fit is to start
   /// from the energy's minimum and keep its matches.

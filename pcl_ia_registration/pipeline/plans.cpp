@@ -18,6 +18,8 @@ Rules rules_for(const Options& options, const Scene& scene) {
     rules.energy = EnergyDecides::always;
   } else if (options.certify && (options.pairs || scene.is_small())) {
     rules.energy = has_matches ? EnergyDecides::always : EnergyDecides::if_doubtful;
+  } else if (!options.pairs && scene.is_small() && options.search != Search::local) {
+    rules.energy = EnergyDecides::for_doubtful_points;
   }
   return rules;
 }

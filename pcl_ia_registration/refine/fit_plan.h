@@ -10,6 +10,8 @@ struct FitPlan {
   ResidualKindPtr geometry;
   /// Null unless the clouds' colours are to count too.
   ResidualKindPtr colour{};
+  /// Beside colours, the geometry weighs no more than if its noise were this.
+  double geometry_slack = 0;
   /// If positive, the query points are drawn evenly by area, at this spacing.
   double even_spacing = 0;
   /// The longest match.

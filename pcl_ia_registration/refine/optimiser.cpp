@@ -100,9 +100,12 @@ Lanes Optimiser::weights_of(const Estimate& estimate, const Term& term,
   if (plan_.geometry->pairs_points()) return weights;
   Noise geometric = estimate.terms.front().noise;
   geometric.deviation = std::max(geometric.deviation, kDeviationAStep * estimate.uncertainty);
-  const Noise& noise = &term == &estimate.terms.front() ? geometric : term.noise;
+  const bool is_geometry = &term == &estimate.terms.front();
+  const Noise& noise = is_geometry ? geometric : term.noise;
   noise.weigh(block, weights.data());
-  return weights * static_cast<float>(square(geometric.deviation / noise.deviation));
+  return weights * static_cast<float>(
+                       square(geometric.deviation /
+                              std::max(noise.deviation, is_geometry ? plan_.geometry_slack : 0)));
 }
 
 PlaneFit Optimiser::linearise(const Estimate& estimate) const {

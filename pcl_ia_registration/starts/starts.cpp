@@ -33,7 +33,7 @@ void take_first_look(Searcher& searcher, Descent descent, Reach reach) {
 }
 
 /// Moments match only if the clouds overlap almost wholly.
-void start_from_moments(Searcher& searcher) {
+void start_from_moments(Searcher& searcher, Descent descent) {
   constexpr int kEnough = 2000;
   constexpr double kMostUnequal = 6;
   const Scene& scene = searcher.scene();
@@ -42,7 +42,7 @@ void start_from_moments(Searcher& searcher) {
   std::vector<Start> starts;
   for (const Pose& pose :
        moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
-    starts.push_back({pose, Descent::surface, Origin::search, part.radius() / 2});
+    starts.push_back({pose, descent, Origin::search, part.radius() / 2});
   searcher.descend_from(starts);
 }
 
@@ -71,7 +71,7 @@ void search_surfaces(Searcher& searcher, Reach reach) {
   if (!searcher.goes_on()) return;
   if (reach != Reach::elsewhere && searcher.plan().persists_with_guess)
     start_from_guess(searcher, Descent::surface, kInfinity);
-  if (reach != Reach::guess) start_from_moments(searcher);
+  if (reach != Reach::guess) start_from_moments(searcher, Descent::surface);
 }
 
 /// Whether to search by a second descent, after the first.
@@ -106,6 +106,8 @@ void search(Searcher& searcher, Reach reach) {
       search_surfaces(searcher, rest);
     } else if (rest != Reach::guess) {
       search_by_points(searcher);
+      // On small sets they cost little, and give even an easy winner some rivals.
+      if (searcher.scene().is_small()) start_from_moments(searcher, descent);
     }
   }
 }

@@ -147,8 +147,10 @@ TEST_F(Deciding, TheEnergyChoosesOnlyWhenTheRulesSaySo) {
   best.add_likelihood_ratio(-11);
   EXPECT_EQ(place(), 4);
   EXPECT_TRUE(decision().by_energy);
-  rules.energy = EnergyDecides::never;
+  rules.energy = EnergyDecides::for_doubtful_points;
   EXPECT_EQ(place(), 2);
+  best.explained_by = Descent::points;
+  EXPECT_EQ(place(), 4);
 }
 
 TEST_F(Deciding, ATestThatWasNotMeasuredCountsNoMoreThanAnyOutcomeOfIt) {
