@@ -36,9 +36,10 @@ outputs:
         - libjpeg-turbo
         - yaml-cpp
         - zlib
-        - laszip
-      # The class is a template, so its users compile against these too.
+        - laszip 3.4.*
       run:
+        - laszip 3.4.*  # It exports no pin of its own.
+        # The class is a template, so its users compile against these too.
         - eigen
         - libboost-devel
       run_exports:
@@ -76,10 +77,11 @@ outputs:
         - libjpeg-turbo
         - yaml-cpp
         - zlib
-        - laszip
+        - laszip 3.4.*
       run:
         - python
         - numpy >=1.22
+        - laszip 3.4.*
     tests:
       - script:
           - python tests/python/alignment_test.py
