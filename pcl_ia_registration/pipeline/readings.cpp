@@ -57,10 +57,6 @@ Points ups_of(const PreparedPoints& source, const PreparedPoints& target, const 
 Readings::Readings(const CloudStore& source, const CloudStore& target, const Options& options,
                    Run& run)
     : source_(source), target_(target), options_(options), run_(run) {
-  // Starting a thread takes longer than any task of such a pair.
-  constexpr std::size_t kTiny = 1000;
-  if (source.size() + target.size() <= kTiny && has_guess(options) && !options.certify)
-    run.workers().work_alone();
   if (!reads_windows(options)) return;
   const ModelPtr model = make_model(options.model);
   const Projection plain{model->traits().planar};

@@ -23,8 +23,6 @@ class Workers {
   Workers& operator=(const Workers&) = delete;
 
   int threads() const { return threads_; }
-  /// From now on the caller's thread does all. Precondition: no task is running.
-  void work_alone() { threads_ = 1; }
 
   /// Runs task(0) to task(count - 1) and waits. The exception of the lowest task that threw is
   /// thrown here. A task may call this in turn, and idle threads then share its tasks.

@@ -67,6 +67,16 @@ Suite folder_suite(const std::string& folder, int size) {
       }};
 }
 
+Suite with_good_guesses(const Suite& suite) {
+  return {suite.name, suite.size, [load = suite.load](int k) {
+            NamedCase named = load(k);
+            simulation::Case& pair = named.pair;
+            pair.guess =
+                Eigen::Translation3d(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0) * pair.truth;
+            return named;
+          }};
+}
+
 void save_suite(const Suite& suite, const std::string& parent) {
   const std::string folder = parent + "/" + suite.name + "/";
   std::filesystem::create_directories(folder);
@@ -80,6 +90,9 @@ void save_suite(const Suite& suite, const std::string& parent) {
       file.points = cloud->cast<float>().cast<double>();
       io::write_points(folder + std::to_string(k) + role, file);
     }
+    if (!pair.guess.matrix().isIdentity(0))
+      io::write_bytes(folder + std::to_string(k) + "_guess.txt",
+                      io::format_transform(pair.guess.matrix()));
     table << k << '\t' << name_of(pair.model) << '\t' << pair.matches << '\t' << pair.tolerance
           << '\t'
           << pair.truth.matrix().format({Eigen::FullPrecision, Eigen::DontAlignCols, "\t", "\t"})

@@ -31,8 +31,10 @@ std::string target_of(const std::string& stem);
 /// The first `size` cases of a folder in the format that docs/benchmarks.md describes.
 Suite folder_suite(const std::string& folder, int size);
 
-/// Saves a suite in that format, as a folder of its name within `parent`. Guesses and pairs are
-/// left out.
+/// The same cases, each with a guess that is off by its tolerance.
+Suite with_good_guesses(const Suite& suite);
+
+/// Saves a suite in that format, without given pairs, as a folder of its name within `parent`.
 void save_suite(const Suite& suite, const std::string& parent);
 
 }  // namespace pcl_ia::benchmarks

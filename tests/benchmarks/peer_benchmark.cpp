@@ -27,7 +27,6 @@ struct Settings {
   /// One for each suite, or for all.
   std::vector<double> voxels;
   bool lists_misses = false;
-  bool track = false;
   bool hide_matches = false;
   /// Case k is of kind k mod this.
   int kinds = 1;
@@ -66,9 +65,7 @@ comparison::Answer run_method(const std::string& method, const simulation::Case&
   options.matches = settings.hide_matches ? 0 : pair.matches;
   options.pairs = pair.pairs;
   options.threads = method == "ours-1" ? 1 : 0;
-  // A good guess is off by the tolerance.
-  const Eigen::Translation3d nudge(0.6 * pair.tolerance, 0.8 * pair.tolerance, 0);
-  options.guess = (settings.track ? nudge * pair.truth : pair.guess).matrix();
+  options.guess = pair.guess.matrix();
 
   if (const auto program = settings.programs.find(method); program != settings.programs.end()) {
     const OutsideAnswer outside =
@@ -168,7 +165,7 @@ int compare_with_peers(int argc, char** argv) {
       ("within", po::value(&settings.options.within), "the distance for --certify")
       ("voxel", po::value(&settings.voxels),
        "the peers' voxel size, once or for each folder (default: 1/25 of the radius)")
-      ("track", po::bool_switch(&settings.track), "give every method a good guess")
+      ("track", "give every method a good guess")
       ("hide-matches", po::bool_switch(&settings.hide_matches), "do not pass on a case's matches")
       ("effort", po::value(&effort)->default_value("default"), "fast, default or thorough")
       ("certify", po::value(&settings.options.time_limit), "ask for a proof within these seconds");
@@ -194,6 +191,9 @@ int compare_with_peers(int argc, char** argv) {
   }
   std::vector<Suite> suites = line->files.empty() ? generated_suites(size) : std::vector<Suite>();
   for (const std::string& folder : line->files) suites.push_back(folder_suite(folder, size));
+  for (Suite& suite : suites) {
+    if (line->has("track")) suite = with_good_guesses(suite);
+  }
   if (line->has("save")) {
     for (const Suite& suite : suites) save_suite(suite, line->values["save"].as<std::string>());
     return 0;
