@@ -89,6 +89,7 @@ outputs:
         files:
           source:
             - tests/python/
+            - pyproject.toml
 
 about:
   summary: Global point cloud registration with the interface of PCL's ICP
