@@ -154,8 +154,6 @@ class Assembly {
       ++confirming;
       surely += other.join.confidence >= kSure ? 1 : 0;
     }
-    // A pose that may have slid along a wall waits for a firmer one. Its loops would not tell.
-    if (!last && link.figures.uncertainty > scans_.spacing() * scans_.unit()) return false;
     if (surely < kOutvotesFreeSpace && is_contradicted(scans_, graph_, link, run_.workers()))
       return false;
     return link.join.confidence >= kSure || confirming > 0 || is_borne_out(link).value_or(last);

@@ -134,11 +134,13 @@ ScanLink ScanSet::align(int source, int target, const std::optional<Pose>& guess
   Run run(options);
   const Result result =
       align_clouds(stores_[source], stores_[target], options, run, Curiosity::none);
-  // With a guess, a symmetry or a corridor has been settled by it.
+  // A pose that is uncertain by a spacing may have slid along a wall, and so may its neighbours,
+  // all alike. With a guess, that or a symmetry has been settled by it.
+  const bool is_open = result.ambiguous || result.uncertainty > spacing_ * unit_;
   ScanLink link{{static_cast<std::size_t>(source), static_cast<std::size_t>(target),
                  result.transformation, result.confidence, result.overlap, result.information},
                 from_user(source, target, result.transformation),
-                result.converged && (!result.ambiguous || (guess && guess_for(source, target)))};
+                result.converged && (!is_open || (guess && guess_for(source, target)))};
   link.figures = {result.surface_rmse, result.noise, result.uncertainty, result.ambiguous};
   const Cloud& cloud = (*this)[source].cloud;
   Points matched;
