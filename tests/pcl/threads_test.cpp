@@ -45,9 +45,12 @@ TEST_F(Threads, ACancelWhileTheCloudsAreCopiedIsNotLost) {
   struct CancellingTree : pcl::search::KdTree<Point> {
     std::function<void()> cancel;
     mutable bool has_cancelled = false;
-    void setInputCloud(const PointCloudConstPtr& cloud, const IndicesConstPtr& indices) override {
+    // It is void in PCL 1.13, and bool in 1.15.
+    using Returned = decltype(pcl::search::KdTree<Point>().setInputCloud(nullptr));
+    Returned setInputCloud(const PointCloudConstPtr& cloud,
+                           const IndicesConstPtr& indices) override {
       if (!std::exchange(has_cancelled, true)) cancel();
-      pcl::search::KdTree<Point>::setInputCloud(cloud, indices);
+      return pcl::search::KdTree<Point>::setInputCloud(cloud, indices);
     }
   };
   const auto tree = pcl::make_shared<CancellingTree>();
