@@ -133,6 +133,8 @@ TYPED_TEST(Contract, ObeysTheIterationLimitAndEpsilons) {
   EXPECT_TRUE(this->base.hasConverged());
   this->base.setMaximumIterations(50);
   this->base.setTransformationEpsilon(0.5);
+  // Later ICPs no longer take the rotation's threshold from that.
+  if (PCL_VERSION_COMPARE(>=, 1, 14, 0)) this->base.setTransformationRotationEpsilon(0.5);
   this->base.align(this->output);
   EXPECT_EQ(this->base.nr_iterations_, 1);
 }
