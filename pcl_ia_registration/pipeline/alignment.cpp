@@ -236,6 +236,8 @@ class Alignment {
          next = measure()) {
       Answer copy = fit(next.decision, next.colours, no_hooks, nullptr);
       const Candidate fitted = copy.decision.winner;
+      // A refused pose that is no copy stays a rival of all after it, which fit worse.
+      if (!copy.converges() && !is_likely(fitted)) break;
       const auto excludes = [&](const Answer& other) {
         return exclude(other.decision.winner, fitted);
       };
@@ -248,8 +250,7 @@ class Alignment {
         // One copy that converges in spite of the mirror image settles the handedness of all.
         pool_.coverage().mirror = TestState::not_needed;
       }
-      // A refused pose that is no copy stays a rival of all after it, which fit worse.
-      if (copies.size() == plan.search.copies || !(copy.converges() || is_likely(fitted)) ||
+      if (copies.size() == plan.search.copies ||
           (!copies.empty() && run_.cancelled() && run_.stopped()))
         break;
       pool_.set_aside(next.decision.winner, fitted);
