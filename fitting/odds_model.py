@@ -13,15 +13,15 @@ from scipy.special import expit
 # Each term's measurements: + if more can only speak for a pose, - if against it. An explanation
 # applies if its first measurement does. A ? marks one that says something by applying at all.
 TERMS = {
-    "points": "+coincidence +matched_share",
+    "points": "+coincidence +matched_share -free_space",
     "contained": "+proximity +contrast -scatter -places",
     "loose": "+proximity +contrast -scatter -places +constraint",
     "surfaces": "+overlap +overlap_count +inlier_share +constraint +relief -offset -crossing -back_facing? "
-                "-free_space? -scatter +contrast +proximity -places -far_free_space -texture_mismatch -normal_error",
+                "-free_space? -scatter +contrast +proximity -places -texture_mismatch -normal_error",
     "curves": "+overlap +overlap_count +inlier_share +constraint -offset -crossing -back_facing? -free_space? "
               "-scatter +contrast +proximity -places -texture_mismatch -normal_error",
     "sliding": "-freedom +overlap +overlap_count -offset -free_space? +contrast +proximity -places -scatter "
-               "+nearness -normal_error -far_free_space -texture_mismatch",
+               "+nearness -normal_error -texture_mismatch",
     "model": "+visible_share +visible_count -past_outline -model_free_space -deep_free_space +contrast +constraint",
     "prior": "+nearness",
     "winner": "+lead? +lead_over_chance +arrivals -mirror_lead +fit_inliers? -fit_noise -fit_excess "
@@ -35,7 +35,7 @@ NO_SUPPORT = -1e3
 RANGES = {"lead": (-0.5, 5.5), "lead_over_chance": (0.0, 6.0), "nearness": (0.0, 3.0), "coincidence": (0.2, 1.0),
           "mirror_lead": (-3.0, 9.0), "scatter": (0.0, 0.8), "visible_count": (2.8, 8.2)}
 # The curves of these are 0 at their low end, where they say nothing. The others are 0 in the middle.
-FROM_ZERO = ("nearness", "mirror_lead")
+FROM_ZERO = ("nearness", "mirror_lead", "free_space")
 # The precisions of Gaussian priors on a segment's rise, on its change from the last, and on a level.
 RISE, BEND, LEVEL = 0.4, 1.0, 0.003
 # The prior's mean for a rise. Where two measurements tell the same on these cases, both keep a say.

@@ -93,7 +93,6 @@ add_library(
   refine/noise.cpp
   refine/optimiser.cpp
   refine/other_face.cpp
-  refine/pair_descent.cpp
   refine/plane_fit.cpp
   refine/point_descent.cpp
   refine/residuals.cpp

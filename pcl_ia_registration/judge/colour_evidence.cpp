@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/judge/colour_evidence.h>
+#include <pcl_ia_registration/judge/measurements.h>
 
 namespace pcl_ia {
 

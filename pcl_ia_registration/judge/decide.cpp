@@ -23,13 +23,20 @@ bool are_comparable(const Candidate& one, const Candidate& other) {
   return one.mirrored == other.mirrored && one.of_outlines == other.of_outlines;
 }
 
+/// It lies where a sensor saw through, and the other far less so. No slide or symmetry does that.
+bool is_seen_through(const Candidate& one, const Candidate& other) {
+  constexpr double kUsualShare = 0.05;  // Right poses seldom have more.
+  return one.evidence[Measure::free_space] >
+         std::max(other.evidence[Measure::free_space] + 1, log_share(kUsualShare));
+}
+
 /// The other pose gains no more over the guess's than sliding along a free direction may. Sliding
 /// gains overlap; and between dense scans any amount, by laying their rings on each other.
 bool is_held_against(const Candidate& near, const Candidate& other, const Rules& rules) {
   const int free = other.evidence.free_directions();
   return rules.has_guess && near.origin == Origin::guess && near.is_near_guess() && free > 0 &&
          !(near.evidence[Measure::likelihood_ratio] < -kClearlyBetter) &&
-         free <= near.evidence.free_directions() &&
+         free <= near.evidence.free_directions() && !is_seen_through(near, other) &&
          (other.log_odds - near.log_odds <= kFarBetter ||
           (near.evidence.is_dense && near.log_odds > -kClearlyBetter));
 }
@@ -45,7 +52,7 @@ const Candidate& break_ties(const Candidate& best, const Candidates& sorted, con
       continue;
     const double lead = best.support() - near->support();
     const bool ties =
-        !best.is_near_guess() && lead < kClearlyBetter &&
+        !best.is_near_guess() && lead < kClearlyBetter && !is_seen_through(*near, best) &&
         (rules.has_guess || lead < 2 * kHair || relate(best, *near) == Relation::symmetric);
     if (ties || is_held_against(*near, best, rules)) return *near;
   }
@@ -119,7 +126,7 @@ Refusal refusal_for(const Decision& decision, const Rules& rules, bool was_cut) 
   if (!winner.veto.empty() && (is_confident || !winner.is_supported())) return Refusal::veto;
   // A limit that only chooses among poses that fit alike does what it is for.
   if (decision.barred != nullptr && !is_held_against(winner, *decision.barred, rules) &&
-      decision.barred->support() > std::max(0.0, winner.support() + kFarBetter))
+      decision.barred->support() > std::max(0.0, winner.support() + logit(kSure)))
     return Refusal::limit;
   if (is_confident) return Refusal::none;
   if (decision.barred != nullptr &&

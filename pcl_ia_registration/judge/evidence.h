@@ -27,7 +27,6 @@ enum class Measure {
   crossing,     ///< Likewise, those that cross it.
   back_facing,  ///< Those that the two sensors would have seen from opposite sides.
   free_space,   ///< Those that lie where a sensor saw through.
-  far_free_space,    ///< Those that lie far in front of what it saw.
   texture_mismatch,  ///< Those that lay a smooth patch on a rough one.
   normal_error,      ///< The mean squared sine between the normals that agree.
   freedom,           ///< How many directions are free, if any is.
@@ -62,10 +61,13 @@ enum class Measure {
 };
 constexpr int kMeasures = static_cast<int>(Measure::likelihood_ratio) + 1;
 
-/// The measurements of one pose. One that does not apply is NaN.
+/// The value of a measurement that does not apply.
+constexpr double kUnmeasured = std::numeric_limits<double>::quiet_NaN();
+
+/// The measurements of one pose.
 class Evidence {
  public:
-  Evidence() { values_.fill(std::numeric_limits<double>::quiet_NaN()); }
+  Evidence() { values_.fill(kUnmeasured); }
 
   double operator[](Measure measure) const { return values_[static_cast<int>(measure)]; }
   double& operator[](Measure measure) { return values_[static_cast<int>(measure)]; }

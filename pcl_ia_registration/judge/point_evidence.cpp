@@ -1,36 +1,32 @@
-#include <pcl_ia_registration/judge/point_evidence.h>
+#include <pcl_ia_registration/judge/measurements.h>
 
 #include <pcl_ia_registration/judge/candidate.h>
 #include <pcl_ia_registration/support/shuffle.h>
 
 namespace pcl_ia {
 
-void measure_coincidences(const PointDescent& points, const Cloud& whole,
-                          const Placement& placement, Evidence& evidence) {
-  const int size = size_of(points.queries().points());
-  const Coincidences found = points.coincidences(points.queries().moved(placement));
-  if (found.matching.empty()) return;
-  const double poses_tried = points.absorbed() * std::log(static_cast<double>(size) * whole.size());
-  evidence[Measure::coincidence] =
-      found.surprise_beyond_lattice / (found.surprise_beyond_lattice + poses_tried);
-  evidence[Measure::matched_share] =
-      log_share(static_cast<double>(found.matching.size()) / std::min(size, whole.size()));
-}
-
-void measure_consensus(const Scene& scene, const PairDescent& pairs, const Pose& pose,
+void measure_consensus(const Scene& scene, const PointDescent& points, const Placement& placement,
                        bool beside_surfaces, Evidence& evidence) {
-  const Consensus found = pairs.consensus_at(pose);
-  const auto size = static_cast<double>(pairs.pairs().size());
+  const Consensus found = points.consensus_at(placement);
+  const double size = size_of(points.queries().points());
+  const double whole = scene.whole().size();
+  const auto set = [&](double surprise, double log_poses_tried, double possible) {
+    evidence[Measure::coincidence] = surprise / (surprise + log_poses_tried);
+    evidence[Measure::matched_share] = log_share(size_of(found.inliers) / possible);
+  };
+  if (!scene.pairs()) {
+    if (found.surprise > 0)
+      set(found.surprise_beyond_lattice, points.absorbed() * std::log(size * whole),
+          std::min(size, whole));
+    return;
+  }
   // Any few pairs may have given the pose, and any other the gate. A short list needs as wide a
   // margin as a long one.
   const double tried = scene.model().traits().minimal_matches * std::log(size) +
                        std::max(std::log(size), kFarBetter);
   evidence[Measure::likelihood_ratio] = 2 * std::log(std::max(1.0, found.surprise / tried));
-  if (!beside_surfaces && found.surprise > 0) {
-    evidence[Measure::coincidence] = found.surprise / (found.surprise + tried);
-    if (found.surprise > tried)
-      evidence[Measure::matched_share] = log_share(size_of(found.inliers) / size);
-  }
+  if (!beside_surfaces && found.surprise > 0)
+    set(found.surprise, tried, found.surprise > tried ? size : kUnmeasured);
 }
 
 void measure_proximity(const Scene& scene, const Samples& samples, const Pose& pose,

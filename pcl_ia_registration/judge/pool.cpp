@@ -30,9 +30,11 @@ Relation relation_of(const Candidate& one, const Candidate& other) {
   if (reading.coincide(one, pose)) return Relation::same;
   const double apart = reading.distance(one.pose(), pose) / reading.samples().spread().radius();
   if (apart <= kElsewhere) return Relation::beside;
+  const double slack = reading.model_in_scene() ? 2 : 1;  // One view fixes its poses less well.
   // A scan may lie on itself after a short slide too, but a closed model only by a symmetry.
   if ((2 * apart > 1 || reading.model_in_scene()) &&
-      lays_part_on_itself(scene, reading.samples(), one.pose().inverse().after(pose)))
+      lays_part_on_itself(scene, reading.samples(), one.pose().inverse().after(pose), kStrays,
+                          slack))
     return Relation::symmetric;
   return may_hold_copies(reading) && !exclude_each_other(one, pose) ? Relation::separate
                                                                     : Relation::rival;

@@ -1,7 +1,6 @@
 #include <pcl_ia_registration/judge/reading.h>
 
-#include <pcl_ia_registration/judge/point_evidence.h>
-#include <pcl_ia_registration/judge/visibility_evidence.h>
+#include <pcl_ia_registration/judge/measurements.h>
 
 #include <algorithm>
 
@@ -14,7 +13,7 @@ Reading::Reading(Scene scene, const Planner& plan_for, Run& run)
       plan_(plan_for(scene_, samples_)) {}
 
 bool Reading::admits(Descent descent) const {
-  return descent == Descent::points ? points_ || pairs_ : surface_.has_value();
+  return descent == Descent::points ? points_.has_value() : surface_.has_value();
 }
 
 void Reading::admit(Descent descent) {
@@ -23,12 +22,8 @@ void Reading::admit(Descent descent) {
     const InterruptionScope to_the_end;  // A custom model's poses have no parameters without it.
     // Along smooth curves, near misses are no surprise.
     const int chance_dimension = samples_.is_smooth() && scene_.is_planar() ? 1 : 2;
-    if (scene_.pairs()) {
-      pairs_.emplace(scene_, chance_dimension, workers);
-    } else {
-      points_.emplace(scene_, chance_dimension, are_dense_surfaces() && !scene_.custom_model(),
-                      workers);
-    }
+    points_.emplace(scene_, chance_dimension, are_dense_surfaces() && !scene_.custom_model(),
+                    workers);
     return;
   }
   if (samples_.has_normals()) {
@@ -51,7 +46,7 @@ const std::shared_ptr<const Silhouette>& Reading::silhouette() const {
 
 double Reading::resolution(Descent descent) const {
   // Given pairs may be off by far more than the spacing.
-  const double of_pairs = pairs_ ? samples_.spread().radius() / 30 : 0;
+  const double of_pairs = scene_.pairs() ? samples_.spread().radius() / 30 : 0;
   return descent == Descent::points ? std::max(scene_.whole().spacing() / 2, of_pairs)
                                     : 2 * samples_.whole().spacing();
 }
@@ -61,7 +56,7 @@ Descent Reading::explaining(const Candidate& candidate) const {
   // A run that is cut short may have admitted neither, and only a fit to points needs its descent.
   if (!admits(Descent::points)) return Descent::surface;
   if (!admits(Descent::surface)) return Descent::points;
-  if (pairs_) return candidate.descent;
+  if (scene_.pairs()) return candidate.descent;
   return log_odds_of(OddsTerm::points, candidate.evidence) >= 0 ? Descent::points
                                                                 : Descent::surface;
 }
@@ -70,9 +65,8 @@ Descent Reading::explaining(const Candidate& candidate) const {
 // the pattern repeats. So points that coincide there prove nothing, unless all do.
 void Reading::discount_shared_rays(Candidate& candidate) const {
   constexpr double kNearlyAll = 0.97;
-  constexpr double kUnmeasured = std::numeric_limits<double>::quiet_NaN();
   Evidence& evidence = candidate.evidence;
-  if (!surface_evidence_ || pairs_ || evidence.free_directions() == 0 ||
+  if (!surface_evidence_ || scene_.pairs() || evidence.free_directions() == 0 ||
       evidence[Measure::matched_share] > std::log(kNearlyAll))
     return;
   const std::optional<double> baseline = surface_evidence_->baseline_at(candidate.pose());
@@ -94,10 +88,8 @@ void Reading::measure(Descent descent, Candidate& candidate) const {
     } else if (surface_evidence_) {
       surface_evidence_->measure(pose, evidence);
     }
-  } else if (is_measurable && pairs_) {
-    measure_consensus(scene_, *pairs_, pose, admits(Descent::surface), evidence);
   } else if (is_measurable) {
-    measure_coincidences(*points_, scene_.whole(), candidate.placement, evidence);
+    measure_consensus(scene_, *points_, candidate.placement, admits(Descent::surface), evidence);
   }
   discount_shared_rays(candidate);
   // A custom model need not hold the guess, and takes its nearest member.
@@ -142,24 +134,23 @@ Candidate Reading::evaluate(const Placement& placement, Descent descent, Origin 
   return candidate;
 }
 
-// Surfaces have the last word, unless they leave the pose to the pairs.
-Candidate Reading::minimum_of_pairs(const Start& start) const {
-  const Pose pose = pairs_->descend(start.pose, scene_.model());
-  if (admits(Descent::surface) && !pose.is_degenerate()) {
-    const double error = std::min(pairs_->consensus_at(pose).gate, samples_.spread().radius() / 4);
-    Candidate end = evaluate({surface_->descend(pose, error)}, Descent::surface, start.origin);
-    if (end.is_supported() && end.evidence.free_directions() == 0) return end;
-  }
-  return evaluate({pose}, Descent::points, start.origin);
-}
-
 Candidate Reading::minimum_from(const Start& start) const {
-  if (pairs_) return minimum_of_pairs(start);
-  if (start.descent == Descent::points)
-    return evaluate(points_->descend(start.pose, start.initial_error), start.descent, start.origin);
-  const Pose pose = surface_->descend(start.pose, start.initial_error);
-  return evaluate(scene_.custom_model() ? points_->descend(pose, 0) : Placement{pose},
-                  start.descent, start.origin);
+  const auto by_points = [&](const Pose& pose, double initial_error) {
+    return points_->descend(pose, initial_error, scene_.model());
+  };
+  if (start.descent == Descent::surface && !scene_.pairs()) {
+    const Pose pose = surface_->descend(start.pose, start.initial_error);
+    return evaluate(scene_.custom_model() ? by_points(pose, 0) : Placement{pose}, start.descent,
+                    start.origin);
+  }
+  const Placement end = by_points(start.pose, start.initial_error);
+  // After given pairs, surfaces have the last word, unless they leave a direction free.
+  if (scene_.pairs() && admits(Descent::surface) && !end.pose.is_degenerate()) {
+    const double error = std::min(points_->consensus_at(end).gate, samples_.spread().radius() / 4);
+    Candidate near = evaluate({surface_->descend(end.pose, error)}, Descent::surface, start.origin);
+    if (near.is_supported() && near.evidence.free_directions() == 0) return near;
+  }
+  return evaluate(end, Descent::points, start.origin);
 }
 
 Candidate Reading::after_fit(const Candidate& before, const FinalFit& fit) const {
@@ -168,6 +159,13 @@ Candidate Reading::after_fit(const Candidate& before, const FinalFit& fit) const
   after.placement = fit.placement;
   after.distance_from_guess = there.distance_from_guess;
   after.broken_limit = there.broken_limit;
+  // Along a weak direction the fit may have gone to another place, which must bear itself out.
+  if (before.evidence.free_directions() > 0) {
+    after.evidence = evaluate(fit.placement, before.descent, before.origin).evidence;
+    for (const Measure kept : {Measure::nearness, Measure::places, Measure::likelihood_ratio})
+      after.evidence[kept] = before.evidence[kept];
+    after.log_odds = log_odds_of(after.evidence);
+  }
   after.veto = scene_.degeneracy();
   if (!after.veto.empty()) after.log_odds = kNoSupport;
   if (after.veto.empty() && fit.starved != nullptr) after.veto = fit.starved;

@@ -4,7 +4,6 @@
 #include <pcl_ia_registration/judge/surface_evidence.h>
 #include <pcl_ia_registration/points/model_in_scene.h>
 #include <pcl_ia_registration/refine/final_fit.h>
-#include <pcl_ia_registration/refine/pair_descent.h>
 #include <pcl_ia_registration/refine/point_descent.h>
 #include <pcl_ia_registration/refine/surface_descent.h>
 #include <pcl_ia_registration/support/run.h>
@@ -29,8 +28,8 @@ class Reading {
   /// Builds a descent, and the measurements that go with it.
   void admit(Descent descent);
   bool admits(Descent descent) const;
-  /// Where the user gave pairs, this takes the place of points(); else it is null.
-  const PairDescent* pairs() const { return pairs_ ? &*pairs_ : nullptr; }
+  /// That of points() if the user gave pairs; else null.
+  const PointDescent* pairs() const { return points_ && scene_.pairs() ? &*points_ : nullptr; }
   /// Precondition: that descent is admitted.
   const PointDescent& points() const { return *points_; }
   const SurfaceDescent& surface() const { return *surface_; }
@@ -69,14 +68,12 @@ class Reading {
  private:
   void discount_shared_rays(Candidate& candidate) const;
   Descent explaining(const Candidate& candidate) const;
-  Candidate minimum_of_pairs(const Start& start) const;
 
   Scene scene_;
   Run& run_;
   Samples samples_;
   Plan plan_;
   std::optional<PointDescent> points_;
-  std::optional<PairDescent> pairs_;
   std::optional<SurfaceDescent> surface_;
   std::optional<SurfaceEvidence> surface_evidence_;
   std::optional<ModelInScene> model_in_scene_;

@@ -7,13 +7,9 @@
 namespace pcl_ia {
 namespace {
 
-// In pixels in front of what was seen. Nearer is the surface itself. Further in front of a depth
-// picture may lie whatever was too near or too thin to be seen, so that is measured on its own.
-constexpr Clearance kOfSurfaces{1, 8};
-constexpr Clearance kOfCurves{2, kInfinity};
-
-Clearance clearance_in(const Scene& scene) {
-  return scene.is_planar() ? kOfCurves : kOfSurfaces;
+/// In pixels. Nearer to what a sensor saw is the surface itself.
+double clearance_in(const Scene& scene) {
+  return scene.is_planar() ? 1 : 0.5;
 }
 
 }  // namespace
@@ -122,13 +118,14 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
 void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
                                     Evidence& evidence) const {
   constexpr int kMostSurfels = 1200;
+  constexpr double kAround = 8;  // In spacings: how far about the part the whole's surfels count.
   if (views_[0].empty() && views_[1].empty()) return;
-  const Clearance clearance = clearance_in(scene_);
+  const double clearance = clearance_in(scene_);
   std::array<std::array<double, 2>, 2> violations{};
   for (int j = 0; j < size_of(views_[1]); ++j)
     violations[1][j] = seen_through(views_[1][j], samples_.fine_columns(), pose, clearance);
   if (!views_[0].empty()) {
-    const Box around = widened(samples_.box(), kOfSurfaces.most * samples_.part().spacing());
+    const Box around = widened(samples_.box(), kAround * samples_.part().spacing());
     const auto [surfels, stride] = samples_.overview().some_in(pose.image_of(around), kMostSurfels);
     const double each = stride * square(samples_.overview().spacing() / samples_.whole().spacing());
     const SurfelColumns columns(surfels);
@@ -150,18 +147,16 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
 }
 
 std::optional<double> SurfaceEvidence::baseline_at(const Pose& pose) const {
-  if (views_[0].empty() || views_[1].empty() || !views_[0][0].is_known || !views_[1][0].is_known)
-    return std::nullopt;
+  if (views_[0].empty() || views_[1].empty()) return std::nullopt;
+  // Some place sees all of any sparse set.
+  if (!scene_.is_dense() && !(views_[0][0].is_known && views_[1][0].is_known)) return std::nullopt;
   return (pose(views_[0][0].viewpoint) - views_[1][0].viewpoint).norm();
 }
 
-double SurfaceEvidence::share_seen_through(const Pose& pose, const Clearance& clearance) const {
+double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
+  const double clearance = clearance_in(scene_);
   return shares_[0] * seen_through(views_[1], few_[0], pose, clearance) +
          shares_[1] * seen_through(views_[0], few_[1], pose.inverse(), clearance);
-}
-
-double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
-  return share_seen_through(pose, clearance_in(scene_));
 }
 
 void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
@@ -194,8 +189,6 @@ void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {
   if (!model.traits().planar) {
     evidence[Measure::relief] =
         log_share(share_beyond_planes(contact.some, samples_.whole().spacing()));
-    evidence[Measure::far_free_space] =
-        log_share(share_seen_through(pose, {kOfSurfaces.most, kInfinity}) * size / agreeing);
   }
   measure_views(pose, contact, evidence);
   // The rings of a scanner have no true normals, and would seem to constrain a corridor.

@@ -26,7 +26,6 @@ class SurfaceEvidence {
  private:
   struct Contact;
 
-  double share_seen_through(const Pose& pose, const Clearance& clearance) const;
   Contact contact_at(const Pose& pose, double spacing) const;
   void measure_views(const Pose& pose, const Contact& contact, Evidence& evidence) const;
 

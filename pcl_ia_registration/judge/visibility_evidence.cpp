@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/judge/visibility_evidence.h>
+#include <pcl_ia_registration/judge/measurements.h>
 
 #include <pcl_ia_registration/refine/plane_fit.h>
 
@@ -7,24 +7,19 @@ namespace {
 
 /// What the sensor's view says of the model, for the view that is kindest to it. `area` of the
 /// model was seen, about `seen_side`.
-void measure_view(const ModelInScene& setting, const Samples& samples, const Pose& pose,
+void measure_view(const ModelInScene& setting, const SurfelColumns& model, const Pose& pose,
                   const Vector3& seen_side, double area, Evidence& evidence) {
-  constexpr Clearance kClearance{0.75, kInfinity};
   const Support* const table = setting.supports.empty() ? nullptr : setting.supports.data();
-  const View* kindest = nullptr;
-  int violations = 0;
+  std::optional<InFront> kindest;
   for (const View& view : setting.views) {
     // What lies behind the table was not seen over it.
     if (table != nullptr && table->height(view.viewpoint) * table->height(seen_side) < 0) continue;
-    const int count = seen_through(view, samples.fine_columns(), pose, kClearance);
-    if (kindest != nullptr && count >= violations) continue;
-    kindest = &view;
-    violations = count;
+    const InFront own = in_front_of(view, model, pose);
+    if (!kindest || own.count < kindest->count) kindest = own;
   }
-  evidence[Measure::model_free_space] = log_share(violations / area);
-  const int view = kindest != nullptr ? static_cast<int>(kindest - setting.views.data()) : 0;
-  evidence[Measure::deep_free_space] =
-      log_share(setting.far_in_front(view, samples.fine_columns(), pose) / area);
+  if (!kindest) kindest = {0, in_front_of(setting.views.front(), model, pose).clear_of_edges};
+  evidence[Measure::model_free_space] = log_share(kindest->count / area);
+  evidence[Measure::deep_free_space] = log_share(kindest->clear_of_edges / area);
 }
 
 }  // namespace
@@ -85,7 +80,7 @@ void measure_visibility(const Scene& scene, const Samples& samples, const ModelI
   evidence[Measure::visible_count] = std::log1p(each * on);
   evidence[Measure::past_outline] = log_share(beside / on);
   evidence[Measure::constraint] = log_share(agreeing.constraints()[setting.free_directions]);
-  measure_view(setting, samples, pose, pose(Vector3(seen / on)), area, evidence);
+  measure_view(setting, samples.fine_columns(), pose, pose(Vector3(seen / on)), area, evidence);
 }
 
 }  // namespace pcl_ia

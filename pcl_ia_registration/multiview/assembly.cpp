@@ -136,9 +136,10 @@ class Assembly {
                           Effort::fast);
     });
     return std::any_of(links.begin(), links.end(), [&](const ScanLink& witness) {
-      // Together they must be as sure as a sure link and a passable one.
+      // The witness owes some of its odds to being near the link, so together they must be more
+      // than sure.
       return logit(witness.join.confidence) + logit(link.join.confidence) >=
-                 logit(kSure) + logit(kDefaultMinConfidence) &&
+                 logit(kSure) + kClearlyBetter &&
              agrees(scans_, witness, foretold.at({witness.source(), witness.target()}));
     });
   }

@@ -37,7 +37,7 @@ std::vector<Crossing> crossings_of(const ScanSet& scans, const PoseGraph& graph,
 
 bool is_contradicted(const ScanSet& scans, const PoseGraph& graph, const ScanLink& link,
                      Workers& workers) {
-  constexpr double kMostViolating = 0.06;  // For each surfel that agrees.
+  constexpr double kMostViolating = 0.025;  // For each surfel that agrees.
   const std::vector<Crossing> crossings = crossings_of(scans, graph, link, workers);
   // Of two scans alone, the judge has weighed the same evidence already.
   if (crossings.size() == 1) return false;

@@ -162,8 +162,7 @@ bool ScanSet::may_meet(int source, int target, const Pose& pose) const {
 }
 
 std::pair<double, double> ScanSet::count_on(int source, int target, const Pose& pose) const {
-  // In pixels. Poses that were chained through a few scans are off by about one.
-  constexpr Clearance kClearance{2, 12};
+  constexpr double kClearance = 0.5;  // In pixels.
   const Overview& from = (*this)[source];
   const Overview& onto = (*this)[target];
   double agreeing = 0;

@@ -1,8 +1,7 @@
 #include <pcl_ia_registration/pipeline/alignment.h>
 
 #include <pcl_ia_registration/judge/copies.h>
-#include <pcl_ia_registration/pipeline/close_rivals.h>
-#include <pcl_ia_registration/pipeline/colour_ranking.h>
+#include <pcl_ia_registration/pipeline/close_calls.h>
 #include <pcl_ia_registration/pipeline/evaluation.h>
 #include <pcl_ia_registration/pipeline/minimiser.h>
 #include <pcl_ia_registration/pipeline/plans.h>
@@ -130,7 +129,7 @@ class Alignment {
     }
     // The solver is part of the search only while no pose convinces. A proof may take all the time.
     const bool is_found = !run_.was_cut() && pool_.decide().convinces;
-    if (is_found && pool_.plan().solver.certify) test_mirror_image();
+    if (is_found && pool_.plan().solver.certify) test_mirror_image(pool_.decide());
     minimise(*reading);
     coverage.search = is_found || !run_.was_cut() ? TestState::done : TestState::not_measured;
 
@@ -147,21 +146,17 @@ class Alignment {
   }
 
   /// Rooms and animals are nearly symmetric, so a cloud from a left-handed frame has poses that fit
-  /// well and are wrong. A guess that fits vouches for the handedness.
-  void test_mirror_image(const Decision& decision, bool is_sure) {
+  /// well and are wrong. A guess that fits vouches for the handedness. Returns whether it was due.
+  bool test_mirror_image(const Decision& decision) {
     const Candidate& winner = decision.winner;
     Coverage& coverage = pool_.coverage();
     if (!winner.reading->plan().tests_mirror || coverage.mirror != TestState::not_needed ||
-        !coverage.has_rivals || winner.explained_by != Descent::surface || is_sure ||
+        !coverage.has_rivals || winner.explained_by != Descent::surface || decision.is_sure ||
         decision.log_odds <= -kClearlyBetter ||
         (pool_.plan().rules.has_guess && winner.is_near_guess()))
-      return;
+      return false;
     run_test(coverage.mirror, [&] { propose_for(Readings::mirror_of(winner), true); });
-  }
-
-  void test_mirror_image() {
-    const Decision decision = pool_.decide();
-    test_mirror_image(decision, decision.is_sure);
+    return true;
   }
 
   /// The dearer tests, for the best candidate and those close to it.
@@ -174,7 +169,7 @@ class Alignment {
     const Decision of_insides = pool_.decide([](const Candidate& one) { return !one.of_outlines; });
     if (is_open_to_colours(of_insides))
       run_test(close_look, [&] { colours = rank_by_colours(pool_, of_insides); });
-    if (pool_.coverage().turn == 0) test_mirror_image();
+    if (pool_.coverage().turn == 0) test_mirror_image(pool_.decide());
     return {pool_.decide(), colours, pool_.coverage()};
   }
 
@@ -197,10 +192,8 @@ class Alignment {
     const Candidate fitted = reading.after_fit(winner, fit);
     Decision after = pool_.assess(fitted);
     // A pose that was sure on the samples may not be after its fit.
-    if (solver != nullptr && decision.is_sure) {
-      test_mirror_image(after, after.confidence >= kSure);
+    if (solver != nullptr && decision.is_sure && test_mirror_image(after))
       after = pool_.assess(fitted);
-    }
     after.by_energy = decision.by_energy;
     if (observer_) observer_(pool_, after, &fit);
     return {std::move(after), std::move(fit), colours.were_used};

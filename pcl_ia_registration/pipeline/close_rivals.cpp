@@ -1,8 +1,8 @@
-#include <pcl_ia_registration/pipeline/close_rivals.h>
+#include <pcl_ia_registration/pipeline/close_calls.h>
 
 #include <pcl_ia_registration/pipeline/plans.h>
 #include <pcl_ia_registration/refine/comparison.h>
-#include <pcl_ia_registration/starts/symmetries.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 namespace pcl_ia {
 namespace {
@@ -48,6 +48,7 @@ void weigh_again(std::vector<Candidate>& rivals) {
   // Enough to see a feature of a few thousandths of the area, at a depth of so many gates.
   constexpr int kComparedQueries = 8000;
   constexpr double kDepth = 3;
+  constexpr double kLeastNoise = 0.05;  // In spacings.
   const Reading& reading = *rivals.front().reading;
   FitPlan plan = plan_to_compare(rivals.front());
   Workers& workers = reading.run().workers();
@@ -62,6 +63,9 @@ void weigh_again(std::vector<Candidate>& rivals) {
   workers.for_each(size_of(rivals), [&](int k) {
     const double uncertainty = reading.samples().detail().spacing() / 4;
     ends[k] = many.estimate_at(few.descend(rivals[k].pose(), uncertainty, {}, kSteps).pose());
+    // Clean data would hold a fit's last small error against it.
+    double& noise = ends[k].terms.front().noise.deviation;
+    noise = std::max(noise, kLeastNoise * reading.samples().detail().spacing());
   });
   const Directions slides =
       many.linearise(ends.front()).weakest(rivals.front().evidence.free_directions());

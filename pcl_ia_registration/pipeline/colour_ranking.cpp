@@ -1,9 +1,9 @@
-#include <pcl_ia_registration/pipeline/colour_ranking.h>
+#include <pcl_ia_registration/pipeline/close_calls.h>
 
-#include <pcl_ia_registration/judge/colour_evidence.h>
+#include <pcl_ia_registration/judge/measurements.h>
 #include <pcl_ia_registration/pipeline/plans.h>
 #include <pcl_ia_registration/refine/optimiser.h>
-#include <pcl_ia_registration/starts/colour_search.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <map>
 

@@ -211,7 +211,7 @@ class DenseMinimiser final : public Minimiser {
     int wanted = std::max(share, fewest + 1);
     if (starts.convinces) {
       const double gate = reading_.pairs() != nullptr
-                              ? reading_.pairs()->consensus_at(starts.winner.pose()).gate
+                              ? reading_.pairs()->consensus_at(starts.winner.placement).gate
                           : sets_.sampled ? sets_.spacing
                                           : fit_plan_for(starts.winner).gate;
       wanted = std::max(matches_within(sets_, model_.moved(starts.winner.placement), gate), fewest);

@@ -7,7 +7,8 @@
 namespace pcl_ia {
 
 LocalPhase::LocalPhase(const Points& source, const Points& target, const MotionModel& model,
-                       bool share_points, const PairDescent* pairs, Workers& workers, Follow follow)
+                       bool share_points, const PointDescent* pairs, Workers& workers,
+                       Follow follow)
     : source_(source),
       target_(target),
       model_(model),
@@ -35,8 +36,8 @@ Pose LocalPhase::start_at(const Matching& vertex, int variant, std::uint64_t key
 ScoredPose LocalPhase::descend(const Pose& start, int variant) const {
   // A wide gate reaches further, but lets a crowd of outliers draw the source away.
   if (pairs_ == nullptr) return coarse_->descend(start, variant % 2 == 0 ? 0.7 : 0.35);
-  const Pose end = pairs_->descend(start, model_);
-  return {end, pairs_->consensus_at(end).surprise};
+  const Placement end = pairs_->descend(start, 0, model_);
+  return {end.pose, pairs_->consensus_at(end).surprise};
 }
 
 bool LocalPhase::enter(const ScoredPose& end) {

@@ -2,7 +2,7 @@
 
 #include <pcl_ia_registration/concave/objective.h>
 #include <pcl_ia_registration/refine/coarse_descent.h>
-#include <pcl_ia_registration/refine/pair_descent.h>
+#include <pcl_ia_registration/refine/point_descent.h>
 
 #include <deque>
 
@@ -21,7 +21,7 @@ class LocalPhase {
   /// The sets are the objective's, in working coordinates. `pairs` are the user's, or null. All
   /// arguments must outlive this.
   LocalPhase(const Points& source, const Points& target, const MotionModel& model,
-             bool share_points, const PairDescent* pairs, Workers& workers, Follow follow);
+             bool share_points, const PointDescent* pairs, Workers& workers, Follow follow);
 
   /// For ApproximationSettings::visit.
   bool visit(const std::vector<Minimum>& vertices);
@@ -39,7 +39,7 @@ class LocalPhase {
   const Points& target_;
   const MotionModel& model_;
   bool share_points_;
-  const PairDescent* pairs_;
+  const PointDescent* pairs_;
   Workers& workers_;
   Follow follow_;
   Spread spread_;

@@ -185,8 +185,10 @@ FitPlan fit_plan_for(const Candidate& candidate) {
   if (!is_surface && reading.pairs() != nullptr) {
     plan.assign = [&given = *reading.pairs()](const Placement& placement) {
       Matching matching;
-      for (const int k : given.consensus_at(placement.pose).inliers)
-        matching.push_back({given.pairs()[k].part_index, given.pairs()[k].whole_index});
+      for (const BoundModel::Image& inlier : given.consensus_at(placement).inliers) {
+        const GivenPair& pair = given.pairs()[inlier.point];
+        matching.push_back({pair.part_index, pair.whole_index});
+      }
       return matching;
     };
     return plan;
@@ -196,12 +198,9 @@ FitPlan fit_plan_for(const Candidate& candidate) {
   if (is_surface || reading.are_dense_surfaces())
     plan.weak_directions = candidate.evidence.free_directions();
   if (!is_surface) {
-    // The most telling coincidences stop short of the noise's tail.
-    constexpr double kTail = 1.5;
-    const PointDescent& points = reading.points();
-    const Coincidences found = points.coincidences(points.queries().moved(candidate.placement));
-    plan.gate = found.matching.empty() ? scene.whole().spacing()
-                                       : std::max(kTail * found.reach, scene.exact_distance());
+    constexpr double kForTheMove = 1.2;  // The fit moves the points a little.
+    const Consensus found = reading.points().consensus_at(candidate.placement);
+    plan.gate = found.surprise > 0 ? kForTheMove * found.gate : scene.whole().spacing();
     return plan;
   }
   plan.gate = std::max(samples.finish().spacing(), 2 * scene.whole().spacing());

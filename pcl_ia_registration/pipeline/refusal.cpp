@@ -31,7 +31,6 @@ const char* fault_of(Measure weakest) {
     case Measure::crossing:
     case Measure::back_facing:
     case Measure::free_space:
-    case Measure::far_free_space:
     case Measure::past_outline:
     case Measure::model_free_space:
     case Measure::deep_free_space:

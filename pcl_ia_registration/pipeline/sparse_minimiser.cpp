@@ -35,8 +35,10 @@ Points spread_sample(const Reading& reading) {
 /// The part seems to lie wholly on a much larger whole, so the energy is a good guide to its pose.
 bool seems_contained(const Candidate& candidate) {
   const Samples& samples = candidate.reading->samples();
+  const OddsTerm explanation = likeliest_explanation(candidate.evidence);
   return candidate.explained_by == Descent::surface && samples.is_lopsided() &&
-         (!samples.has_normals() || likeliest_explanation(candidate.evidence) <= OddsTerm::loose);
+         (!samples.has_normals() || explanation == OddsTerm::contained ||
+          explanation == OddsTerm::loose);
 }
 
 class SparseMinimiser final : public Minimiser {

@@ -45,11 +45,11 @@ Points BoundModel::moved(const Placement& placement) const {
   return images;
 }
 
-Placement BoundModel::fit(const std::vector<Image>& images) const {
+Placement BoundModel::fit(const std::vector<Image>& images, const MotionModel& model) const {
   Moments moments;
   if (!is_custom()) {
     for (const Image& image : images) moments.add(points_[image.point], image.at, image.weight);
-    return {model_.fit(moments)};
+    return {model.fit(moments)};
   }
   Points targets;
   Matching matching;

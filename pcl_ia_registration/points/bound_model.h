@@ -33,7 +33,9 @@ class BoundModel {
 
   Points moved(const Placement& placement) const;
   /// Least squares. Precondition: there is an image.
-  Placement fit(const std::vector<Image>& images) const;
+  Placement fit(const std::vector<Image>& images) const { return fit(images, model_); }
+  /// The same under other limits. A custom model has none.
+  Placement fit(const std::vector<Image>& images, const MotionModel& model) const;
   /// The placement nearest to a pose of the scene's own model.
   Placement adopt(const Pose& pose) const;
 

@@ -39,18 +39,6 @@ DepthMap::DepthMap(const Vector3& viewpoint, const Points& sample, double pixel)
   depths_.assign(static_cast<std::size_t>(side_) * side_ + 1, -kFar);
 }
 
-DepthMap DepthMap::dilated() const {
-  DepthMap wider = *this;
-  for (int k = side_ + 1; k + side_ + 1 < side_ * side_; ++k) {
-    if (depths_[k] < 0) continue;
-    for (const int row : {-side_, 0, side_}) {
-      for (const int column : {-1, 0, 1})
-        wider.depths_[k] = std::min(wider.depths_[k], std::abs(depths_[k + row + column]));
-    }
-  }
-  return wider;
-}
-
 double DepthMap::raggedness() const {
   int seen = 1;
   int edges = 0;

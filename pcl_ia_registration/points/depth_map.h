@@ -23,9 +23,6 @@ class DepthMap {
   /// How many edges lie between a seen pixel and an unseen one, for each seen pixel.
   double raggedness() const;
 
-  /// The same with each pixel as near as its nearest neighbour, for a sensor whose edges are off.
-  DepthMap dilated() const;
-
   /// Calls `visit` with each block of the surfels under a pose.
   template <typename Visit>
   void look_at(const SurfelColumns& surfels, const Pose& pose, const Visit& visit) const {
@@ -48,6 +45,15 @@ class DepthMap {
 
   /// Hugely negative where nothing was seen.
   float depth(int pixel) const { return depths_[pixel]; }
+  /// The least that was seen at a pixel or next to it.
+  float depth_around(int pixel) const {
+    float least = kFar;
+    for (const int row : {pixel - side_, pixel, pixel + side_}) {
+      for (int k = std::max(0, row - 1); k <= std::min(row + 1, side_ * side_); ++k)
+        least = std::min(least, std::abs(depths_[k]));
+    }
+    return least;
+  }
 
  private:
   static constexpr float kFar = 1e18F;

@@ -52,4 +52,12 @@ std::vector<GivenPair> given_pairs(const Scene& scene) {
   return pairs;
 }
 
+Points ends_of(const std::vector<GivenPair>& pairs) {
+  Points ends;
+  for (const GivenPair& pair : pairs) {
+    if (pair.whole_place == size_of(ends)) ends.push_back(pair.whole);
+  }
+  return ends;
+}
+
 }  // namespace pcl_ia

@@ -20,4 +20,7 @@ struct GivenPair {
 /// InvalidInput if an index is out of range, or too few are left. Precondition: there are pairs.
 std::vector<GivenPair> given_pairs(const Scene& scene);
 
+/// The points of the whole at which they end, by whole_place.
+Points ends_of(const std::vector<GivenPair>& pairs);
+
 }  // namespace pcl_ia

@@ -80,7 +80,6 @@ std::optional<ModelInScene> as_model_in_scene(const Scene& scene, const Samples&
   setting.objects = whole.prepared().without(cut, workers);
   if (setting.objects != nullptr && !setting.supports.empty())
     setting.views = over(setting.supports.front(), Cloud(*setting.objects, whole.unit()), views);
-  for (const View& view : setting.views) setting.dilated.push_back(view.map->dilated());
   return setting;
 }
 

@@ -15,15 +15,6 @@ struct ModelInScene {
   const PreparedPoints* objects = nullptr;
   /// In how many directions the model slides in itself: 1 for a cup, and 3 for a ball.
   int free_directions = 0;
-  /// The views' depth maps, dilated.
-  std::vector<DepthMap> dilated{};
-
-  /// How many surfels a pose puts well inside the space that a view's sensor saw through.
-  int far_in_front(int view, const SurfelColumns& surfels, const Pose& pose) const {
-    View lenient = views[view];
-    lenient.map = &dilated[view];
-    return seen_through(lenient, surfels, pose, {1, kInfinity});
-  }
 };
 
 /// Nothing unless the part is a closed model, and the whole a larger scene with `views`. The scene

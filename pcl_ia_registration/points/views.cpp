@@ -93,26 +93,58 @@ Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor,
   return views;
 }
 
+// A surface that is seen at a slant, as a lidar sees the ground, recedes by far more than a pixel
+// within one. So the depth is taken along the surfel's normal, and allows for the pixel's width.
 int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
-                 const Clearance& range) {
-  const auto least = static_cast<float>(range.least * view.pixel / view.scale);
-  const auto most = static_cast<float>(range.most * view.pixel / view.scale);
+                 double clearance) {
+  constexpr float kWithinPixel =
+      0.7F;  // How far apart two rays of one pixel may be, in its widths.
+  const DepthMap& map = *view.map;
+  const auto least = static_cast<float>(clearance * view.pixel / view.scale);
+  const Vector3f viewpoint = pose.inverse()(view.viewpoint).cast<float>();
   int count = 0;
-  view.map->look_at(surfels, {pose.linear / view.scale, pose.shift / view.scale},
-                    [&](const Sighting& seen) {
-                      for (int k = 0; k < seen.count; ++k) {
-                        const float clearance = view.map->depth(seen.pixels[k]) - seen.ranges[k];
-                        count += std::min(clearance - least, most - clearance) > 0 ? 1 : 0;
-                      }
-                    });
+  int row = 0;
+  map.look_at(
+      surfels, {pose.linear / view.scale, pose.shift / view.scale}, [&](const Sighting& seen) {
+        for (int k = 0; k < seen.count; ++k, ++row) {
+          const float depth = map.depth(seen.pixels[k]);
+          // An edge may be off by a pixel.
+          if (depth - seen.ranges[k] <= least ||
+              map.depth_around(seen.pixels[k]) - seen.ranges[k] <= least)
+            continue;
+          const Vector3f ray =
+              (surfels.values.row(row).head<3>().transpose() - viewpoint).normalized();
+          const Vector3f normal = surfels.values.row(row).segment<3>(3);
+          const float slack = kWithinPixel * map.pixel_angle() * depth * ray.cross(normal).norm();
+          count += (depth - seen.ranges[k]) * std::abs(ray.dot(normal)) > least + slack ? 1 : 0;
+        }
+      });
   return count;
 }
 
 int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose,
-                 const Clearance& range) {
+                 double clearance) {
   int least = views.empty() ? 0 : surfels.size;
-  for (const View& view : views) least = std::min(least, seen_through(view, surfels, pose, range));
+  for (const View& view : views)
+    least = std::min(least, seen_through(view, surfels, pose, clearance));
   return least;
+}
+
+InFront in_front_of(const View& view, const SurfelColumns& model, const Pose& pose) {
+  constexpr float kClearance = 0.75F;  // In pixels.
+  const auto pixel = static_cast<float>(view.pixel / view.scale);
+  InFront found;
+  view.map->look_at(model, {pose.linear / view.scale, pose.shift / view.scale},
+                    [&](const Sighting& seen) {
+                      for (int k = 0; k < seen.count; ++k) {
+                        if (view.map->depth(seen.pixels[k]) - seen.ranges[k] <= kClearance * pixel)
+                          continue;
+                        ++found.count;
+                        found.clear_of_edges +=
+                            view.map->depth_around(seen.pixels[k]) - seen.ranges[k] > pixel ? 1 : 0;
+                      }
+                    });
+  return found;
 }
 
 double share_seen(const View& view, const SurfelColumns& model, const Pose& pose) {

@@ -23,19 +23,23 @@ using Views = std::vector<View>;
 Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers,
                const Surface* overview = nullptr);
 
-/// How far in front of what a sensor saw, in pixels.
-struct Clearance {
-  double least;
-  double most;
-};
-
-/// How many surfels a pose puts where the sensor saw through.
+/// How many surfels a pose puts where the sensor saw through: more than `clearance` pixels in front
+/// of what it saw.
 int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
-                 const Clearance& range);
+                 double clearance);
 
 /// The same for the view that is kindest to the pose; 0 if there is none.
 int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose,
-                 const Clearance& range);
+                 double clearance);
+
+/// Surfels of a closed model that lie in front of what the sensor saw. Those at its outline tell
+/// most, and seen_through() would excuse them as slanted.
+struct InFront {
+  int count = 0;
+  /// Those that do so even if the sensor's edges are off by a pixel.
+  int clear_of_edges = 0;
+};
+InFront in_front_of(const View& view, const SurfelColumns& model, const Pose& pose);
 
 /// Of the pixels that a closed model covers, the share at which the sensor saw its near side.
 double share_seen(const View& view, const SurfelColumns& model, const Pose& pose);

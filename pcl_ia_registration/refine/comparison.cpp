@@ -138,14 +138,4 @@ bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const 
          !(std::abs(std::log(typical_lateral(one) / typical_lateral(other))) > 2 * kMostLogRatio);
 }
 
-int inliers_of(const Estimate& estimate) {
-  const Term& term = estimate.terms.front();
-  int inliers = 0;
-  for (const ResidualBlock& block : term.residuals) {
-    for (int k = 0; k < block.count; ++k)
-      inliers += term.noise.explains(block.value[k], block.lateral[k]) ? 1 : 0;
-  }
-  return inliers;
-}
-
 }  // namespace pcl_ia

@@ -36,6 +36,8 @@ struct Contest {
 
   /// The first explains about all that the second does, and more.
   bool is_won() const;
+  /// It leads by more than an occlusion could give.
+  bool is_routed() const { return won - lost > most_hidden; }
   /// Neither explains anything that the other does not.
   bool is_drawn() const { return std::max(won, lost) <= least; }
   Contest reversed() const { return {lost, won, least, most_hidden}; }
@@ -46,8 +48,5 @@ Contest contest(const Estimate& one, const Estimate& other, const Directions& sl
 
 /// Whether the data clearly prefer the first of two estimates that differ along weak directions.
 bool is_clearly_likelier(const Optimiser& optimiser, const Estimate& one, const Estimate& other);
-
-/// How many of a measured estimate's matches agree within the noise.
-int inliers_of(const Estimate& estimate);
 
 }  // namespace pcl_ia

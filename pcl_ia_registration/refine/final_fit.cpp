@@ -1,6 +1,5 @@
 #include <pcl_ia_registration/refine/final_fit.h>
 
-#include <pcl_ia_registration/refine/comparison.h>
 #include <pcl_ia_registration/refine/information.h>
 #include <pcl_ia_registration/refine/second_look.h>
 #include <pcl_ia_registration/support/median.h>
@@ -19,6 +18,17 @@ std::vector<Match> by_source(std::vector<Match> matches) {
       [](const Match& match, unsigned shift) { return match.source >> shift; },
       [](const Match& a, const Match& b) { return a.source < b.source; });
   return matches;
+}
+
+/// How many of a measured estimate's matches agree within the noise.
+int inliers_of(const Estimate& estimate) {
+  const Term& term = estimate.terms.front();
+  int inliers = 0;
+  for (const ResidualBlock& block : term.residuals) {
+    for (int k = 0; k < block.count; ++k)
+      inliers += term.noise.explains(block.value[k], block.lateral[k]) ? 1 : 0;
+  }
+  return inliers;
 }
 
 /// A run that is cut short still deserves so many iterations.

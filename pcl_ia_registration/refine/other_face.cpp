@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/refine/other_face.h>
+#include <pcl_ia_registration/refine/second_look.h>
 
 #include <pcl_ia_registration/refine/comparison.h>
 #include <pcl_ia_registration/support/median.h>

@@ -1,9 +1,6 @@
 #include <pcl_ia_registration/refine/second_look.h>
 
 #include <pcl_ia_registration/refine/comparison.h>
-#include <pcl_ia_registration/refine/other_face.h>
-#include <pcl_ia_registration/refine/unchanged_part.h>
-#include <pcl_ia_registration/refine/weak_directions.h>
 
 namespace pcl_ia {
 namespace {
@@ -61,10 +58,11 @@ class SecondLook {
     pose() = first.pose();
     approach_.uncertainty = first.uncertainty;
     look_along_weak_directions();
-    if ((first.noise() > kLeastExcess * scene_.noise() || scene_.stated_noise() > 0) &&
+    look_at_other_face(rough);
+    if ((rough.estimate_at(pose()).noise() > kLeastExcess * scene_.noise() ||
+         scene_.stated_noise() > 0) &&
         !run_.stopped())
       look_for_changes();
-    look_at_other_face(rough);
     if (run_.was_cut()) return;
     if (approach_.plan.even_spacing > 0) weigh_by_points(rough);
     if (approach_.plan.even_spacing > 0) return;

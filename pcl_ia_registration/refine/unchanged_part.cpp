@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/refine/unchanged_part.h>
+#include <pcl_ia_registration/refine/second_look.h>
 
 #include <pcl_ia_registration/refine/comparison.h>
 #include <pcl_ia_registration/support/median.h>
@@ -96,7 +96,11 @@ std::optional<PartialFit> fit_unchanged_part(const Optimiser& optimiser, const P
   for (const std::optional<Estimate>& end : ends) {
     if (end && (best == nullptr || compare(*end, *best, Counting::all).gain > 0)) best = &*end;
   }
-  if (best == nullptr || !(compare(*best, estimate, Counting::all).gain > 0)) return std::nullopt;
+  // A plain half also tightens by sliding to where two sensors' rays coincide, which wins no
+  // contest.
+  if (best == nullptr || !(compare(*best, estimate, Counting::all).gain > 0) ||
+      contest(estimate, *best).is_won())
+    return std::nullopt;
   return PartialFit{best->pose(), best->noise()};
 }
 

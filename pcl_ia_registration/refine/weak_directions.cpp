@@ -1,25 +1,22 @@
-#include <pcl_ia_registration/refine/weak_directions.h>
+#include <pcl_ia_registration/refine/second_look.h>
 
 #include <pcl_ia_registration/refine/comparison.h>
 
 namespace pcl_ia {
 namespace {
 
-/// How far the part is slid to see whether the data mind, in increasing order: from well within the
-/// gate to a third of its radius. A direction that is not fixed to within that is free.
+/// How far the part is slid each way to see whether the data mind: from well within the gate to a
+/// third of its radius. A direction that is not fixed to within that is free.
 std::vector<double> slides_for(const Optimiser& optimiser) {
   constexpr double kLongest = 0.35;   // In radii.
   constexpr double kShortest = 0.15;  // In gates.
-  constexpr int kMostEachWay = 6;
+  constexpr int kMost = 6;
   const double longest = kLongest * optimiser.spread().radius();
   const double shortest = std::min(optimiser.plan().gate * kShortest, longest / 4);
-  const int count =
-      std::min(kMostEachWay, 1 + static_cast<int>(std::ceil(std::log2(longest / shortest))));
-  std::vector<double> slides{0};
-  for (int k = 0; k < count; ++k) {
-    slides.push_back(shortest * std::pow(longest / shortest, k / (count - 1.0)));
-    slides.insert(slides.begin(), -slides.back());
-  }
+  std::vector<double> slides(
+      std::min(kMost, 1 + static_cast<int>(std::ceil(std::log2(longest / shortest)))));
+  for (int k = 0; k < size_of(slides); ++k)
+    slides[k] = shortest * std::pow(longest / shortest, k / (size_of(slides) - 1.0));
   return slides;
 }
 
@@ -39,25 +36,33 @@ Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& d
                 const Directions& held) {
   constexpr int kRefits = 2;
   constexpr double kDirectionError = 0.05;  // In radians.
+  const auto refit = [&](double slide) {
+    return optimiser.descend(slid(optimiser, pose, direction, slide),
+                             kDirectionError * std::abs(slide), held, kRefits);
+  };
   const std::vector<double> slides = slides_for(optimiser);
-  const int count = size_of(slides);
-  std::vector<Estimate> profile(count);
-  optimiser.workers().for_each(count, [&](int k) {
-    const Pose start = slid(optimiser, pose, direction, slides[k]);
-    profile[k] = optimiser.descend(start, kDirectionError * std::abs(slides[k]), held, kRefits);
-  });
+  const int middle = size_of(slides);
+  std::vector<Estimate> profile(2 * middle + 1);
+  int peak = middle;
   const auto beats = [&](int one, int other) {
     return is_clearly_likelier(optimiser, profile[one], profile[other]);
   };
+  const auto is_routed = [&](int k) { return contest(profile[peak], profile[k]).is_routed(); };
+  profile[middle] = refit(0);
   // A far slide leaves few points to contradict it, so nearer ones are heard first.
-  int peak = count / 2;
-  for (int away = 1; away < count / 2; ++away) {
-    for (const int k : {count / 2 - away, count / 2 + away}) {
-      if (optimiser.scene().broken_limit(profile[k].pose()) == nullptr && beats(k, peak)) peak = k;
+  for (int away = 1; away <= middle; ++away) {
+    const std::array<int, 2> ends{middle - away, middle + away};
+    optimiser.workers().for_each(
+        2, [&](int side) { profile[ends[side]] = refit((2 * side - 1) * slides[away - 1]); });
+    for (const int k : ends) {
+      if (away < middle && optimiser.scene().broken_limit(profile[k].pose()) == nullptr &&
+          beats(k, peak))
+        peak = k;
     }
+    if (is_routed(ends[0]) && is_routed(ends[1])) return {profile[peak].pose(), 2};
   }
   std::array<int, 2> falls{};
-  for (int k = 0; k < count; ++k) {
+  for (int k = 0; k < size_of(profile); ++k) {
     int& side = falls[k > peak ? 1 : 0];
     if (side == 0 && k != peak && beats(peak, k)) side = 1;
   }

@@ -1,8 +1,9 @@
-#include <pcl_ia_registration/starts/moment_starts.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <pcl_ia_registration/support/linear_algebra.h>
 
 namespace pcl_ia {
+namespace {
 
 std::vector<Pose> moment_starts(const MotionModel& model, const Spread& source,
                                 const Spread& target) {
@@ -39,6 +40,21 @@ std::vector<Pose> moment_starts(const MotionModel& model, const Spread& source,
     if (pose.is_finite()) poses.push_back(model.project(pose, source.mean));
   }
   return poses;
+}
+
+}  // namespace
+
+void start_from_moments(Searcher& searcher, Descent descent) {
+  constexpr int kEnough = 2000;
+  constexpr double kMostUnequal = 6;
+  const Scene& scene = searcher.scene();
+  if (searcher.samples().is_sparse() || scene.size_ratio() > kMostUnequal) return;
+  const Spread part(scene.part().some(kEnough).points);
+  std::vector<Start> starts;
+  for (const Pose& pose :
+       moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
+    starts.push_back({pose, descent, Origin::search, part.radius() / 2});
+  searcher.descend_from(starts);
 }
 
 }  // namespace pcl_ia

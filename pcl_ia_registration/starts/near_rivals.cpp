@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/starts/near_rivals.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <pcl_ia_registration/support/linear_algebra.h>
 #include <pcl_ia_registration/support/shuffle.h>

@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/starts/pair_search.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <pcl_ia_registration/support/shuffle.h>
 

@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/starts/point_search.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <pcl_ia_registration/starts/basis_trials.h>
 #include <pcl_ia_registration/support/shuffle.h>
@@ -14,8 +14,7 @@ void grow(const Searcher& searcher, Pose& pose, const Points& outwards) {
   for (int count = 12;; count += count * 2 / 3) {
     const int used = std::min(count, size_of(outwards));
     const double agreement = searcher.reading().points().refit(
-        pose, searcher.scene().trial_model(), {outwards.begin(), outwards.begin() + used},
-        PointDescent::kGate);
+        pose, searcher.scene().trial_model(), {outwards.begin(), outwards.begin() + used});
     if (used == size_of(outwards) || agreement < kLeastAgreement * used) return;
   }
 }
@@ -38,7 +37,7 @@ std::optional<Candidate> try_seed(const Searcher& searcher, const BasisTrials& b
              searcher.reading().resolution(Descent::points);
     };
     if (!pose.is_finite() || std::any_of(copies.begin(), copies.end(), is_known)) continue;
-    const double surprise = searcher.reading().points().coincidences(pose(outwards)).surprise;
+    const double surprise = searcher.reading().points().consensus_of(pose(outwards)).surprise;
     if (surprise <= most) continue;
     most = surprise;
     best = pose;

@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/starts/shape_search.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <pcl_ia_registration/starts/pair_voting.h>
 #include <pcl_ia_registration/starts/references.h>

@@ -1,10 +1,6 @@
 #include <pcl_ia_registration/starts/starts.h>
 
-#include <pcl_ia_registration/starts/moment_starts.h>
-#include <pcl_ia_registration/starts/near_rivals.h>
-#include <pcl_ia_registration/starts/pair_search.h>
-#include <pcl_ia_registration/starts/point_search.h>
-#include <pcl_ia_registration/starts/shape_search.h>
+#include <pcl_ia_registration/starts/searches.h>
 #include <pcl_ia_registration/support/linear_algebra.h>
 
 namespace pcl_ia {
@@ -30,20 +26,6 @@ void take_first_look(Searcher& searcher, Descent descent, Reach reach) {
                                     : Interruption::current());
   searcher.admit(descent);
   if (reach != Reach::elsewhere) start_from_guess(searcher, descent);
-}
-
-/// Moments match only if the clouds overlap almost wholly.
-void start_from_moments(Searcher& searcher, Descent descent) {
-  constexpr int kEnough = 2000;
-  constexpr double kMostUnequal = 6;
-  const Scene& scene = searcher.scene();
-  if (searcher.samples().is_sparse() || scene.size_ratio() > kMostUnequal) return;
-  const Spread part(scene.part().some(kEnough).points);
-  std::vector<Start> starts;
-  for (const Pose& pose :
-       moment_starts(scene.model(), part, Spread(scene.whole().some(kEnough).points)))
-    starts.push_back({pose, descent, Origin::search, part.radius() / 2});
-  searcher.descend_from(starts);
 }
 
 void search_surfaces(Searcher& searcher, Reach reach);
@@ -144,16 +126,10 @@ void test_scale_limits(const Searcher& searcher) {
   const Reading& reading = searcher.reading();
   if (!scene.model().traits().scales || !scene.model().scales().is_limited()) return;
   const Candidate winner = searcher.standing().winner;
-  Pose pose = winner.pose();
-  if (reading.pairs() != nullptr) {
-    pose = reading.pairs()->descend(pose, scene.free_model());
-  } else if (winner.explained_by == Descent::surface) {
-    pose = SurfaceDescent(scene, reading.samples(), scene.free_model()).descend(pose, 0);
-  } else {
-    const PointDescent& points = reading.points();
-    for (const double gate : {1.0, 0.7, 0.5, PointDescent::kGate})
-      points.refit(pose, scene.free_model(), points.queries().points(), gate);
-  }
+  const Pose pose =
+      winner.explained_by == Descent::surface && !scene.pairs()
+          ? SurfaceDescent(scene, reading.samples(), scene.free_model()).descend(winner.pose(), 0)
+          : reading.points().descend(winner.pose(), 0, scene.free_model()).pose;
   const Candidate free = reading.evaluate({pose}, winner.explained_by, Origin::search);
   if (free.broken_limit != nullptr) searcher.pool().record(free);
 }

@@ -1,4 +1,4 @@
-#include <pcl_ia_registration/starts/symmetries.h>
+#include <pcl_ia_registration/starts/searches.h>
 
 #include <pcl_ia_registration/starts/triage.h>
 #include <pcl_ia_registration/support/linear_algebra.h>

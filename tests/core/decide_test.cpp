@@ -102,6 +102,19 @@ TEST_F(Deciding, AGuessKeepsItsPlaceAlongAFreeDirectionButNotAgainstAFixedPose) 
   EXPECT_TRUE(decision().is_held);
 }
 
+TEST_F(Deciding, AGuessThatASensorSawThroughNeitherTiesNorKeepsItsPlace) {
+  rules.has_guess = true;
+  Evidence& near = add(0.1, 3, Origin::guess).evidence;
+  Evidence& far = add(2, 4).evidence;
+  near[Measure::freedom] = far[Measure::freedom] = 1;
+  near[Measure::free_space] = far[Measure::free_space] = log_share(0.3);
+  EXPECT_EQ(place(), 0.1);
+  far[Measure::free_space] = log_share(0);
+  EXPECT_EQ(place(), 2);
+  near[Measure::free_space] = log_share(0.02);
+  EXPECT_EQ(place(), 0.1);
+}
+
 TEST_F(Deciding, ALimitChoosesAmongEqualsButDoesNotHideAFarBetterPose) {
   add(1, 3);
   Candidate& barred = add(4, 4);

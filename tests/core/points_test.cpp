@@ -236,6 +236,29 @@ TEST(Views, AGuessedPlaceIsDrawnCoarselyHoweverFineTheSample) {
   EXPECT_EQ(pixel_for(0.002), pixel_for(0.004));
 }
 
+// Between two of a lidar's rings the ground lies far in front of the outer one.
+TEST(Views, GroundAtASlantIsNotSeenThroughButAWallOnItIs) {
+  Random random(6);
+  simulation::World yard;
+  yard.add_box(simulation::placed({0, 0, 8.2}, {30, 30, 10}));
+  const Cloud rays = simulation::fan_of_rays(30000, 30, {0, -0.1}, {simulation::kTurn, 0.6});
+  const Cloud scan = yard.scan({0, 0, 0}, rays, 70, 0.01, random);
+  Workers workers(1);
+  const CloudStore store(detail::view_of_matrix(scan));
+  const pcl_ia::Cloud cloud(store.prepared({}, kSource, 3, workers), 1);
+  const View view = views_of(cloud, cloud.surface(0.4), {}, workers).at(0);
+  Surfels ground;
+  Surfels wall;
+  for (int k = 0; k < 500; ++k) {
+    const Vector3 below(random.uniform(5, 25), random.uniform(-20, 20), -1.8);
+    const Vector3 ahead(10, random.uniform(-3, 3), random.uniform(-0.8, 1));
+    ground.push_back({cloud.to_working(below).cast<float>(), Vector3f::UnitZ()});
+    wall.push_back({cloud.to_working(ahead).cast<float>(), Vector3f::UnitX()});
+  }
+  EXPECT_EQ(seen_through(view, SurfelColumns(ground), {}, 0.5), 0);
+  EXPECT_EQ(seen_through(view, SurfelColumns(wall), {}, 0.5), size_of(wall));
+}
+
 TEST_F(SensorHints, AnOriginOrAGridGivesTheEye) {
   Sensor told;
   told.origin = pose.translation();

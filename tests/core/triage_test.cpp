@@ -42,10 +42,10 @@ class Triaging : public ::testing::Test {
 
 TEST_F(Triaging, AGlanceSeesWhatLiesInFreeSpace) {
   const SurfaceEvidence& evidence = reading.surface_evidence().value();
-  EXPECT_LT(evidence.free_space_at_a_glance(truth), 0.02);
+  EXPECT_LT(evidence.free_space_at_a_glance(truth), 0.005);
   int exposed = 0;
   for (const Pose& pose : wrong_poses(50))
-    exposed += evidence.free_space_at_a_glance(pose) > 0.04 ? 1 : 0;
+    exposed += evidence.free_space_at_a_glance(pose) > 0.01 ? 1 : 0;
   EXPECT_GT(exposed, 40);
 }
 
