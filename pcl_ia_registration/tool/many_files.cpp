@@ -73,7 +73,7 @@ void write_figures(const Arguments& arguments, const SetAudit& audit,
   std::vector<Eigen::Vector3d> offsets;
   std::vector<report::NamedCloud> clouds;
   for (const Input& input : inputs) {
-    offsets.push_back(offset_for(input.file().points));
+    if (!arguments.graph.empty()) offsets.push_back(offset_for(input.file().points));
     clouds.push_back({arguments.scans[clouds.size()], input.points(), input.vertices()});
   }
   if (!arguments.graph.empty()) save_text(arguments.graph, format_g2o(audit.set, offsets));

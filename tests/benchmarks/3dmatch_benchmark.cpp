@@ -79,11 +79,19 @@ Eigen::Affine3d throw_of(const simulation::Cloud& cloud, simulation::Random& ran
 /// Takes a pair, its answer between the stored fragments, the verdict and the seconds.
 using Score = std::function<void(const FragmentPair&, const Eigen::Matrix4d&, bool, double)>;
 
+/// The fragments as they are stored.
+simulation::Case case_of(const Room& room, const FragmentPair& pair) {
+  simulation::Case clouds;
+  clouds.probes = clouds.source = read_fragment(room.fragments, pair.source);
+  clouds.target = read_fragment(room.fragments, pair.target);
+  clouds.truth = pair.truth;
+  clouds.tolerance = 0.2;
+  return clouds;
+}
+
 void align_pairs(const Room& room, bool throws, simulation::Random& random, const Score& score) {
   for (const FragmentPair& pair : room.pairs) {
-    simulation::Case clouds;
-    clouds.source = read_fragment(room.fragments, pair.source);
-    clouds.target = read_fragment(room.fragments, pair.target);
+    simulation::Case clouds = case_of(room, pair);
     const Eigen::Affine3d motion =
         throws ? throw_of(clouds.source, random) : Eigen::Affine3d::Identity();
     clouds.source = motion * clouds.source;
@@ -126,13 +134,10 @@ Suite suite_of(const std::vector<Room>& rooms, int size, std::uint64_t seed) {
                          [](const FragmentPair& pair) { return !pair.is_consecutive(); });
             const FragmentPair& pair = pairs.at(pairs.size() * k / size);
             simulation::Random random(seed + k);
-            simulation::Case clouds;
-            clouds.source = read_fragment(room.fragments, pair.source);
-            clouds.target = read_fragment(room.fragments, pair.target);
+            simulation::Case clouds = case_of(room, pair);
             const Eigen::Affine3d motion = throw_of(clouds.source, random);
             clouds.probes = clouds.source = motion * clouds.source;
             clouds.truth = pair.truth * motion.inverse().matrix();
-            clouds.tolerance = 0.2;
             return NamedCase{std::to_string(k), clouds};
           }};
 }

@@ -11,13 +11,13 @@ import pcl_ia
 from scipy.spatial.transform import Rotation
 
 
-def track(scans, searches, grows):
+def track(scans, grows):
     """Each scan's pose and seconds. The guess is that the last step is repeated."""
     poses, placed, seconds = [np.eye(4)] * 2, [scans[0]], []
     for scan in scans[1:]:
         target = np.vstack(placed) if grows else placed[-1]
         guess = poses[-1] @ np.linalg.solve(poses[-2], poses[-1])
-        result = pcl_ia.align(scan, target, guess=guess, search=searches, threads=1)
+        result = pcl_ia.align(scan, target, guess=guess, search="when_lost", threads=1)
         poses.append(np.array(result.transformation))
         placed.append(scan @ poses[-1][:3, :3].T + poses[-1][:3, 3])
         seconds.append(result.seconds)
@@ -56,13 +56,13 @@ def main():
     parser.add_argument("files", nargs="+", type=Path)
     scans = [pcl_ia.read(path).points for path in parser.parse_args().files]
     for grows in (False, True):
-        poses, placed, seconds = track(scans, "when_lost", grows)
+        poses, placed, seconds = track(scans, grows)
         print(f"Onto {'all earlier scans' if grows else 'the last scan'}: median {1000 * np.median(seconds):.0f} ms, "
               f"95th percentile {1000 * np.quantile(seconds, 0.95):.0f} ms")
     print(f"Median chi-squared: {np.median([chi_squared(scans, poses, k) for k in range(len(scans) - 2)]):.1f}")
-    half = len(scans) // 2
+    half, site = len(scans) // 2, np.vstack(placed[::3])
     for limit in (0.01, 0.02, 0.05):
-        runs = [relocalise(scans[k], np.vstack(placed[::3]), poses[k + half], limit) for k in range(1, half, 6)]
+        runs = [relocalise(scans[k], site, poses[k + half], limit) for k in range(1, half, 6)]
         later = [time for times, _ in runs for time in times[1:]] or [np.nan]
         print(f"Limit {limit} s, guess half the drive off: {sum(found for _, found in runs)} of {len(runs)} converge, "
               f"in a median of {np.median([len(times) for times, _ in runs]):.0f} calls. Over the limit: first calls "

@@ -52,6 +52,27 @@ INSTANTIATE_TEST_SUITE_P(
                       RealPair{"milk.pcd", "milk_cartoon_all_small_clorox.pcd", 0.95, 0.002}),
     [](const auto& pair) { return std::filesystem::path(pair.param.source).stem().string(); });
 
+struct ListedPair {
+  std::string source;
+  std::string target;
+  double overlap = 0;
+  Eigen::Affine3d truth;
+};
+
+/// The rows of a folder's pairs.tsv, if it has one.
+std::vector<ListedPair> pairs_in(const std::filesystem::path& folder) {
+  std::ifstream table(folder / "pairs.tsv");
+  table.ignore(1000, '\n');
+  std::vector<ListedPair> pairs;
+  for (std::string line; std::getline(table, line);) {
+    std::istringstream row(line);
+    ListedPair& pair = pairs.emplace_back();
+    row >> pair.source >> pair.target >> pair.overlap;
+    for (int k = 0; k < 16; ++k) row >> pair.truth(k / 4, k % 4);
+  }
+  return pairs;
+}
+
 struct PublishedPairs {
   const char* folder;
   double tolerance;
@@ -65,23 +86,16 @@ class RealScans : public ::testing::TestWithParam<PublishedPairs> {};
 TEST_P(RealScans, PosesAreFoundAsRecordedAndWhenThrown) {
   constexpr int kPairs = 12;
   const std::filesystem::path folder = std::filesystem::path(PCL_IA_DATA) / GetParam().folder;
-  std::ifstream table(folder / "pairs.tsv");
-  if (!table) GTEST_SKIP() << "there is no list of pairs in " << folder;
-  table.ignore(1000, '\n');
-  std::vector<std::string> rows;
-  for (std::string row; std::getline(table, row);) rows.push_back(row);
+  const std::vector<ListedPair> listed = pairs_in(folder);
+  if (listed.empty()) GTEST_SKIP() << "there is no list of pairs in " << folder;
   Random random(1);
   int misses = 0;
   int false_convergences = 0;
   for (int tried = 0; tried < kPairs;) {
-    std::istringstream row(rows[random.below(size_of(rows))]);
-    std::string source;
-    std::string target;
-    double overlap = 0;
-    Case pair;
-    row >> source >> target >> overlap;
-    for (int k = 0; k < 16; ++k) row >> pair.truth(k / 4, k % 4);
+    const auto& [source, target, overlap, truth] = listed[random.below(size_of(listed))];
     if (overlap < 0.4) continue;
+    Case pair;
+    pair.truth = truth;
     pair.probes = pair.source = io::read_points(folder / source).points;
     pair.target = io::read_points(folder / target).points;
     if (tried++ % 2 == 1) pair.displace(random);
@@ -104,8 +118,8 @@ INSTANTIATE_TEST_SUITE_P(Sets, RealScans,
 // Some of its fragments show only a wall and the edge of a table, and slide along those.
 TEST(RealSet, OfAStudyHasNoScanInTheWrongPlace) {
   const std::filesystem::path folder = std::filesystem::path(PCL_IA_DATA) / "rooms";
-  std::ifstream table(folder / "pairs.tsv");
-  if (!table) GTEST_SKIP() << "there is no list of pairs in " << folder;
+  const std::vector<ListedPair> listed = pairs_in(folder);
+  if (listed.empty()) GTEST_SKIP() << "there is no list of pairs in " << folder;
   std::map<std::string, std::size_t> numbers;
   std::vector<Cloud> scans;
   for (int k = 0; k < 66; ++k) {
@@ -115,21 +129,17 @@ TEST(RealSet, OfAStudyHasNoScanInTheWrongPlace) {
   }
   const ScanSetResult result = align_all(scans);
   int joined = 0;
-  for (std::string line; std::getline(table, line);) {
-    std::istringstream row(line);
-    std::string source;
-    std::string target;
-    double overlap = 0;
-    Case pair;
-    row >> source >> target >> overlap;
+  for (const auto& [source, target, overlap, truth] : listed) {
     if (numbers.count(source) == 0) continue;
-    for (int k = 0; k < 16; ++k) row >> pair.truth(k / 4, k % 4);
+    Case pair;
+    pair.truth = truth;
     pair.probes = scans[numbers[source]];
     const PlacedScan& from = result.scans[numbers[source]];
     const PlacedScan& onto = result.scans[numbers[target]];
     if (from.group != onto.group) continue;
     ++joined;
-    EXPECT_LT(pair.error(onto.transformation.inverse() * from.transformation), 0.6) << line;
+    EXPECT_LT(pair.error(onto.transformation.inverse() * from.transformation), 0.6)
+        << source << ' ' << target;
   }
   EXPECT_GE(joined, 140) << "of 150";
 }

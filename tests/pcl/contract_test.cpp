@@ -134,7 +134,10 @@ TYPED_TEST(Contract, ObeysTheIterationLimitAndEpsilons) {
   this->base.setMaximumIterations(50);
   this->base.setTransformationEpsilon(0.5);
   // Later ICPs no longer take the rotation's threshold from that.
-  if (PCL_VERSION_COMPARE(>=, 1, 14, 0)) this->base.setTransformationRotationEpsilon(0.5);
+  if (PCL_VERSION_COMPARE(>=, 1, 14, 0) &&
+      std::is_same_v<TypeParam, Icp<typename TestFixture::Source, typename TestFixture::Target,
+                                    typename TestFixture::Scalar>>)
+    this->base.setTransformationRotationEpsilon(0.5);
   this->base.align(this->output);
   EXPECT_EQ(this->base.nr_iterations_, 1);
 }
