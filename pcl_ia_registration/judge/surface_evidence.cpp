@@ -37,6 +37,11 @@ SurfaceEvidence::SurfaceEvidence(const Scene& scene, const Samples& samples, Wor
     views_[k] = views_of(cloud, k == 0 ? samples.part() : samples.whole(), scene.sensor_of(cloud),
                          workers, k == 0 ? nullptr : &samples.overview());
   });
+  // A shape of unknown size in a whole that no sensor saw is a drawing, and what lies within its
+  // outline is no fault.
+  if (scene.is_planar() && scene.model().traits().scales && views_[1].empty() &&
+      !views_[0].empty() && !views_[0][0].is_known)
+    views_[0].clear();
   // Checked against the whole's view alone, a part would gain by hiding behind the surface.
   if (samples.is_lopsided()) return;
   const auto keep_few = [&](int k, const Surfels& all) {
