@@ -9,15 +9,14 @@ void measure_consensus(const Scene& scene, const PointDescent& points, const Pla
                        bool beside_surfaces, Evidence& evidence) {
   const Consensus found = points.consensus_at(placement);
   const double size = size_of(points.queries().points());
-  const double whole = scene.whole().size();
-  const auto set = [&](double surprise, double log_poses_tried, double possible) {
+  const auto set_coincidence = [&](double surprise, double log_poses_tried) {
     evidence[Measure::coincidence] = surprise / (surprise + log_poses_tried);
-    evidence[Measure::matched_share] = log_share(size_of(found.inliers) / possible);
   };
   if (!scene.pairs()) {
-    if (found.surprise > 0)
-      set(found.surprise_beyond_lattice, points.absorbed() * std::log(size * whole),
-          std::min(size, whole));
+    if (!(found.surprise > 0)) return;
+    const double whole = scene.whole().size();
+    set_coincidence(found.surprise_beyond_lattice, points.absorbed() * std::log(size * whole));
+    evidence[Measure::matched_share] = log_share(size_of(found.inliers) / std::min(size, whole));
     return;
   }
   // Any few pairs may have given the pose, and any other the gate. A short list needs as wide a
@@ -25,8 +24,11 @@ void measure_consensus(const Scene& scene, const PointDescent& points, const Pla
   const double tried = scene.model().traits().minimal_matches * std::log(size) +
                        std::max(std::log(size), kFarBetter);
   evidence[Measure::likelihood_ratio] = 2 * std::log(std::max(1.0, found.surprise / tried));
-  if (!beside_surfaces && found.surprise > 0)
-    set(found.surprise, tried, found.surprise > tried ? size : kUnmeasured);
+  if (beside_surfaces || !(found.surprise > 0)) return;
+  set_coincidence(found.surprise, tried);
+  // A large share of a short list is no evidence while chance explains it.
+  if (found.surprise > tried)
+    evidence[Measure::matched_share] = log_share(size_of(found.inliers) / size);
 }
 
 void measure_proximity(const Scene& scene, const Samples& samples, const Pose& pose,

@@ -155,13 +155,15 @@ Candidate Reading::minimum_from(const Start& start) const {
 
 Candidate Reading::after_fit(const Candidate& before, const FinalFit& fit) const {
   Candidate after = before;
-  const Candidate there = unmeasured(fit.placement, before.descent, before.origin);
+  // Along a weak direction the fit may have gone to another place, which must bear itself out.
+  const bool may_have_slid = before.evidence.free_directions() > 0;
+  const Candidate there = may_have_slid ? evaluate(fit.placement, before.descent, before.origin)
+                                        : unmeasured(fit.placement, before.descent, before.origin);
   after.placement = fit.placement;
   after.distance_from_guess = there.distance_from_guess;
   after.broken_limit = there.broken_limit;
-  // Along a weak direction the fit may have gone to another place, which must bear itself out.
-  if (before.evidence.free_directions() > 0) {
-    after.evidence = evaluate(fit.placement, before.descent, before.origin).evidence;
+  if (may_have_slid) {
+    after.evidence = there.evidence;
     for (const Measure kept : {Measure::nearness, Measure::places, Measure::likelihood_ratio})
       after.evidence[kept] = before.evidence[kept];
     after.log_odds = log_odds_of(after.evidence);

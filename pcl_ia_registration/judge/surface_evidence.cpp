@@ -5,14 +5,6 @@
 #include <pcl_ia_registration/support/shuffle.h>
 
 namespace pcl_ia {
-namespace {
-
-/// In pixels. Nearer to what a sensor saw is the surface itself.
-double clearance_in(const Scene& scene) {
-  return scene.is_planar() ? 1 : 0.5;
-}
-
-}  // namespace
 
 /// How the part's surfels meet the whole. All are soft counts of surfels.
 struct SurfaceEvidence::Contact {
@@ -125,17 +117,16 @@ void SurfaceEvidence::measure_views(const Pose& pose, const Contact& contact,
   constexpr int kMostSurfels = 1200;
   constexpr double kAround = 8;  // In spacings: how far about the part the whole's surfels count.
   if (views_[0].empty() && views_[1].empty()) return;
-  const double clearance = clearance_in(scene_);
   std::array<std::array<double, 2>, 2> violations{};
   for (int j = 0; j < size_of(views_[1]); ++j)
-    violations[1][j] = seen_through(views_[1][j], samples_.fine_columns(), pose, clearance);
+    violations[1][j] = seen_through(views_[1][j], samples_.fine_columns(), pose);
   if (!views_[0].empty()) {
     const Box around = widened(samples_.box(), kAround * samples_.part().spacing());
     const auto [surfels, stride] = samples_.overview().some_in(pose.image_of(around), kMostSurfels);
     const double each = stride * square(samples_.overview().spacing() / samples_.whole().spacing());
     const SurfelColumns columns(surfels);
     for (int i = 0; i < size_of(views_[0]); ++i)
-      violations[0][i] = each * seen_through(views_[0][i], columns, pose.inverse(), clearance);
+      violations[0][i] = each * seen_through(views_[0][i], columns, pose.inverse());
   }
   double least = kInfinity;
   for (int i = 0; i < std::max(1, size_of(views_[0])); ++i) {
@@ -159,9 +150,8 @@ std::optional<double> SurfaceEvidence::baseline_at(const Pose& pose) const {
 }
 
 double SurfaceEvidence::free_space_at_a_glance(const Pose& pose) const {
-  const double clearance = clearance_in(scene_);
-  return shares_[0] * seen_through(views_[1], few_[0], pose, clearance) +
-         shares_[1] * seen_through(views_[0], few_[1], pose.inverse(), clearance);
+  return shares_[0] * seen_through(views_[1], few_[0], pose) +
+         shares_[1] * seen_through(views_[0], few_[1], pose.inverse());
 }
 
 void SurfaceEvidence::measure(const Pose& pose, Evidence& evidence) const {

@@ -18,7 +18,8 @@ class SurfaceEvidence {
 
   /// A quick estimate of the surfels that lie where a sensor saw through, as a share of the part's.
   double free_space_at_a_glance(const Pose& pose) const;
-  /// How far apart a pose puts the two sensors, if both places are known.
+  /// How far apart a pose puts the two sensors, if each cloud has a view. Between sparse
+  /// clouds, only a view from a known place counts.
   std::optional<double> baseline_at(const Pose& pose) const;
 
   const Views& whole_views() const { return views_[1]; }

@@ -162,7 +162,6 @@ bool ScanSet::may_meet(int source, int target, const Pose& pose) const {
 }
 
 std::pair<double, double> ScanSet::count_on(int source, int target, const Pose& pose) const {
-  constexpr double kClearance = 0.5;  // In pixels.
   const Overview& from = (*this)[source];
   const Overview& onto = (*this)[target];
   double agreeing = 0;
@@ -173,7 +172,7 @@ std::pair<double, double> ScanSet::count_on(int source, int target, const Pose& 
         agreeing += from.weight;
     }
   });
-  return {agreeing, from.weight * seen_through(onto.views, from.columns, pose, kClearance)};
+  return {agreeing, from.weight * seen_through(onto.views, from.columns, pose)};
 }
 
 Meeting ScanSet::meeting_of(int source, int target, const Pose& pose) const {

@@ -87,20 +87,19 @@ Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor,
             ? surface
             : cloud.surface(std::max(least, overview != nullptr ? overview->spacing() : 0));
     views.push_back({cloud.radius() * viewpoint.position, PreparedLevel::kPixel * seen.spacing(),
-                     viewpoint.is_known, &seen.prepared().depth_map(viewpoint.position, workers),
-                     cloud.radius()});
+                     viewpoint.is_known, planar ? 1 : 0.5,
+                     &seen.prepared().depth_map(viewpoint.position, workers), cloud.radius()});
   }
   return views;
 }
 
 // A surface that is seen at a slant, as a lidar sees the ground, recedes by far more than a pixel
 // within one. So the depth is taken along the surfel's normal, and allows for the pixel's width.
-int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
-                 double clearance) {
-  constexpr float kWithinPixel =
-      0.7F;  // How far apart two rays of one pixel may be, in its widths.
+int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose) {
+  // How far apart two rays of one pixel may be, in its widths.
+  constexpr float kWithinPixel = 0.7F;
   const DepthMap& map = *view.map;
-  const auto least = static_cast<float>(clearance * view.pixel / view.scale);
+  const auto least = static_cast<float>(view.clearance * view.pixel / view.scale);
   const Vector3f viewpoint = pose.inverse()(view.viewpoint).cast<float>();
   int count = 0;
   int row = 0;
@@ -122,11 +121,9 @@ int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pos
   return count;
 }
 
-int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose,
-                 double clearance) {
+int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose) {
   int least = views.empty() ? 0 : surfels.size;
-  for (const View& view : views)
-    least = std::min(least, seen_through(view, surfels, pose, clearance));
+  for (const View& view : views) least = std::min(least, seen_through(view, surfels, pose));
   return least;
 }
 

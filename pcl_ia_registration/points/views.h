@@ -11,6 +11,8 @@ struct View {
   Vector3 viewpoint;
   double pixel;
   bool is_known;
+  /// In pixels. Nearer to what the sensor saw is the surface itself.
+  double clearance;
   /// In the cloud's own coordinates, which `scale` takes to working ones.
   const DepthMap* map;
   double scale;
@@ -23,14 +25,11 @@ using Views = std::vector<View>;
 Views views_of(const Cloud& cloud, const Surface& surface, const Sensor& sensor, Workers& workers,
                const Surface* overview = nullptr);
 
-/// How many surfels a pose puts where the sensor saw through: more than `clearance` pixels in front
-/// of what it saw.
-int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose,
-                 double clearance);
+/// How many surfels a pose puts where the sensor saw through.
+int seen_through(const View& view, const SurfelColumns& surfels, const Pose& pose);
 
 /// The same for the view that is kindest to the pose; 0 if there is none.
-int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose,
-                 double clearance);
+int seen_through(const Views& views, const SurfelColumns& surfels, const Pose& pose);
 
 /// Surfels of a closed model that lie in front of what the sensor saw. Those at its outline tell
 /// most, and seen_through() would excuse them as slanted.

@@ -31,9 +31,10 @@ using Testimonies = std::array<Testimony, 2>;
 
 /// For each run of so many query points, the sum of `gain_of` what they say of two estimates.
 template <typename Gain>
-std::vector<double> gains_by_patch(const Term& one, const Term& other, int patch_size,
+std::vector<double> gains_by_patch(const Term& one, const Term& other, Under under, int patch_size,
                                    bool forgives_normals, const Gain& gain_of) {
-  const Noise noise{std::min(one.noise.deviation, other.noise.deviation), kManyOutliers};
+  const auto [lesser, greater] = std::minmax(one.noise.deviation, other.noise.deviation);
+  const Noise noise{under == Under::lesser_noise ? lesser : greater, kManyOutliers};
   std::vector<Testimonies> by_id;
   std::array<float, kPointBlock> logs{};
   for (const int side : {0, 1}) {
@@ -61,7 +62,7 @@ float typical_lateral(const Estimate& estimate) {
 
 }  // namespace
 
-Comparison compare(const Estimate& one, const Estimate& other, Counting counting) {
+Comparison compare(const Estimate& one, const Estimate& other, Counting counting, Under under) {
   constexpr double kLeastDeviations = 2.5;
   // Neighbours err together, so the scatter is taken between runs of them, unless they are few.
   constexpr int kLongestPatch = 4;
@@ -78,8 +79,8 @@ Comparison compare(const Estimate& one, const Estimate& other, Counting counting
   double squares = 0;
   int patches = 1;
   for (std::size_t kind = 0; kind < one.terms.size(); ++kind) {
-    for (const double patch :
-         gains_by_patch(one.terms[kind], other.terms[kind], patch_size, !counts_all, gain_of)) {
+    for (const double patch : gains_by_patch(one.terms[kind], other.terms[kind], under, patch_size,
+                                             !counts_all, gain_of)) {
       gain += patch;
       squares += square(patch);
       patches += patch != 0 ? 1 : 0;
@@ -112,8 +113,8 @@ Contest contest(const Estimate& one, const Estimate& other, const Directions& sl
     return tells ? gain : 0;
   };
   Contest contest;
-  for (const double patch :
-       gains_by_patch(one.terms.front(), other.terms.front(), patch_size, true, gain_of)) {
+  for (const double patch : gains_by_patch(one.terms.front(), other.terms.front(),
+                                           Under::lesser_noise, patch_size, true, gain_of)) {
     if (std::abs(patch) > kLeastMean * patch_size)
       (patch > 0 ? contest.won : contest.lost) += std::abs(patch);
   }

@@ -20,8 +20,17 @@ enum class Counting {
   matched,
 };
 
-/// Under the lesser of their noises. Precondition: one optimiser has measured both.
-Comparison compare(const Estimate& one, const Estimate& other, Counting counting);
+/// Which of the two estimates' noises both are held to.
+enum class Under {
+  /// An exact fit to a part of the data beats a compromise.
+  lesser_noise,
+  /// A fit to more of the data beats a more exact one.
+  greater_noise,
+};
+
+/// Precondition: one optimiser has measured both.
+Comparison compare(const Estimate& one, const Estimate& other, Counting counting,
+                   Under under = Under::lesser_noise);
 
 /// Two estimates on the patches of surface where they differ. What both explain cancels, however
 /// large it is. So does a surface that only slides along itself, however its samples coincide.

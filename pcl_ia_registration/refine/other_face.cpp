@@ -106,7 +106,9 @@ FaceFit fit_likelier_face(const Optimiser& optimiser, const Pose& start, const V
                 share_facing_sensor(optimiser, ends[k]);
   });
   const auto lead_of = [&](int one, int other) {
-    Comparison lead = compare(ends[one], ends[other], Counting::all);
+    // Nothing is built exactly as drawn. A floor alone fits the underside of its slab more exactly
+    // than floor and ceiling fit their own faces.
+    Comparison lead = compare(ends[one], ends[other], Counting::all, Under::greater_noise);
     const double prior = priors[one] - priors[other];
     lead.gain += prior;
     if (lead.gain > 0 && prior > kLogOddsOfFacing * size_of(ends[one].correspondences))

@@ -58,9 +58,9 @@ class SecondLook {
     pose() = first.pose();
     approach_.uncertainty = first.uncertainty;
     look_along_weak_directions();
-    look_at_other_face(rough);
-    if ((rough.estimate_at(pose()).noise() > kLeastExcess * scene_.noise() ||
-         scene_.stated_noise() > 0) &&
+    Estimate here = rough.estimate_at(pose());
+    if (look_at_other_face(across_thin_walls(rough, here))) here = rough.estimate_at(pose());
+    if ((here.noise() > kLeastExcess * scene_.noise() || scene_.stated_noise() > 0) &&
         !run_.stopped())
       look_for_changes();
     if (run_.was_cut()) return;
@@ -152,11 +152,11 @@ class SecondLook {
     approach_.plan.outlier_density = kManyOutliers;
   }
 
-  void look_at_other_face(const Optimiser& rough) {
-    const Points ways = across_thin_walls(rough, rough.estimate_at(pose()));
+  /// Returns whether the pose may have moved.
+  bool look_at_other_face(const Points& ways) {
     // Until both faces have been fitted, either may be the right one.
     approach_.is_tied = !ways.empty() && run_.stopped();
-    if (ways.empty() || approach_.is_tied) return;
+    if (ways.empty() || approach_.is_tied) return false;
     FitPlan plan = with_gate_times(kRivalGate);
     plan.most_noise = kInfinity;
     const Optimiser wide = optimiser_on(kRivalQueries / 2, plan);
@@ -165,6 +165,7 @@ class SecondLook {
       pose() = fit.pose;
       approach_.is_tied = approach_.is_tied || fit.is_tied;
     }
+    return true;
   }
 
   const Scene& scene_;

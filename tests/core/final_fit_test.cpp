@@ -152,6 +152,32 @@ TEST(ThinWall, WithLikeFacesIsSettledByTheSensorsSideUnlessTheWindingIsMixed) {
   }
 }
 
+// Only the floor, or only the ceiling, would fit more exactly: on the far face of its slab.
+TEST(ThinWall, LeavesARoomThatIsBuiltTooHighBetweenItsSlabs) {
+  constexpr double kSlab = 0.3;
+  const auto level = [](double z) -> Patch {
+    return [=](double u, double v) { return Vector3(15 * u, 9 * v, z); };
+  };
+  const auto wall = [](const Vector3& from, const Vector3& to) -> Patch {
+    return
+        [=](double u, double v) { return Vector3(from + u * (to - from) + Vector3(0, 0, 3 * v)); };
+  };
+  const std::array walls{wall({0, 0, 0}, {15, 0, 0}), wall({0, 0, 0}, {0, 9, 0}),
+                         wall({6, 9, 0}, {15, 3, 0})};
+  TestMesh storey;
+  for (const double z : {-kSlab, 0.0, 3.0, 3 + kSlab}) storey.add(level(z), 1);
+  for (const Patch& one : walls) storey.add(one, 1);
+  Random random(5);
+  Cloud scan(3, 20000);
+  scan << scan_of(level(0), 6000, 0.002, random), scan_of(level(3.03), 8000, 0.002, random),
+      scan_of(walls[0], 2000, 0.002, random), scan_of(walls[1], 2000, 0.002, random),
+      scan_of(walls[2], 2000, 0.002, random);
+  const Case pair = displaced(random.shuffled(scan), 0.05, random);
+  Options options;
+  options.guess = pair.truth.matrix();
+  EXPECT_TRUE(is_right(pair, align(pair.source, storey.mesh(), options)));
+}
+
 TEST(WeakDirection, OfAFewPointsOnARoundedShapeIsFitted) {
   const Patch head = [](double u, double v) {
     const double tilt = 0.05 + 2 * u;

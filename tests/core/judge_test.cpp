@@ -215,13 +215,13 @@ std::vector<Patch> lobed_wheel(bool has_slot) {
           [=](double u, double v) { return at(u, bore(u), v * (0.2 + 0.2 * bore(u))); }};
 }
 
-Result align_wheel(bool has_slot, Random& random, Case& pair) {
+Result align_wheel(bool has_slot, double noise, Random& random, Case& pair) {
   TestMesh wheel;
   Points scan;
   for (const Patch& patch : lobed_wheel(has_slot)) {
     wheel.add(patch, 180);
     for (const Vector3& point :
-         points_of(scan_of(patch, scan.size() < 30000 ? 15000 : 4000, 0.001, random)))
+         points_of(scan_of(patch, scan.size() < 30000 ? 15000 : 4000, noise, random)))
       scan.push_back(point);
   }
   pair = displaced_pair(Model::rigid3d, random.shuffled(cloud_of(scan)), {}, 0.01, random);
@@ -230,24 +230,26 @@ Result align_wheel(bool has_slot, Random& random, Case& pair) {
 
 TEST(CloseRivals, OneSlotDecidesAmongTheTurnsOfAWheel) {
   Random random(4);
-  for (int draw = 0; draw < 3; ++draw) {
+  for (const double noise : {0.001, 0.001, 0.0}) {
     Case pair;
-    const Result result = align_wheel(true, random, pair);
-    EXPECT_TRUE(is_right(pair, result)) << draw;
-    EXPECT_FALSE(result.ambiguous) << draw;
+    const Result result = align_wheel(true, noise, random, pair);
+    EXPECT_TRUE(is_right(pair, result)) << noise;
+    EXPECT_FALSE(result.ambiguous) << noise;
   }
 }
 
 TEST(CloseRivals, ATrueSymmetryIsConvergedAndAmbiguous) {
   Random random(5);
-  Case pair;
-  const Result result = align_wheel(false, random, pair);
-  EXPECT_TRUE(result.converged) << result.message;
-  EXPECT_TRUE(result.ambiguous);
-  EXPECT_GT(result.confidence, 0.9);
-  const Eigen::AngleAxisd turn(
-      (Eigen::Affine3d(result.transformation) * pair.truth.inverse()).linear());
-  EXPECT_NEAR(std::remainder(turn.angle(), 2 * kPi / 9), 0, 0.01);
+  for (const double noise : {0.001, 0.0}) {
+    Case pair;
+    const Result result = align_wheel(false, noise, random, pair);
+    EXPECT_TRUE(result.converged) << noise << result.message;
+    EXPECT_TRUE(result.ambiguous) << noise;
+    EXPECT_GT(result.confidence, 0.9) << noise;
+    const Eigen::AngleAxisd turn(
+        (Eigen::Affine3d(result.transformation) * pair.truth.inverse()).linear());
+    EXPECT_NEAR(std::remainder(turn.angle(), 2 * kPi / 9), 0, 0.01) << noise;
+  }
 }
 
 }  // namespace

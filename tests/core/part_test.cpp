@@ -153,33 +153,60 @@ simulation::World usual_plate() {
   return plate_with(28, -20);
 }
 
-/// The usual plate as a whole model, and a depth picture of `scene` on a table.
-Case plate_on_a_table(simulation::World scene, std::uint64_t seed) {
+/// The part as a whole model, and a depth picture of `scene` on a table.
+Case model_on_a_table(const simulation::World& part, simulation::World scene, double noise,
+                      std::uint64_t seed) {
   Random random(seed);
-  const simulation::World plate = usual_plate();
   Case pair;
   for (int view = 0; view < 8; ++view) {
     const Vector3 eye =
         300 * Vector3(view % 2 - 0.5, view % 4 < 2 ? 0.5 : -0.5, view < 4 ? 0.6 : -0.6);
     const Cloud aims = (55 * random.uniform_points(9000)).colwise() - eye;
-    const Cloud seen = plate.scan(eye, aims.colwise().normalized(), 999, 0, random);
+    const Cloud seen = part.scan(eye, aims.colwise().normalized(), 999, 0, random);
     pair.source.conservativeResize(3, pair.source.cols() + seen.cols());
     pair.source.rightCols(seen.cols()) = seen;
   }
   scene.add_box(simulation::placed({0, 0, -5}, {999, 999, 5}));
   pair.target =
       scene.scan({-200, 0, 500}, simulation::fan_of_rays(50000, 1, {0, -1.19}, {1.1, 0.45}), 2000,
-                 0.15, random);
+                 noise, random);
   pair.probes = pair.source;
   pair.tolerance = 1.5;
   pair.displace(random);
   return pair;
 }
 
+Case plate_on_a_table(const simulation::World& scene, std::uint64_t seed) {
+  return model_on_a_table(usual_plate(), scene, 0.15, seed);
+}
+
 TEST(ModelInAScene, AFlatPartIsFixedByItsOutlineWhicheverCloudItIs) {
   const Case pair = plate_on_a_table(usual_plate(), 1);
   EXPECT_TRUE(is_right(pair, solve(pair)));
   EXPECT_TRUE(is_right(turned_round(pair), solve(turned_round(pair))));
+}
+
+TEST(ModelInAScene, ARoundPartConvergesAtAnyTurnAboutItsAxis) {
+  // A body of revolution with no other symmetry: a flat bulb with a knob on one side.
+  const auto add_part = [](simulation::World& world, const Eigen::Affine3d& pose) {
+    world.add_ellipsoid(pose * simulation::placed({0, 0, 0}, {40, 40, 25}));
+    world.add_ellipsoid(pose * simulation::placed({0, 0, 30}, {15, 15, 35}));
+  };
+  simulation::World part;
+  add_part(part, Eigen::Affine3d::Identity());
+  for (int seed = 0; seed < 3; ++seed) {
+    const Eigen::Affine3d lying =
+        Eigen::Translation3d(0, 0, 40) *
+        Eigen::AngleAxisd(1.9, Vector3(std::cos(seed), std::sin(seed), 0));
+    simulation::World scene;
+    add_part(scene, lying);
+    const Case pair = model_on_a_table(part, scene, 1.5, seed);
+    const Result result = solve(pair);
+    EXPECT_TRUE(result.converged && result.ambiguous) << seed << result.message;
+    const Eigen::Affine3d found = Eigen::Affine3d(result.transformation) * pair.truth.inverse();
+    for (const Vector3& on_axis : {Vector3(0, 0, 0), Vector3(0, 0, 60)})
+      EXPECT_LT((found * on_axis - lying * on_axis).norm(), 3) << seed;
+  }
 }
 
 TEST(ModelInAScene, TheEmptyTableIsRefused) {

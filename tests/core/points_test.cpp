@@ -255,8 +255,8 @@ TEST(Views, GroundAtASlantIsNotSeenThroughButAWallOnItIs) {
     ground.push_back({cloud.to_working(below).cast<float>(), Vector3f::UnitZ()});
     wall.push_back({cloud.to_working(ahead).cast<float>(), Vector3f::UnitX()});
   }
-  EXPECT_EQ(seen_through(view, SurfelColumns(ground), {}, 0.5), 0);
-  EXPECT_EQ(seen_through(view, SurfelColumns(wall), {}, 0.5), size_of(wall));
+  EXPECT_EQ(seen_through(view, SurfelColumns(ground), {}), 0);
+  EXPECT_EQ(seen_through(view, SurfelColumns(wall), {}), size_of(wall));
 }
 
 TEST_F(SensorHints, AnOriginOrAGridGivesTheEye) {
