@@ -52,7 +52,8 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
   constexpr float kClose = 0.1F * 0.1F;
   // A squared cosine. It is stricter than kNormalsAgree, and the curves are fitted to it.
   constexpr float kParallel = 0.8F;
-  constexpr int kReliefStride = 8;
+  // Three planes hold nearly any handful of surfels, so those of a small part are all kept.
+  constexpr int kForRelief = 500;
 
   const auto per_area = static_cast<float>(1 / square(spacing));
   const auto extent = static_cast<float>(kExtent * square(samples_.whole().spacing()));
@@ -61,6 +62,7 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
   const PlaneFit empty(scene_.model(), pose, samples_.spread().mean);
   Contact contact{empty, empty};
   const SurfelColumns& fine = samples_.fine_columns();
+  const int stride = std::clamp(fine.size / kForRelief, 1, 8);
   samples_.whole().touch(fine, fine.size, pose, [&](const SurfelContacts& contacts) {
     Lanes weights = Lanes::Zero();
     Lanes smooth = weights;
@@ -96,7 +98,7 @@ SurfaceEvidence::Contact SurfaceEvidence::contact_at(const Pose& pose, double sp
     contact.offset += offset.sum();
     contact.crossing += crossing.sum();
     contact.mismatched += mismatched.sum();
-    for (int k = 0; k < contacts.count; k += kReliefStride) {
+    for (int k = 0; k < contacts.count; k += stride) {
       if (weights[k] > 0) contact.some.push_back({contacts.point_at(k), contacts.normal_at(k)});
     }
     std::array<Lanes, 2> sides;

@@ -36,6 +36,8 @@ Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& d
                 const Directions& held) {
   constexpr int kRefits = 2;
   constexpr double kDirectionError = 0.05;  // In radians.
+  // In foliage a few patches gain wherever the part slides, while the fit as a whole loosens.
+  constexpr double kMostLoosening = 1.1;
   const auto refit = [&](double slide) {
     return optimiser.descend(slid(optimiser, pose, direction, slide),
                              kDirectionError * std::abs(slide), held, kRefits);
@@ -56,7 +58,7 @@ Peak peak_along(const Optimiser& optimiser, const Pose& pose, const Direction& d
         2, [&](int side) { profile[ends[side]] = refit((2 * side - 1) * slides[away - 1]); });
     for (const int k : ends) {
       if (away < middle && optimiser.scene().broken_limit(profile[k].pose()) == nullptr &&
-          beats(k, peak))
+          profile[k].noise() < kMostLoosening * profile[peak].noise() && beats(k, peak))
         peak = k;
     }
     if (is_routed(ends[0]) && is_routed(ends[1])) return {profile[peak].pose(), 2};
