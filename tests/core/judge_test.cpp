@@ -2,6 +2,7 @@
 #include "simulation/scans.h"
 
 #include <pcl_ia_registration/judge/log_odds.h>
+#include <pcl_ia_registration/pipeline/readings.h>
 
 #include <set>
 
@@ -151,6 +152,29 @@ TEST(Echoes, WhoseNoiseExceedsTheirSpacingAreFittedFromAGuess) {
   for (const Search scope : {Search::global, Search::local}) {
     options.search = scope;
     EXPECT_TRUE(is_right(pair, solve(pair, options)));
+  }
+}
+
+/// The share beyond three planes that the judge sees at the true pose.
+double relief_of(const Case& pair) {
+  const Options options;
+  const CloudStore source(detail::view_of_matrix(pair.source));
+  const CloudStore target(detail::view_of_matrix(pair.target));
+  pcl_ia::Run run(options);
+  const std::unique_ptr<Reading> reading = Readings(source, target, options, run).read({});
+  reading->admit(Descent::surface);
+  const Pose truth = reading->scene().from_user(pair.truth.matrix());
+  return std::exp(
+      reading->evaluate({truth}, Descent::surface, Origin::guess).evidence[Measure::relief]);
+}
+
+TEST(Relief, OfALumpyBodyShowsInAFewOfItsPointsToo) {
+  for (int seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    Case pair = simulation::scan_pair(simulation::Subject::object, 0.02, 20000, random);
+    const double of_all = relief_of(pair);
+    pair.source = Cloud(random.shuffled(pair.source).leftCols(150));
+    EXPECT_GT(relief_of(pair), of_all / 3) << seed;
   }
 }
 
