@@ -254,7 +254,7 @@ Result align_wheel(bool has_slot, double noise, Random& random, Case& pair) {
 
 TEST(CloseRivals, OneSlotDecidesAmongTheTurnsOfAWheel) {
   Random random(4);
-  for (const double noise : {0.001, 0.001, 0.0}) {
+  for (const double noise : {0.001, 0.001, 0.001, 0.0}) {
     Case pair;
     const Result result = align_wheel(true, noise, random, pair);
     EXPECT_TRUE(is_right(pair, result)) << noise;
